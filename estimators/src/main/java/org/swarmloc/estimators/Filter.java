@@ -1,0 +1,67 @@
+package org.swarmloc.estimators;
+
+import com.google.protobuf.ByteString;
+import java.util.Optional;
+import org.swarmloc.protocol.AnchorReport;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Calibration;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.PeerRange;
+import org.swarmloc.protocol.PeerSummary;
+
+/**
+ * One life of one node's belief about where it is. Not thread-safe.
+ *
+ * <p>Rows come in time order, in the site's metres. A range may be slightly older than the rows
+ * before it, as happens when a peer's message takes a moment.
+ *
+ * <p>For a range between two nodes, each end calls {@link #summarize}, sends the result to the
+ * other, and calls {@link #fuse} with what it gets. Other calls may come between the two, and
+ * either message may be lost. The caller passes each range to {@code fuse} at most once.
+ */
+public interface Filter {
+  /** What became of a row. */
+  enum Outcome {
+    USED,
+    /** Too far from everything else that is known. */
+    OUTLIER,
+    /** Neither end of the range could learn from it yet, as the peer has no position. */
+    UNPLACED,
+    /** Older than the filter can still use. */
+    LATE,
+    /** This filter does not take rows of that type. */
+    UNSUPPORTED
+  }
+
+  /** Takes a row that concerns this node alone, such as a fix or odometry. */
+  Outcome update(Measurement row);
+
+  /** Takes a range row between this node and an anchor, whichever of them reported it. */
+  Outcome rangeToAnchor(Measurement row, AnchorSummary anchor);
+
+  /** What the other end of the range needs to know of this node. */
+  PeerSummary summarize(PeerRange range);
+
+  /** Takes a range to another node, given that node's summary for it. */
+  Outcome fuse(PeerRange range, PeerSummary peer);
+
+  /**
+   * The belief, predicted to the given time; empty until there is one. Asking changes nothing.
+   * Latitude and longitude are left to the caller.
+   */
+  Optional<Estimate> estimate(double time);
+
+  /** What has been learnt of this node's own radio. */
+  default Optional<Calibration> calibration() {
+    return Optional.empty();
+  }
+
+  /** What has been learnt of an anchor's radio, to go in an {@link AnchorReport}. */
+  default Optional<Calibration> calibrationOf(String anchor) {
+    return Optional.empty();
+  }
+
+  /** The whole state, with a format version, for {@link FilterFactory#restore}. */
+  ByteString save();
+}

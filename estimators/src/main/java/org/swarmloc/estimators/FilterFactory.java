@@ -1,0 +1,30 @@
+package org.swarmloc.estimators;
+
+import com.google.protobuf.ByteString;
+import org.swarmloc.estimators.site.Site;
+
+/** Makes filters of one kind. */
+public interface FilterFactory {
+  /**
+   * A filter that knows nothing yet.
+   *
+   * @param life differs for every life of every node, and seeds the filter's random numbers
+   */
+  Filter create(Site site, String node, long life);
+
+  /**
+   * The same life, going on exactly where {@link Filter#save} left it. The saved filter must not be
+   * used again.
+   *
+   * @throws org.swarmloc.protocol.BadInputException if the state is damaged, or not of this kind
+   */
+  Filter restore(Site site, ByteString saved);
+
+  /**
+   * A new life from the state of an earlier one, which may have gone on after it was saved. It
+   * keeps what was learnt of the radios, and widens the position's covariance.
+   *
+   * @throws org.swarmloc.protocol.BadInputException if the state is damaged, or not of this kind
+   */
+  Filter resume(Site site, ByteString saved, long life);
+}

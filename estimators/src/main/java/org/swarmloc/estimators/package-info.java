@@ -1,0 +1,5 @@
+/** Supported API: the filters, which need no actors, threads or clock. */
+@NullMarked
+package org.swarmloc.estimators;
+
+import org.jspecify.annotations.NullMarked;
