@@ -19,6 +19,7 @@
   <modules>
     <module>protocol</module>
     <module>estimators</module>
+    <module>cli</module>
   </modules>
 
   <properties>

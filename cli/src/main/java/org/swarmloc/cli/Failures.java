@@ -1,0 +1,49 @@
+package org.swarmloc.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import org.swarmloc.protocol.BadInputException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns what went wrong into a message and an exit status. */
+final class Failures {
+  private Failures() {}
+
+  static int ofUsage(ParameterException problem) {
+    var command = problem.getCommandLine();
+    var err = command.getErr();
+    if (command.getParent() == null && command.getParseResult().originalArgs().isEmpty()) {
+      command.usage(err);
+      return ExitStatus.BAD_INPUT;
+    }
+    err.println("swarmloc: " + problem.getMessage());
+    UnmatchedArgumentException.printSuggestions(problem, err);
+    err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return ExitStatus.BAD_INPUT;
+  }
+
+  static int ofExecution(Exception problem, PrintWriter err) {
+    Exception cause = problem instanceof UncheckedIOException io ? io.getCause() : problem;
+    if (cause instanceof BadInputException || cause instanceof IOException) {
+      err.println("swarmloc: " + describe(cause));
+      return ExitStatus.BAD_INPUT;
+    }
+    err.println("swarmloc: internal error: " + problem.getMessage());
+    problem.printStackTrace(err);
+    return ExitStatus.FAULT;
+  }
+
+  private static String describe(Exception problem) {
+    if (problem instanceof NoSuchFileException missing) {
+      return missing.getFile() + ": no such file or folder";
+    }
+    if (problem instanceof AccessDeniedException denied) {
+      return denied.getFile() + ": permission denied";
+    }
+    return problem.getMessage() == null ? problem.toString() : problem.getMessage();
+  }
+}
