@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.site;
 
+import java.util.Map;
 import java.util.Optional;
 
 /** What the site says of a node. */
@@ -12,4 +13,9 @@ public interface NodeProfile {
   Optional<String> name();
 
   Optional<String> team();
+
+  /** Where each of a person's tags is worn, by the tag's id, in id order. */
+  default Map<String, TagPlacement> tags() {
+    return Map.of();
+  }
 }

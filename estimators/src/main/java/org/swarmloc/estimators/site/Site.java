@@ -1,27 +1,135 @@
 package org.swarmloc.estimators.site;
 
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.TextInput;
 
-/** The place in which nodes are located. Immutable. */
+/** The place in which nodes are located, in metres east (x) and north (y). Immutable. */
 public final class Site {
-  private record Unlisted(
-      NodeKind kind, double height, Optional<String> name, Optional<String> team)
-      implements NodeProfile {}
+  /** A usual storey, in metres, for floors whose elevation the site does not give. */
+  private static final double STOREY_HEIGHT = 3;
 
-  private Site() {}
+  /** Far beyond the plan of a large building, and still easy to hold in memory. */
+  private static final int MAX_CHARS = 32 << 20;
+
+  private static final String EMPTY =
+      "{\"type\":\"FeatureCollection\",\"units\":\"m\",\"features\":[]}";
+
+  private final String geoJson;
+  private final @Nullable Frame frame;
+  private final Parts.Contents contents;
+  private final List<Anchor> anchors;
+
+  Site(String geoJson, @Nullable Frame frame, Parts.Contents contents) {
+    this.geoJson = geoJson;
+    this.frame = frame;
+    this.contents = contents;
+    this.anchors = List.copyOf(contents.anchors().values());
+  }
 
   /** A site of which nothing is known. */
   public static Site empty() {
-    return new Site();
+    var nothing =
+        new Parts.Contents(Map.of(), List.of(), new TreeMap<>(), Map.of(), Parts.Profile.UNKNOWN);
+    return new Site(EMPTY, null, nothing);
+  }
+
+  /**
+   * Reads a GeoJSON file.
+   *
+   * @throws BadInputException if it is missing or not a valid site
+   */
+  public static Site read(Path file) {
+    return parse(file.toString(), TextInput.read(file, MAX_CHARS));
+  }
+
+  /**
+   * Reads GeoJSON text.
+   *
+   * @param place what errors call the text, such as the name of its file
+   * @throws BadInputException if it is not a valid site
+   */
+  public static Site parse(String place, String geoJson) {
+    if (geoJson.length() > MAX_CHARS) {
+      throw new BadInputException(place, "is longer than " + MAX_CHARS + " characters");
+    }
+    return new SiteReader(SiteDocument.parse(place, geoJson)).read();
+  }
+
+  /** Strict JSON from which {@link #parse} makes the same site, with unknown members kept. */
+  public String geoJson() {
+    return geoJson;
+  }
+
+  /** Empty if the site is not tied to the globe. */
+  public Optional<Frame> frame() {
+    return Optional.ofNullable(frame);
+  }
+
+  /**
+   * The same site with its (0, 0) at the given point.
+   *
+   * @throws IllegalStateException if it is tied to the globe already
+   */
+  public Site tiedTo(double lat, double lon) {
+    if (frame != null) {
+      throw new IllegalStateException("the site is tied to the globe already");
+    }
+    Frame tied = Frame.at(lat, lon);
+    return new Site(
+        SiteDocument.parse("site", geoJson).inMetresFrom(tied.origin()), tied, contents);
+  }
+
+  /** In the order of the file. */
+  public List<Anchor> anchors() {
+    return anchors;
+  }
+
+  public Optional<Anchor> anchor(String id) {
+    return Optional.ofNullable(contents.anchors().get(id));
+  }
+
+  /** The ids under {@code nodes}, other than {@code "*"}, in the order of the file. */
+  public Set<String> listedNodes() {
+    return Collections.unmodifiableSet(contents.nodes().keySet());
   }
 
   /** What the site says of a node, whether it lists it or not. */
   public NodeProfile profile(String node) {
-    return new Unlisted(NodeKind.UNKNOWN, 0, Optional.empty(), Optional.empty());
+    return contents.nodes().getOrDefault(node, contents.unlisted());
   }
 
-  /** The height of a floor above the site's datum, in metres. */
+  /**
+   * The height of a floor above the site's datum, in metres. Where the site gives none, floors are
+   * evenly spaced between those that have one, and 3 m apart beyond them.
+   */
   public double elevation(int floor) {
-    return 0;
+    var below = contents.elevations().floorEntry(floor);
+    var above = contents.elevations().ceilingEntry(floor);
+    if (below != null && above != null && below.getKey() < floor) {
+      double share = (floor - below.getKey()) / (double) (above.getKey() - below.getKey());
+      return below.getValue() + share * (above.getValue() - below.getValue());
+    }
+    var nearest = below != null ? below : above;
+    return nearest == null
+        ? floor * STOREY_HEIGHT
+        : nearest.getValue() + (floor - nearest.getKey()) * STOREY_HEIGHT;
+  }
+
+  /** Every part of the plan, on all floors, in the order of the file. */
+  public List<PlanFeature> plan() {
+    return contents.plan();
+  }
+
+  /** The parts of one kind, such as {@code plan(PlanFeature.Wall.class)}. */
+  public <T extends PlanFeature> List<T> plan(Class<T> kind) {
+    return plan().stream().filter(kind::isInstance).map(kind::cast).toList();
   }
 }

@@ -1,0 +1,247 @@
+package org.swarmloc.estimators.site;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.protocol.text.Ids;
+import org.swarmloc.protocol.text.Json;
+
+/** Gives a site's GeoJSON its meaning. */
+final class SiteReader {
+  /** In metres, above or below: more than any mountain or mine. */
+  private static final int MAX_HEIGHT = 10_000;
+
+  /** In dB: more than any radio's link budget. */
+  private static final int MAX_LOSS = 200;
+
+  private final SiteDocument document;
+  private final Shapes shapes;
+  private final Map<String, Anchor> anchors = new LinkedHashMap<>();
+  private final Map<String, String> anchorPlaces = new HashMap<>();
+  private final List<PlanFeature> plan = new ArrayList<>();
+  private final NavigableMap<Integer, Double> elevations = new TreeMap<>();
+
+  SiteReader(SiteDocument document) {
+    this.document = document;
+    Optional<String> units = top("units").word("units", "m", "metres", "meters", "metre", "meter");
+    this.shapes = new Shapes(units.isPresent(), origin());
+  }
+
+  Site read() {
+    top("type").text("type").ifPresent(this::checkType);
+    JsonNode features = top("features").get("features");
+    if (!features.isArray() && !features.isMissingNode()) {
+      throw top("features").fault("features must be a list");
+    }
+    for (int i = 0; i < features.size(); i++) {
+      readFeature(i, features.get(i));
+    }
+    JsonNode listed = top("nodes").get("nodes");
+    if (!listed.isObject() && !listed.isMissingNode()) {
+      throw top("nodes").fault("nodes must be an object with a member for each id");
+    }
+    NodeProfile unlisted = profile("*", listed.path("*"), Parts.Profile.UNKNOWN);
+    var nodes = new LinkedHashMap<String, NodeProfile>();
+    for (var node : listed.properties()) {
+      if (!node.getKey().equals("*")) {
+        nodes.put(Ids.trim(node.getKey()), profile(node.getKey(), node.getValue(), unlisted));
+      }
+    }
+    var contents = new Parts.Contents(anchors, List.copyOf(plan), elevations, nodes, unlisted);
+    return new Site(document.text(), shapes.frame(), contents);
+  }
+
+  /** The top-level members, with errors placed at the line of the one named. */
+  private Members top(String member) {
+    return new Members(document.place(member), document.root());
+  }
+
+  private void checkType(String type) {
+    if (!type.equalsIgnoreCase("FeatureCollection")) {
+      throw top("type").fault("a site must be a GeoJSON FeatureCollection, not " + Ids.quote(type));
+    }
+  }
+
+  private @Nullable Frame origin() {
+    Members top = top("origin");
+    JsonNode origin = top.get("origin");
+    if (origin.isMissingNode()) {
+      return null;
+    }
+    if (!origin.isArray() || origin.size() < 2) {
+      throw top.fault("origin must be [longitude, latitude]");
+    }
+    double lon = top.number("the origin's longitude", origin.get(0), -180, 180);
+    return Frame.at(
+        top.number("the origin's latitude, its second value,", origin.get(1), -90, 90), lon);
+  }
+
+  private void readFeature(int index, JsonNode json) {
+    String line = document.place("features", Integer.toString(index));
+    String place = line + ": feature " + (index + 1);
+    var outer = new Members(place, json);
+    var unnamed = new Members(place, outer.get("properties"));
+    JsonNode kindValue = unnamed.get("kind");
+    String kind = Ids.trim(kindValue.asText()).toLowerCase(Locale.ROOT);
+    JsonNode name = unnamed.get("id");
+    String label = kind + (name.isMissingNode() ? "" : " " + Members.show(name));
+    var feature = new Members(place + " (" + label + ")", outer.get("properties"));
+    JsonNode geometry = outer.get("geometry");
+    switch (kind) {
+      case "anchor" -> addAnchor(id(feature, outer), feature, geometry, place);
+      case "floor" -> addFloor(feature, geometry);
+      case "obstacle" ->
+          plan.add(new Parts.ObstacleArea(shapes.area(feature, geometry), floor(feature)));
+      case "wall" ->
+          plan.add(
+              new Parts.WallLine(
+                  shapes.lines(feature, geometry),
+                  floor(feature),
+                  feature.text("material"),
+                  feature.number("loss", 0, MAX_LOSS)));
+      case "door" -> plan.add(new Parts.DoorLine(shapes.lines(feature, geometry), floor(feature)));
+      case "stairs" ->
+          plan.add(
+              new Parts.StairsArea(
+                  shapes.area(feature, geometry), floor(feature), floors(feature)));
+      case "room" ->
+          plan.add(
+              new Parts.RoomArea(
+                  shapes.area(feature, geometry), floor(feature), id(feature, outer)));
+      case "zone" -> addZone(id(feature, outer), feature, geometry);
+      default -> {
+        // A plan drawn in a GIS tool carries labels, furniture and the like.
+      }
+    }
+  }
+
+  private void addAnchor(String id, Members feature, JsonNode geometry, String place) {
+    String first = anchorPlaces.putIfAbsent(id, place);
+    if (first != null) {
+      throw feature.fault(
+          "two anchors have the id " + Ids.quote(id) + "; the other is at " + first);
+    }
+    Optional<Position> position = Optional.empty();
+    OptionalDouble height = feature.number("height", -MAX_HEIGHT, MAX_HEIGHT);
+    if (!geometry.isMissingNode()) {
+      JsonNode point = shapes.point(feature, geometry);
+      position = Optional.of(shapes.position(feature, point));
+      if (point.hasNonNull(2)) {
+        height =
+            OptionalDouble.of(feature.number("the height", point.get(2), -MAX_HEIGHT, MAX_HEIGHT));
+      }
+    }
+    OptionalDouble power = feature.number("power", -MAX_LOSS, MAX_LOSS);
+    anchors.put(id, new Parts.ListedAnchor(id, position, height, floor(feature), power));
+  }
+
+  private void addFloor(Members feature, JsonNode geometry) {
+    int floor = floor(feature);
+    OptionalDouble elevation = feature.number("elevation", -MAX_HEIGHT, MAX_HEIGHT);
+    if (elevation.isPresent()) {
+      Double earlier = elevations.putIfAbsent(floor, elevation.getAsDouble());
+      if (earlier != null && earlier != elevation.getAsDouble()) {
+        throw feature.fault("an earlier feature puts floor " + floor + " at elevation " + earlier);
+      }
+    }
+    // With no geometry, the feature gives the floor's elevation and bounds nothing.
+    if (!geometry.isMissingNode()) {
+      plan.add(new Parts.FloorArea(shapes.area(feature, geometry), floor));
+    }
+  }
+
+  private void addZone(String id, Members feature, JsonNode geometry) {
+    String alert = feature.word("alert", "enter", "exit", "both").orElse("both");
+    plan.add(
+        new Parts.ZoneArea(
+            shapes.area(feature, geometry),
+            floor(feature),
+            id,
+            !alert.equals("exit"),
+            !alert.equals("enter")));
+  }
+
+  private static String id(Members feature, Members outer) {
+    return feature.checkedId(
+        feature
+            .text("id")
+            .or(() -> outer.text("id"))
+            .orElseThrow(() -> feature.fault("it has no id")));
+  }
+
+  private static int floor(Members feature) {
+    return feature.get("floor").isMissingNode() ? 0 : feature.floor("floor", feature.get("floor"));
+  }
+
+  /** A list, or the text "0, 1" to which an attribute table reduces it. */
+  private static List<Integer> floors(Members feature) {
+    JsonNode given = feature.get("floors");
+    var floors = new TreeSet<Integer>();
+    if (given.isContainerNode()) {
+      given.forEach(floor -> floors.add(feature.floor("each of floors", floor)));
+    } else {
+      Pattern.compile("[\\s,;\\[\\]]+")
+          .splitAsStream(given.asText())
+          .filter(floor -> !floor.isEmpty())
+          .map(Json.MAPPER.getNodeFactory()::textNode)
+          .forEach(floor -> floors.add(feature.floor("each of floors", floor)));
+    }
+    return List.copyOf(floors);
+  }
+
+  private NodeProfile profile(String id, JsonNode json, NodeProfile defaults) {
+    String place = document.place("nodes", id) + ": node " + Ids.quote(id);
+    var node = new Members(place, json);
+    node.checkedId(Ids.trim(id));
+    return new Parts.Profile(
+        node.text("kind").map(SiteReader::kind).orElse(defaults.kind()),
+        node.number("height", -MAX_HEIGHT, MAX_HEIGHT).orElse(defaults.height()),
+        node.text("name").or(defaults::name),
+        node.text("team").or(defaults::team),
+        node.get("tags").isMissingNode() ? defaults.tags() : tags(node));
+  }
+
+  private static NodeKind kind(String word) {
+    return named(NodeKind.values(), word).orElse(NodeKind.UNKNOWN);
+  }
+
+  private static Map<String, TagPlacement> tags(Members node) {
+    if (!node.get("tags").isObject()) {
+      throw node.fault("tags must be an object that maps each tag's id to chest, back or wrist");
+    }
+    var tags = new TreeMap<String, TagPlacement>();
+    for (var tag : node.get("tags").properties()) {
+      String id = node.checkedId(Ids.trim(tag.getKey()));
+      Optional<TagPlacement> placement = named(TagPlacement.values(), tag.getValue().asText());
+      if (placement.isEmpty()) {
+        throw node.fault(
+            "tag "
+                + Ids.quote(id)
+                + " is worn at "
+                + Members.show(tag.getValue())
+                + "; it must be one of: chest, back, wrist");
+      }
+      tags.put(id, placement.get());
+    }
+    return Collections.unmodifiableMap(tags);
+  }
+
+  private static <E extends Enum<E>> Optional<E> named(E[] values, String word) {
+    return Stream.of(values)
+        .filter(value -> value.name().equalsIgnoreCase(Ids.trim(word)))
+        .findFirst();
+  }
+}
