@@ -1,0 +1,53 @@
+package org.swarmloc.estimators;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.swarmloc.estimators.locspeck.LocSpeckFactory;
+import org.swarmloc.protocol.BadInputException;
+
+/** The filters, by name. */
+public final class Filters {
+  private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
+
+  static {
+    BY_NAME.put("default", locspeck(LocSpeckFactory.PAPER_PARTICLES));
+    BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
+  }
+
+  private Filters() {}
+
+  /** The filter named "default", which takes every type of measurement and needs no tuning. */
+  public static FilterFactory standard() {
+    return named("default");
+  }
+
+  /**
+   * The filter of that name, with its default settings.
+   *
+   * @throws BadInputException if there is none
+   */
+  public static FilterFactory named(String name) {
+    FilterFactory factory = BY_NAME.get(name);
+    if (factory == null) {
+      throw new BadInputException(
+          "filter '" + name + "'", "unknown; the filters are " + String.join(", ", names()));
+    }
+    return factory;
+  }
+
+  /** The names that {@link #named} takes, "default" first. */
+  public static List<String> names() {
+    return List.copyOf(BY_NAME.keySet());
+  }
+
+  /**
+   * The particle filter of LocSpeck (Sakr, Masiero and El-Sheimy, 2019). By name it has the paper's
+   * 150 particles.
+   *
+   * @throws BadInputException unless there are 10 to 100,000 particles
+   */
+  public static FilterFactory locspeck(int particles) {
+    return new LocSpeckFactory(particles);
+  }
+}

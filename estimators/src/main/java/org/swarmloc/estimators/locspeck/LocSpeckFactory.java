@@ -1,0 +1,103 @@
+package org.swarmloc.estimators.locspeck;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.locspeck.state.LocSpeckState;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.BadInputException;
+
+/** Makes locspeck filters, and checks their saved states. */
+public record LocSpeckFactory(int particles) implements FilterFactory {
+  /** The number of particles in section 3 of the paper. */
+  public static final int PAPER_PARTICLES = 150;
+
+  /** Fewer cannot give a usable covariance of position and heading. */
+  private static final int MIN_PARTICLES = 10;
+
+  /** More would make a checkpoint of several megabytes. */
+  private static final int MAX_PARTICLES = 100_000;
+
+  private static final String NAME = "locspeck";
+  private static final String PLACE = "saved locspeck filter";
+  private static final int VERSION = 1;
+
+  public LocSpeckFactory {
+    if (particles < MIN_PARTICLES || particles > MAX_PARTICLES) {
+      throw new BadInputException(
+          NAME, "takes " + MIN_PARTICLES + " to " + MAX_PARTICLES + " particles, not " + particles);
+    }
+  }
+
+  @Override
+  public Filter create(Site site, String node, long life) {
+    var blank =
+        header(node)
+            .setTime(Double.NEGATIVE_INFINITY)
+            .setOdometryTime(Double.NEGATIVE_INFINITY)
+            .setRandom(life);
+    return new LocSpeckFilter(site, particles, blank.build());
+  }
+
+  @Override
+  public Filter restore(Site site, ByteString saved) {
+    return new LocSpeckFilter(site, particles, parse(saved));
+  }
+
+  @Override
+  public Filter resume(Site site, ByteString saved, long life) {
+    var state = parse(saved).toBuilder().setRandom(life).clearLinks().build();
+    var filter = new LocSpeckFilter(site, particles, state);
+    filter.allowForLostRows();
+    return filter;
+  }
+
+  static LocSpeckState.Builder header(String node) {
+    return LocSpeckState.newBuilder().setVersion(VERSION).setFilter(NAME).setNode(node);
+  }
+
+  private static LocSpeckState parse(ByteString saved) {
+    LocSpeckState state;
+    try {
+      state = LocSpeckState.parseFrom(saved);
+    } catch (InvalidProtocolBufferException e) {
+      throw new BadInputException(PLACE, "damaged, or saved by another kind of filter", e);
+    }
+    if (!state.getFilter().equals(NAME)) {
+      throw new BadInputException(PLACE, "damaged, or saved by another kind of filter");
+    }
+    if (Integer.compareUnsigned(state.getVersion(), VERSION) > 0) {
+      throw new BadInputException(
+          PLACE,
+          "format version "
+              + Integer.toUnsignedString(state.getVersion())
+              + " is newer than version "
+              + VERSION
+              + ", which this release reads");
+    }
+    if (!isWhole(state)) {
+      throw new BadInputException(PLACE, "damaged");
+    }
+    return state;
+  }
+
+  private static boolean isWhole(LocSpeckState state) {
+    int count = state.getXCount();
+    return state.hasRandom()
+        && (count == 0 || (count >= MIN_PARTICLES && Double.isFinite(state.getTime())))
+        && Stream.of(
+                state.getXList(),
+                state.getYList(),
+                state.getHeadingList(),
+                state.getLogWeightList())
+            .allMatch(column -> areFinite(column, count))
+        && state.getLinksList().stream().allMatch(link -> areFinite(link.getCrossList(), 4));
+  }
+
+  private static boolean areFinite(List<Double> values, int count) {
+    return values.size() == count && values.stream().allMatch(Double::isFinite);
+  }
+}
