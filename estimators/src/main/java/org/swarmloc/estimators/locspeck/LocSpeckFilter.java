@@ -41,11 +41,11 @@ final class LocSpeckFilter implements Filter {
   /** Standard deviations. Gaussian noise exceeds this once in 16,000 ranges. */
   private static final double GATE = 4;
 
-  /** The weight of the latest range in the share of misses, which so spans about ten. */
-  private static final double MISS_WEIGHT = 0.1;
+  /** The weight of the latest range in the share of misses, which so spans about twenty. */
+  private static final double MISS_WEIGHT = 0.05;
 
-  /** A cloud on a mirror solution still fits half of four anchors, so this is under a half. */
-  private static final double LOST_MISS_SHARE = 0.4;
+  /** A cloud on a mirror solution misses only one of three anchors, so this is under a third. */
+  private static final double LOST_MISS_SHARE = 0.25;
 
   /** rad². A node that has lost track keeps little of its heading. */
   private static final double LOST_HEADING_VARIANCE = 1;
