@@ -1,0 +1,55 @@
+package org.swarmloc.protocol.codec;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Locale;
+import org.swarmloc.protocol.BadInputException;
+
+/** The formats in which estimates are written. */
+public enum EstimateFormat {
+  CSV,
+  JSONL,
+  GEOJSON,
+  GPX;
+
+  /** By the name's ending, before any {@code .gz}; CSV for an ending that says nothing. */
+  public static EstimateFormat of(String fileName) {
+    return switch (fileName
+        .toLowerCase(Locale.ROOT)
+        .replaceFirst("\\.gz$", "")
+        .replaceFirst("(?s)^.*\\.", ".")) {
+      case ".jsonl", ".ndjson" -> JSONL;
+      case ".geojson" -> GEOJSON;
+      case ".gpx" -> GPX;
+      default -> CSV;
+    };
+  }
+
+  /**
+   * Writes the format's beginning.
+   *
+   * @param place what errors call the output
+   * @param onGlobe whether the estimates will have lat and lon
+   * @throws BadInputException if the format needs them and they will not
+   */
+  public EstimateWriter open(String place, Writer out, boolean onGlobe) throws IOException {
+    if (this == GPX && !onGlobe) {
+      throw new BadInputException(
+          place,
+          "GPX needs latitude and longitude; give the site an \"origin\", or write CSV or GeoJSON");
+    }
+    return switch (this) {
+      case CSV -> csv(out, onGlobe);
+      case JSONL -> estimate -> out.write(EstimateCells.of(estimate, onGlobe).json() + "\n");
+      case GEOJSON -> new GeoJsonWriter(out, onGlobe);
+      case GPX -> new GpxWriter(out);
+    };
+  }
+
+  private static EstimateWriter csv(Writer out, boolean onGlobe) throws IOException {
+    List<String> columns = onGlobe ? EstimateCells.GLOBAL_COLUMNS : EstimateCells.LOCAL_COLUMNS;
+    out.write(String.join(",", columns) + "\n");
+    return estimate -> out.write(EstimateCells.of(estimate, onGlobe).csv(columns) + "\n");
+  }
+}

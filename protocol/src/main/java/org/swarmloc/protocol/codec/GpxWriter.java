@@ -1,0 +1,64 @@
+package org.swarmloc.protocol.codec;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Comparator;
+import java.util.Iterator;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.sorting.ExternalSort;
+import org.swarmloc.protocol.text.Markup;
+import org.swarmloc.protocol.text.Times;
+
+/**
+ * GPX 1.1, a track for each node. Estimates come in time order, so they are first sorted by node.
+ */
+final class GpxWriter implements EstimateWriter {
+  private static final String TRACK_END = "</trkseg></trk>\n";
+
+  private final Writer out;
+  private final ExternalSort<Estimate> byNode =
+      new ExternalSort<>(Estimate.parser(), Comparator.comparing(Estimate::getNode));
+
+  GpxWriter(Writer out) {
+    this.out = out;
+  }
+
+  @Override
+  public void write(Estimate estimate) {
+    if (!estimate.hasLat()) {
+      throw new IllegalArgumentException(
+          "an estimate of " + estimate.getNode() + " has no lat and lon");
+    }
+    byNode.add(estimate);
+  }
+
+  @Override
+  public void finish() throws IOException {
+    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    out.write(
+        "<gpx version=\"1.1\" creator=\"swarmloc\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
+    String node = null;
+    for (Iterator<Estimate> sorted = byNode.sorted(); sorted.hasNext(); ) {
+      Estimate estimate = sorted.next();
+      if (!estimate.getNode().equals(node)) {
+        out.write(node == null ? "" : TRACK_END);
+        node = estimate.getNode();
+        out.write("<trk><name>" + Markup.escape(node) + "</name><trkseg>\n");
+      }
+      out.write(
+          "<trkpt lat=\""
+              + EstimateCells.degrees(estimate.getLat())
+              + "\" lon=\""
+              + EstimateCells.degrees(estimate.getLon())
+              + "\"><time>"
+              + Times.iso(estimate.getTime())
+              + "</time></trkpt>\n");
+    }
+    out.write((node == null ? "" : TRACK_END) + "</gpx>\n");
+  }
+
+  @Override
+  public void close() {
+    byNode.close();
+  }
+}

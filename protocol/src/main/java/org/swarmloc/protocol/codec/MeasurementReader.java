@@ -1,0 +1,78 @@
+package org.swarmloc.protocol.codec;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.SkippedRow;
+import org.swarmloc.protocol.table.Layout;
+import org.swarmloc.protocol.table.Row;
+import org.swarmloc.protocol.table.Table;
+
+/** Streams valid measurements out of CSV, JSON Lines or JSON, in the order in which they stand. */
+public final class MeasurementReader {
+  private static final Set<String> COLUMNS =
+      Set.copyOf(RowTypes.columns(List.of(Measurement.TypeCase.values())));
+
+  /** For logs, where every row has a time. */
+  public static final MeasurementReader LOG = new MeasurementReader(true);
+
+  /** For a server, which gives a row that has no time the present. */
+  public static final MeasurementReader LIVE = new MeasurementReader(false);
+
+  private final boolean needsTime;
+  private final Layout layout;
+
+  private MeasurementReader(boolean needsTime) {
+    this.needsTime = needsTime;
+    this.layout =
+        new Layout(COLUMNS, List.of(needsTime ? RowTypes.COMMON : List.of("node", "type")));
+  }
+
+  /**
+   * Gives each row to exactly one of the two consumers.
+   *
+   * @throws BadInputException if the file as a whole cannot be read
+   */
+  public void read(Path file, Consumer<Measurement> usable, Consumer<SkippedRow> skipped) {
+    Table.read(file, layout, row -> usable.accept(measurement(row)), skipped);
+  }
+
+  /** The same for a stream, which is left open; errors call it {@code source}. */
+  public void read(
+      String source, InputStream in, Consumer<Measurement> usable, Consumer<SkippedRow> skipped) {
+    Table.read(source, in, layout, row -> usable.accept(measurement(row)), skipped);
+  }
+
+  private Measurement measurement(Row row) {
+    Measurement.Builder measurement = Measurement.newBuilder();
+    if (needsTime || row.hasValue("time")) {
+      measurement.setTime(row.time() + 0.0); // -0.0 would sort before 0.0
+    }
+    measurement.setNode(row.text("node"));
+    RowTypes.RowType type = RowTypes.named(row.text("type"));
+    Message.Builder body = measurement.newBuilderForField(type.member());
+    for (FieldDescriptor field : type.fields()) {
+      String column = field.getName();
+      boolean isText = field.getJavaType() == FieldDescriptor.JavaType.STRING;
+      if (!field.hasPresence() || (isText ? row.has(column) : row.hasValue(column))) {
+        body.setField(field, value(row, field));
+      }
+    }
+    return MeasurementValidator.check(measurement.setField(type.member(), body.build()).build());
+  }
+
+  private static Object value(Row row, FieldDescriptor field) {
+    return switch (field.getJavaType()) {
+      case DOUBLE -> row.number(field.getName());
+      case INT -> row.whole(field.getName());
+      case BOOLEAN -> row.flag(field.getName());
+      default -> row.text(field.getName());
+    };
+  }
+}

@@ -1,0 +1,84 @@
+package org.swarmloc.protocol.codec;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.text.BadRowException;
+import org.swarmloc.protocol.text.Decimals;
+import org.swarmloc.protocol.text.Ids;
+
+/** The one check that every measurement passes, whether it came as text or as protobuf. */
+public final class MeasurementValidator {
+  /** A quaternion whose squared length is further than this from 1 is no rotation. */
+  private static final double UNIT_TOLERANCE = 0.1;
+
+  private MeasurementValidator() {}
+
+  /**
+   * Returns the measurement if it can be used. Its time may be absent.
+   *
+   * @throws BadRowException with the reason, if it cannot
+   */
+  public static Measurement check(Measurement measurement) {
+    Limits.number("time", measurement.getTime());
+    Limits.id("node", measurement.getNode());
+    RowTypes.RowType type = RowTypes.of(measurement.getTypeCase());
+    Message body = type.body(measurement);
+    for (FieldDescriptor field : type.fields()) {
+      if (!field.hasPresence() || body.hasField(field)) {
+        checkValue(measurement.getNode(), field.getName(), body.getField(field));
+      }
+    }
+    if (measurement.hasFix()) {
+      checkFix(measurement.getFix());
+    } else if (measurement.hasImu()) {
+      checkImu(measurement.getImu());
+    }
+    return measurement;
+  }
+
+  private static void checkValue(String node, String column, Object value) {
+    if (value instanceof Number number) {
+      Limits.number(column, number.doubleValue());
+    } else if (value instanceof String id) {
+      Limits.id(column, id);
+      if (column.equals("peer") && id.equals(node)) {
+        throw new BadRowException(
+            BadRowException.Reason.OWN_PEER, "node " + Ids.quote(node) + " measures itself");
+      }
+    }
+  }
+
+  private static void checkFix(Measurement.Fix fix) {
+    together("x and y", fix.hasX(), fix.hasY());
+    together("lat and lon", fix.hasLat(), fix.hasLon());
+    if (!fix.hasX() && !fix.hasLat()) {
+      throw new BadRowException(
+          BadRowException.Reason.MISSING, "a fix needs x and y, or lat and lon");
+    }
+  }
+
+  private static void checkImu(Measurement.Imu imu) {
+    together("mx, my and mz", imu.hasMx(), imu.hasMy(), imu.hasMz());
+    together("qx, qy, qz and qw", imu.hasQx(), imu.hasQy(), imu.hasQz(), imu.hasQw());
+    double squared =
+        imu.getQx() * imu.getQx()
+            + imu.getQy() * imu.getQy()
+            + imu.getQz() * imu.getQz()
+            + imu.getQw() * imu.getQw();
+    if (imu.hasQw() && Math.abs(squared - 1) > UNIT_TOLERANCE) {
+      throw new BadRowException(
+          BadRowException.Reason.OUT_OF_RANGE,
+          "the quaternion's length is " + Decimals.fixed(Math.sqrt(squared), 3) + "; it must be 1");
+    }
+  }
+
+  private static void together(String columns, boolean... present) {
+    for (boolean one : present) {
+      if (one != present[0]) {
+        throw new BadRowException(
+            BadRowException.Reason.MISSING, columns + " must be given together");
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: sorting more messages than the heap holds. */
+@NullMarked
+package org.swarmloc.protocol.sorting;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+package org.swarmloc.protocol.table;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a text, one at a time. */
+interface Rows {
+  /** Null at the end. */
+  @Nullable Row next() throws IOException;
+}
