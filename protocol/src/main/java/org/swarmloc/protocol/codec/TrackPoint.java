@@ -7,7 +7,7 @@ public record TrackPoint(
     double time,
     String node,
     double x,
-    double y,
+    double y, int floor,
     double lat,
     double lon,
     double covXx,

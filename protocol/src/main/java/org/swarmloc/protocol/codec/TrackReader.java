@@ -41,7 +41,7 @@ public final class TrackReader {
             Limits.number("time", row.time()),
             Limits.id("node", row.text("node")),
             coordinate(row, "x", local),
-            coordinate(row, "y", local),
+            coordinate(row, "y", local), row.hasValue("floor") ? row.whole("floor") : 0,
             coordinate(row, "lat", global),
             coordinate(row, "lon", global),
             spread ? row.number("cov_xx") : Double.NaN,

@@ -1,0 +1,71 @@
+package org.swarmloc.cli;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.evaluation.Evaluation;
+import org.swarmloc.estimators.evaluation.EvaluationReport;
+import org.swarmloc.estimators.evaluation.ScoreTable;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.SkippedRow;
+import org.swarmloc.protocol.text.OutputFile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Scores estimates against the truth. */
+@Command(
+    name = "eval",
+    description = "Scores estimates against the truth, for each node and overall.",
+    footer = "  swarmloc eval estimates.csv truth.csv --site site.geojson --report report.html")
+final class EvalCommand implements Callable<Integer> {
+  /** Enough to show the kind of fault without burying the table. */
+  private static final int BAD_ROWS_SHOWN = 10;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "ESTIMATES", description = "Estimates: CSV, JSON Lines or GeoJSON.")
+  private Path estimates;
+
+  @Parameters(index = "1", paramLabel = "TRUTH", description = "Rows of time, node, and x, y or lat, lon.")
+  private Path truth;
+
+  @Option(names = "--report", paramLabel = "FILE", description = "Also write an HTML page of tracks and errors.")
+  private @Nullable Path report;
+
+  @Option(
+      names = "--site",
+      paramLabel = "FILE",
+      description = "The site: its plan is drawn, and its origin relates x, y to lat, lon.")
+  private @Nullable Path siteFile;
+
+  private long badRows;
+
+  @Override
+  public Integer call() {
+    if (report != null) {
+      OutputFile.requireDistinct(report, Stream.of(estimates, truth, siteFile).filter(Objects::nonNull).toList());
+    }
+    Site site = siteFile == null ? Site.empty() : Site.read(siteFile);
+    Evaluation evaluation = Evaluation.of(estimates, truth, site, this::warn);
+    if (badRows > BAD_ROWS_SHOWN) {
+      spec.commandLine().getErr().println("skipped " + badRows + " rows in all");
+    }
+    if (report != null) {
+      String subtitle = estimates.getFileName() + " against " + truth.getFileName();
+      OutputFile.write(report, EvaluationReport.html(evaluation, site, subtitle));
+    }
+    spec.commandLine().getOut().print(ScoreTable.text(evaluation));
+    return 0;
+  }
+
+  private void warn(SkippedRow row) {
+    if (++badRows <= BAD_ROWS_SHOWN) {
+      spec.commandLine().getErr().println("skipped " + row.message());
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package org.swarmloc.estimators.evaluation;
+
+import org.swarmloc.estimators.site.Position;
+
+/**
+ * A truth point with the estimate that answers it, both in one plane.
+ *
+ * @param error the horizontal distance between them, in metres
+ * @param mahalanobis2 the squared error in the estimate's own deviations; NaN if it states none
+ */
+public record Answer(double time, int floor, Position truth, Position estimate, double error, double mahalanobis2) {}

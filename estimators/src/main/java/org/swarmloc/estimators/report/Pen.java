@@ -1,0 +1,32 @@
+package org.swarmloc.estimators.report;
+
+
+
+/** How something is drawn: classes of the page's style sheet, which has a light and a dark theme. */
+public final class Pen {
+  /** How many series can be told apart by colour. */
+  public static final int COLOURS = 8;
+
+  public static final Pen TRUTH = new Pen("truth");
+  public static final Pen TOTAL = new Pen("total");
+  public static final Pen GUIDE = new Pen("guide");
+  static final Pen FLOOR = new Pen("floor");
+  static final Pen OBSTACLE = new Pen("obstacle");
+  static final Pen WALL = new Pen("wall");
+  static final Pen DOOR = new Pen("door");
+  static final Pen OUTLINE = new Pen("outline");
+
+  private final String classes;
+
+  private Pen(String classes) {
+    this.classes = classes;
+  }
+
+  public static Pen series(int index) {
+    return new Pen("series c" + index % COLOURS);
+  }
+
+  String classes() {
+    return classes;
+  }
+}
