@@ -22,19 +22,29 @@ import picocli.CommandLine.Spec;
     name = "eval",
     description = "Scores estimates against the truth, for each node and overall.",
     footer = "  swarmloc eval estimates.csv truth.csv --site site.geojson --report report.html")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class EvalCommand implements Callable<Integer> {
   /** Enough to show the kind of fault without burying the table. */
   private static final int BAD_ROWS_SHOWN = 10;
 
   @Spec private CommandSpec spec;
 
-  @Parameters(index = "0", paramLabel = "ESTIMATES", description = "Estimates: CSV, JSON Lines or GeoJSON.")
+  @Parameters(
+      index = "0",
+      paramLabel = "ESTIMATES",
+      description = "Estimates: CSV, JSON Lines or GeoJSON.")
   private Path estimates;
 
-  @Parameters(index = "1", paramLabel = "TRUTH", description = "Rows of time, node, and x, y or lat, lon.")
+  @Parameters(
+      index = "1",
+      paramLabel = "TRUTH",
+      description = "Rows of time, node, and x, y or lat, lon.")
   private Path truth;
 
-  @Option(names = "--report", paramLabel = "FILE", description = "Also write an HTML page of tracks and errors.")
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write an HTML page of tracks and errors.")
   private @Nullable Path report;
 
   @Option(
@@ -48,7 +58,8 @@ final class EvalCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (report != null) {
-      OutputFile.requireDistinct(report, Stream.of(estimates, truth, siteFile).filter(Objects::nonNull).toList());
+      OutputFile.requireDistinct(
+          report, Stream.of(estimates, truth, siteFile).filter(Objects::nonNull).toList());
     }
     Site site = siteFile == null ? Site.empty() : Site.read(siteFile);
     Evaluation evaluation = Evaluation.of(estimates, truth, site, this::warn);

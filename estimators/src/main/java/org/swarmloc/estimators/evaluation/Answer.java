@@ -8,4 +8,5 @@ import org.swarmloc.estimators.site.Position;
  * @param error the horizontal distance between them, in metres
  * @param mahalanobis2 the squared error in the estimate's own deviations; NaN if it states none
  */
-public record Answer(double time, int floor, Position truth, Position estimate, double error, double mahalanobis2) {}
+public record Answer(
+    double time, int floor, Position truth, Position estimate, double error, double mahalanobis2) {}

@@ -36,7 +36,8 @@ public record Evaluation(List<Node> nodes) {
     Consumer<TrackPoint> limit =
         point -> {
           if (truthSeen.times.getCount() >= MAX_TRUTH_POINTS) {
-            throw new BadInputException(truth.toString(), "has more than " + MAX_TRUTH_POINTS + " rows");
+            throw new BadInputException(
+                truth.toString(), "has more than " + MAX_TRUTH_POINTS + " rows");
           }
         };
     TrackReader.read(truth, limit.andThen(truthSeen).andThen(matcher::addTruth), skipped);
@@ -48,8 +49,10 @@ public record Evaluation(List<Node> nodes) {
     if (evaluation.nodes().stream().allMatch(node -> node.answers().isEmpty())) {
       throw new BadInputException(
           estimates.toString(),
-          "no estimate answers any truth point: the estimates are " + estimatesSeen.describe()
-              + ", the truth " + truthSeen.describe());
+          "no estimate answers any truth point: the estimates are "
+              + estimatesSeen.describe()
+              + ", the truth "
+              + truthSeen.describe());
     }
     return evaluation;
   }
@@ -83,9 +86,14 @@ public record Evaluation(List<Node> nodes) {
     }
 
     String describe() {
-      return "of " + ids.stream().limit(IDS_SHOWN).map(Ids::quote).collect(Collectors.joining(", "))
+      return "of "
+          + ids.stream().limit(IDS_SHOWN).map(Ids::quote).collect(Collectors.joining(", "))
           + (ids.size() > IDS_SHOWN ? " and more" : "")
-          + " from " + Decimals.time(times.getMin()) + " to " + Decimals.time(times.getMax()) + " s";
+          + " from "
+          + Decimals.time(times.getMin())
+          + " to "
+          + Decimals.time(times.getMax())
+          + " s";
     }
   }
 }

@@ -57,16 +57,22 @@ public final class EvaluationReport {
     Score overall = evaluation.overall();
     long answered = evaluation.nodes().stream().filter(node -> !node.answers().isEmpty()).count();
     String which =
-        answered > drawn.size() ? " The plots show the " + drawn.size() + " nodes with the largest mean error." : "";
+        answered > drawn.size()
+            ? " The plots show the " + drawn.size() + " nodes with the largest mean error."
+            : "";
     return new Page("Position error", subtitle)
         .headline("Mean error", ScoreTable.metres(overall.mean()) + " m")
         .headline("Median", ScoreTable.metres(overall.median()) + " m")
         .headline("95th percentile", ScoreTable.metres(overall.p95()) + " m")
         .headline("Inside the 95% ellipse", ScoreTable.percent(overall.inside95()))
         .headline("Answered", ScoreTable.percent(overall.answered()))
-        .section("By node", "Each truth point is compared with its node's latest estimate, at most 1 s old.")
+        .section(
+            "By node",
+            "Each truth point is compared with its node's latest estimate, at most 1 s old.")
         .table(ScoreTable.rows(evaluation), true)
-        .section("Tracks", "Estimates in colour over the truth in grey, in metres east and north." + which)
+        .section(
+            "Tracks",
+            "Estimates in colour over the truth in grey, in metres east and north." + which)
         .charts(tracks())
         .section("Error over time", "The horizontal distance from the truth.")
         .charts(List.of(errorOverTime()))
@@ -75,7 +81,10 @@ public final class EvaluationReport {
             Double.isNaN(overall.inside95())
                 ? "The estimates state no covariance, so their ellipses cannot be checked."
                 : "An honest filter's ellipses follow the diagonal; below it, the filter is overconfident.")
-        .charts(Double.isNaN(overall.inside95()) ? List.of(distribution()) : List.of(distribution(), calibration()))
+        .charts(
+            Double.isNaN(overall.inside95())
+                ? List.of(distribution())
+                : List.of(distribution(), calibration()))
         .html();
   }
 
@@ -89,7 +98,8 @@ public final class EvaluationReport {
         Chart chart = Chart.map(one.node().id() + (oneFloor ? "" : ", floor " + floor));
         PlanLayer.draw(site, floor, chart);
         stretches.forEach(part -> chart.line(Pen.TRUTH, part.stream().map(Answer::truth).toList()));
-        stretches.forEach(part -> chart.line(one.pen(), part.stream().map(Answer::estimate).toList()));
+        stretches.forEach(
+            part -> chart.line(one.pen(), part.stream().map(Answer::estimate).toList()));
         charts.add(chart);
       }
     }
@@ -99,11 +109,13 @@ public final class EvaluationReport {
   private Chart errorOverTime() {
     double first = all.stream().mapToDouble(Answer::time).min().orElse(0);
     double zero = first > DATES_FROM ? first : 0;
-    Chart chart = Chart.wide("Error, m", zero == 0 ? "time, s" : "seconds after " + Times.iso(zero));
+    Chart chart =
+        Chart.wide("Error, m", zero == 0 ? "time, s" : "seconds after " + Times.iso(zero));
     for (Drawn one : drawn) {
       chart.legend(one.pen(), one.node().id());
       for (List<Answer> part : stretches(one.node().answers(), answer -> true)) {
-        chart.line(one.pen(), part.stream().map(a -> new Position(a.time() - zero, a.error())).toList());
+        chart.line(
+            one.pen(), part.stream().map(a -> new Position(a.time() - zero, a.error())).toList());
       }
     }
     return chart;
@@ -128,7 +140,8 @@ public final class EvaluationReport {
   }
 
   private Chart calibration() {
-    Chart chart = Chart.square("Share of points inside an ellipse, %", "the ellipse's stated probability, %");
+    Chart chart =
+        Chart.square("Share of points inside an ellipse, %", "the ellipse's stated probability, %");
     chart.line(Pen.GUIDE, List.of(new Position(0, 0), new Position(100, 100)));
     return curves(
         chart,
@@ -144,7 +157,9 @@ public final class EvaluationReport {
     for (Drawn one : drawn) {
       chart.legend(one.pen(), one.node().id()).line(one.pen(), curve.apply(one.node().answers()));
     }
-    return drawn.size() > 1 ? chart.legend(Pen.TOTAL, "all").line(Pen.TOTAL, curve.apply(all)) : chart;
+    return drawn.size() > 1
+        ? chart.legend(Pen.TOTAL, "all").line(Pen.TOTAL, curve.apply(all))
+        : chart;
   }
 
   private static Stream<Double> shares() {

@@ -5,7 +5,14 @@ import java.util.List;
 
 /** Error figures, in metres, and shares, from 0 to 1. A figure with nothing to go on is NaN. */
 public record Score(
-    int points, double answered, double mean, double median, double p95, double rmse, double inside50, double inside95) {
+    int points,
+    double answered,
+    double mean,
+    double median,
+    double p95,
+    double rmse,
+    double inside50,
+    double inside95) {
 
   static Score of(int points, List<Answer> answers) {
     double[] errors = answers.stream().mapToDouble(Answer::error).sorted().toArray();
@@ -33,6 +40,8 @@ public record Score(
 
   /** The smallest value that more than the given share do not exceed. */
   static double quantile(double[] sorted, double share) {
-    return sorted.length == 0 ? Double.NaN : sorted[Math.min((int) (share * sorted.length), sorted.length - 1)];
+    return sorted.length == 0
+        ? Double.NaN
+        : sorted[Math.min((int) (share * sorted.length), sorted.length - 1)];
   }
 }

@@ -8,7 +8,16 @@ import java.util.stream.IntStream;
 /** The figures of an evaluation as a table: a header, a row for each node, and a row for all. */
 public final class ScoreTable {
   private static final List<String> HEADER =
-      List.of("node", "points", "answered", "mean m", "median m", "p95 m", "RMSE m", "in 50%", "in 95%");
+      List.of(
+          "node",
+          "points",
+          "answered",
+          "mean m",
+          "median m",
+          "p95 m",
+          "RMSE m",
+          "in 50%",
+          "in 95%");
 
   private ScoreTable() {}
 
@@ -23,7 +32,8 @@ public final class ScoreTable {
     for (List<String> row : rows) {
       text.append(row.get(0)).append(" ".repeat(widths[0] - row.get(0).length()));
       for (int column = 1; column < widths.length; column++) {
-        text.append(" ".repeat(2 + widths[column] - row.get(column).length())).append(row.get(column));
+        text.append(" ".repeat(2 + widths[column] - row.get(column).length()))
+            .append(row.get(column));
       }
       text.append('\n');
     }
@@ -48,8 +58,14 @@ public final class ScoreTable {
 
   private static List<String> row(String name, Score score) {
     return List.of(
-        name, Integer.toString(score.points()), percent(score.answered()), metres(score.mean()),
-        metres(score.median()), metres(score.p95()), metres(score.rmse()), percent(score.inside50()),
+        name,
+        Integer.toString(score.points()),
+        percent(score.answered()),
+        metres(score.mean()),
+        metres(score.median()),
+        metres(score.p95()),
+        metres(score.rmse()),
+        percent(score.inside50()),
         percent(score.inside95()));
   }
 }

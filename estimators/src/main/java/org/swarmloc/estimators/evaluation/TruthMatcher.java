@@ -1,11 +1,9 @@
 package org.swarmloc.estimators.evaluation;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Frame;
@@ -60,7 +58,8 @@ public final class TruthMatcher {
       return;
     }
     double time = estimate.time();
-    for (List<Slot> atOneTime : track.subMap(time - SAME_TIME, true, time + MAX_AGE, true).values()) {
+    for (List<Slot> atOneTime :
+        track.subMap(time - SAME_TIME, true, time + MAX_AGE, true).values()) {
       for (Slot slot : atOneTime) {
         if (slot.estimate == null || slot.estimate.time() <= time) {
           slot.estimate = estimate;
@@ -68,7 +67,6 @@ public final class TruthMatcher {
       }
     }
   }
-
 
   /**
    * Every node of the truth, in id order.
@@ -111,7 +109,12 @@ public final class TruthMatcher {
     double yy = estimate.covYy();
     double mahalanobis2 = (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy);
     return new Answer(
-        truth.time(), estimate.floor(), at, new Position(at.x() + dx, at.y() + dy), Math.hypot(dx, dy), mahalanobis2);
+        truth.time(),
+        estimate.floor(),
+        at,
+        new Position(at.x() + dx, at.y() + dy),
+        Math.hypot(dx, dy),
+        mahalanobis2);
   }
 
   private Position inSite(TrackPoint point) {
@@ -120,7 +123,8 @@ public final class TruthMatcher {
     }
     if (siteFrame == null) {
       throw new BadInputException(
-          place, "one file has only x and y, the other only lat and lon; name a site that has an origin");
+          place,
+          "one file has only x and y, the other only lat and lon; name a site that has an origin");
     }
     return siteFrame.toLocal(point.lat(), point.lon());
   }

@@ -80,7 +80,8 @@ public final class Chart {
   }
 
   public Chart legend(Pen pen, String name) {
-    legend.append("<span><i class=\"" + pen.classes() + "\"></i>" + Markup.escape(name) + "</span>");
+    legend.append(
+        "<span><i class=\"" + pen.classes() + "\"></i>" + Markup.escape(name) + "</span>");
     return this;
   }
 
@@ -98,27 +99,51 @@ public final class Chart {
     var x = new Axis(view.getMinX(), view.getMaxX(), LEFT, width - RIGHT);
     var y = new Axis(view.getMinY(), view.getMaxY(), height - BOTTOM, TOP);
     var svg = new StringBuilder();
-    svg.append(String.format(Locale.ROOT, "<figure class=\"%s\"><figcaption>%s</figcaption>", width > 2 * height ? "wide" : "half", Markup.escape(title)));
-    svg.append(String.format(Locale.ROOT, "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">\n", width, height, Markup.escape(title)));
+    svg.append(
+        String.format(
+            Locale.ROOT,
+            "<figure class=\"%s\"><figcaption>%s</figcaption>",
+            width > 2 * height ? "wide" : "half",
+            Markup.escape(title)));
+    svg.append(
+        String.format(
+            Locale.ROOT,
+            "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">\n",
+            width,
+            height,
+            Markup.escape(title)));
     drawAxes(svg, x, y);
     // An inner svg clips to its box, and needs no id that is unique in the page.
     svg.append(
-        String.format(Locale.ROOT, 
+        String.format(
+            Locale.ROOT,
             "<svg x=\"%1$d\" y=\"%2$d\" width=\"%3$d\" height=\"%4$d\" viewBox=\"%1$d %2$d %3$d %4$d\">\n",
-            LEFT, TOP, width - LEFT - RIGHT, height - TOP - BOTTOM));
+            LEFT,
+            TOP,
+            width - LEFT - RIGHT,
+            height - TOP - BOTTOM));
     for (Span span : spans) {
       double left = x.pixel(span.from());
       svg.append(
-          String.format(Locale.ROOT, 
+          String.format(
+              Locale.ROOT,
               "<rect class=\"span\" x=\"%.1f\" width=\"%.1f\" height=\"%d\"/><text x=\"%.1f\" y=\"%d\">%s</text>\n",
-              left, Math.max(1, x.pixel(span.to()) - left), height, left + 4, TOP + 14, Markup.escape(span.name())));
+              left,
+              Math.max(1, x.pixel(span.to()) - left),
+              height,
+              left + 4,
+              TOP + 14,
+              Markup.escape(span.name())));
     }
     strokes.forEach(stroke -> drawStroke(svg, stroke, x, y, view));
     for (Mark mark : marks) {
       svg.append(
-          String.format(Locale.ROOT, 
+          String.format(
+              Locale.ROOT,
               "<path class=\"anchor\" d=\"M%.1f %.1fm0 -5l5 9h-10z\"><title>%s</title></path>\n",
-              x.pixel(mark.at().x()), y.pixel(mark.at().y()), Markup.escape(mark.name())));
+              x.pixel(mark.at().x()),
+              y.pixel(mark.at().y()),
+              Markup.escape(mark.name())));
     }
     svg.append("</svg></svg>");
     return svg + (legend.isEmpty() ? "" : "<p class=\"legend\">" + legend + "</p>") + "</figure>\n";
@@ -129,7 +154,10 @@ public final class Chart {
     if (!isMap) {
       double top = Math.max(view.getMaxY(), MIN_SPAN) * (1 + PADDING);
       return new Envelope(
-          view.getMinX(), Math.max(view.getMaxX(), view.getMinX() + MIN_SPAN), Math.min(view.getMinY(), 0), top);
+          view.getMinX(),
+          Math.max(view.getMaxX(), view.getMinX() + MIN_SPAN),
+          Math.min(view.getMinY(), 0),
+          top);
     }
     // Anchors near the track explain its errors, so they are kept in sight.
     var near = new Envelope(view);
@@ -141,32 +169,51 @@ public final class Chart {
     double across = width - LEFT - RIGHT;
     double up = height - TOP - BOTTOM;
     double perPixel =
-        (1 + 2 * PADDING) * Math.max(Math.max(view.getWidth() / across, view.getHeight() / up), 1 / up);
-    view.expandBy((perPixel * across - view.getWidth()) / 2, (perPixel * up - view.getHeight()) / 2);
+        (1 + 2 * PADDING)
+            * Math.max(Math.max(view.getWidth() / across, view.getHeight() / up), 1 / up);
+    view.expandBy(
+        (perPixel * across - view.getWidth()) / 2, (perPixel * up - view.getHeight()) / 2);
     return view;
   }
 
   private void drawAxes(StringBuilder svg, Axis x, Axis y) {
     for (double tick : x.ticks(X_SPACING)) {
       svg.append(
-          String.format(Locale.ROOT, 
+          String.format(
+              Locale.ROOT,
               "<path class=\"grid\" d=\"M%1$.1f %2$dV%3$d\"/><text class=\"x\" x=\"%1$.1f\" y=\"%4$d\">%5$s</text>\n",
-              x.pixel(tick), TOP, height - BOTTOM, height - BOTTOM + 16, x.label(tick, X_SPACING)));
+              x.pixel(tick),
+              TOP,
+              height - BOTTOM,
+              height - BOTTOM + 16,
+              x.label(tick, X_SPACING)));
     }
     int spacing = isMap ? X_SPACING : Y_SPACING;
     for (double tick : y.ticks(spacing)) {
       svg.append(
-          String.format(Locale.ROOT, 
+          String.format(
+              Locale.ROOT,
               "<path class=\"grid\" d=\"M%2$d %1$.1fH%3$d\"/><text class=\"y\" x=\"%4$d\" y=\"%1$.1f\">%5$s</text>\n",
-              y.pixel(tick), LEFT, width - RIGHT, LEFT - 6, y.label(tick, spacing)));
+              y.pixel(tick),
+              LEFT,
+              width - RIGHT,
+              LEFT - 6,
+              y.label(tick, spacing)));
     }
     svg.append(
-        String.format(Locale.ROOT, "<text class=\"x\" x=\"%d\" y=\"%d\">%s</text>\n", (LEFT + width - RIGHT) / 2, height - 6, Markup.escape(xLabel)));
+        String.format(
+            Locale.ROOT,
+            "<text class=\"x\" x=\"%d\" y=\"%d\">%s</text>\n",
+            (LEFT + width - RIGHT) / 2,
+            height - 6,
+            Markup.escape(xLabel)));
   }
 
   private static void drawStroke(StringBuilder svg, Stroke stroke, Axis x, Axis y, Envelope view) {
     var bounds = new Envelope();
-    stroke.paths().forEach(path -> path.forEach(point -> bounds.expandToInclude(point.x(), point.y())));
+    stroke
+        .paths()
+        .forEach(path -> path.forEach(point -> bounds.expandToInclude(point.x(), point.y())));
     if (!bounds.intersects(view)) {
       return;
     }
@@ -179,7 +226,10 @@ public final class Chart {
         double px = x.pixel(path.get(i).x());
         double py = y.pixel(path.get(i).y());
         if (i == 0 || Math.hypot(px - lastX, py - lastY) >= MIN_STEP) {
-          data.append(i == 0 ? 'M' : ' ').append(Decimals.fixed(px, 1)).append(' ').append(Decimals.fixed(py, 1));
+          data.append(i == 0 ? 'M' : ' ')
+              .append(Decimals.fixed(px, 1))
+              .append(' ')
+              .append(Decimals.fixed(py, 1));
           lastX = px;
           lastY = py;
           drawn++;
@@ -188,8 +238,8 @@ public final class Chart {
     }
     svg.append("<path class=\"" + stroke.pen().classes() + (drawn == 1 ? " dot" : ""));
     svg.append("\" d=\"").append(data).append(drawn == 1 ? "h0\">" : "\">");
-    svg.append(stroke.tooltip().isEmpty() ? "" : "<title>" + Markup.escape(stroke.tooltip()) + "</title>");
+    svg.append(
+        stroke.tooltip().isEmpty() ? "" : "<title>" + Markup.escape(stroke.tooltip()) + "</title>");
     svg.append("</path>\n");
   }
-
 }

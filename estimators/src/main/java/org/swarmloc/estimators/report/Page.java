@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -22,7 +23,8 @@ public final class Page {
 
   /** A large figure at the top of the page. */
   public Page headline(String name, String value) {
-    headlines.append("<div><dt>" + Markup.escape(name) + "</dt><dd>" + Markup.escape(value) + "</dd></div>\n");
+    headlines.append(
+        "<div><dt>" + Markup.escape(name) + "</dt><dd>" + Markup.escape(value) + "</dd></div>\n");
     return this;
   }
 

@@ -1,8 +1,8 @@
 package org.swarmloc.estimators.report;
 
-
-
-/** How something is drawn: classes of the page's style sheet, which has a light and a dark theme. */
+/**
+ * How something is drawn: classes of the page's style sheet, which has a light and a dark theme.
+ */
 public final class Pen {
   /** How many series can be told apart by colour. */
   public static final int COLOURS = 8;

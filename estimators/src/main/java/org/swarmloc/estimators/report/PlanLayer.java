@@ -21,7 +21,12 @@ public final class PlanLayer {
     draw(site.plan(PlanFeature.Zone.class), floor, Pen.OUTLINE, PlanFeature.Zone::id, map);
     draw(site.plan(PlanFeature.Stairs.class), floor, Pen.OUTLINE, part -> "stairs", map);
     draw(site.plan(PlanFeature.Obstacle.class), floor, Pen.OBSTACLE, part -> "", map);
-    draw(site.plan(PlanFeature.Wall.class), floor, Pen.WALL, wall -> wall.material().orElse(""), map);
+    draw(
+        site.plan(PlanFeature.Wall.class),
+        floor,
+        Pen.WALL,
+        wall -> wall.material().orElse(""),
+        map);
     draw(site.plan(PlanFeature.Door.class), floor, Pen.DOOR, part -> "door", map);
     for (Anchor anchor : site.anchors()) {
       if (anchor.floor() == floor) {
@@ -42,7 +47,11 @@ public final class PlanLayer {
   private static List<List<Position>> paths(Geometry geometry) {
     Geometry lines = geometry.getDimension() == 2 ? geometry.getBoundary() : geometry;
     return IntStream.range(0, lines.getNumGeometries())
-        .mapToObj(i -> Stream.of(lines.getGeometryN(i).getCoordinates()).map(c -> new Position(c.x, c.y)).toList())
+        .mapToObj(
+            i ->
+                Stream.of(lines.getGeometryN(i).getCoordinates())
+                    .map(c -> new Position(c.x, c.y))
+                    .toList())
         .toList();
   }
 }
