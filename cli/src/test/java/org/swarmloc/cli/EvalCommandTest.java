@@ -1,0 +1,46 @@
+package org.swarmloc.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EvalCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void printsTheTableWarnsOfBadRowsAndWritesTheReport() throws IOException {
+    Path estimates =
+        Files.writeString(
+            folder.resolve("e.csv"),
+            "time,node,x,y,cov_xx,cov_xy,cov_yy\n0,a,3,4,9,0,9\n0,a,0,0,1,2,1\n");
+    Path report = folder.resolve("report.html");
+    Run run = Run.of("eval", estimates, truth(), "--report", report);
+    assertThat(run.status()).isZero();
+    assertThat(run.out())
+        .isEqualTo(
+            """
+            node  points  answered  mean m  median m  p95 m  RMSE m  in 50%  in 95%
+            a          2     50.0%   5.000     5.000  5.000   5.000    0.0%  100.0%
+            all        2     50.0%   5.000     5.000  5.000   5.000    0.0%  100.0%
+            """);
+    assertThat(run.err()).contains("e.csv:3: the covariance is not positive definite");
+    assertThat(report).content(UTF_8).contains("5.000 m", "<svg");
+  }
+
+  @Test
+  void aReportNeverTakesThePlaceOfAnInput() throws IOException {
+    Path truth = truth();
+    Run run = Run.of("eval", truth, truth, "--report", truth);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(truth).content(UTF_8).startsWith("time,node");
+  }
+
+  private Path truth() throws IOException {
+    return Files.writeString(folder.resolve("t.csv"), "time,node,x,y\n0,a,0,0\n5,a,0,0\n");
+  }
+}
