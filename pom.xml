@@ -19,6 +19,7 @@
   <modules>
     <module>protocol</module>
     <module>estimators</module>
+    <module>node-runtime</module>
     <module>cli</module>
   </modules>
 
@@ -62,6 +63,11 @@
       <dependency>
         <groupId>org.swarmloc</groupId>
         <artifactId>swarmloc-estimators</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.swarmloc</groupId>
+        <artifactId>swarmloc-node-runtime</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

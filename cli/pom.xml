@@ -15,7 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>org.swarmloc</groupId>
-      <artifactId>swarmloc-estimators</artifactId>
+      <artifactId>swarmloc-node-runtime</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -12,5 +12,8 @@ final class ExitStatus {
   /** A fault in swarmloc itself; EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
+  /** What a shell reports for a program whose reader has gone, as after {@code | head}. */
+  static final int BROKEN_PIPE = 141;
+
   private ExitStatus() {}
 }

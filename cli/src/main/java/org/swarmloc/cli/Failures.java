@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.runtime.FilterFailedException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -29,8 +30,15 @@ final class Failures {
   static int ofExecution(Exception problem, PrintWriter err) {
     Exception cause = problem instanceof UncheckedIOException io ? io.getCause() : problem;
     if (cause instanceof BadInputException || cause instanceof IOException) {
+      if (describe(cause).endsWith("Broken pipe")) {
+        return ExitStatus.BROKEN_PIPE;
+      }
       err.println("swarmloc: " + describe(cause));
       return ExitStatus.BAD_INPUT;
+    }
+    if (cause instanceof FilterFailedException) {
+      err.println("swarmloc: " + cause.getMessage());
+      return ExitStatus.FAULT;
     }
     err.println("swarmloc: internal error: " + problem.getMessage());
     problem.printStackTrace(err);

@@ -31,6 +31,7 @@ import picocli.CommandLine.ScopeType;
     footerHeading = "%nExample:%n",
     footer = "  swarmloc help replay",
     subcommands = {
+      ReplayCommand.class,
       EvalCommand.class,
       HelpCommand.class,
     })

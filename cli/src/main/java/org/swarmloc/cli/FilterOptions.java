@@ -1,0 +1,42 @@
+package org.swarmloc.cli;
+
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.Filters;
+import org.swarmloc.protocol.BadInputException;
+import picocli.CommandLine.Option;
+
+/** The flags that choose a filter, for every command that runs one. */
+final class FilterOptions {
+  @Option(
+      names = "--filter",
+      paramLabel = "NAME",
+      completionCandidates = Names.class,
+      description = "One of: ${COMPLETION-CANDIDATES}.")
+  private String name = "default";
+
+  @Option(
+      names = "--particles",
+      paramLabel = "N",
+      description = "The number of particles of --filter locspeck (default: 150).")
+  private @Nullable Integer particles;
+
+  FilterFactory factory() {
+    FilterFactory named = Filters.named(name);
+    if (particles == null) {
+      return named;
+    }
+    if (!name.equals("locspeck")) {
+      throw new BadInputException("--particles", "goes with --filter locspeck only");
+    }
+    return Filters.locspeck(particles);
+  }
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Filters.names().iterator();
+    }
+  }
+}

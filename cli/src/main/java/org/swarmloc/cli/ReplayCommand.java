@@ -1,0 +1,135 @@
+package org.swarmloc.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.files.EstimateFile;
+import org.swarmloc.protocol.files.MeasurementLog;
+import org.swarmloc.protocol.text.OutputFile;
+import org.swarmloc.runtime.Replay;
+import org.swarmloc.runtime.ReplaySummary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "replay",
+    description = "Runs logs of measurements through the node actors, and writes the estimates.",
+    footer = "  swarmloc replay --site site.geojson log.csv --out estimates.csv")
+final class ReplayCommand implements Callable<Integer> {
+  private static final Path STDOUT = Path.of("-");
+
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "LOG",
+      description = "CSV or JSON Lines, plain or gzipped. Several are merged by time.")
+  private List<Path> logs = new ArrayList<>();
+
+  @Option(names = "--site", paramLabel = "FILE", description = "Anchors and plan, in GeoJSON.")
+  private @Nullable Path siteFile;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "CSV, or .jsonl, .geojson or .gpx by its ending (default: CSV on stdout).")
+  private Path out = STDOUT;
+
+  @Option(
+      names = "--every",
+      paramLabel = "S",
+      description = "Seconds between a node's estimates (default: 1).")
+  private double every = 1;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Of all random numbers (default: 1).")
+  private long seed = 1;
+
+  @Option(names = "--no-peers", description = "Ignore the ranges between nodes.")
+  private boolean noPeers;
+
+  @Mixin private FilterOptions filter = new FilterOptions();
+
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  @Spec
+  private CommandSpec spec;
+
+  @Override
+  public Integer call() {
+    PrintWriter err = spec.commandLine().getErr();
+    var inputs = new ArrayList<>(logs);
+    Site site = Site.empty();
+    if (siteFile != null) {
+      inputs.add(siteFile);
+      site = Site.read(siteFile);
+    }
+    OutputFile.requireDistinct(out, inputs);
+    Replay replay =
+        Replay.builder()
+            .site(site)
+            .filter(filter.factory())
+            .every(every)
+            .seed(seed)
+            .peers(!noPeers)
+            .build();
+
+    var report = new ReplayReport();
+    try (var log = MeasurementLog.read(logs, report::skip);
+        var output = new Output(site.frame().isPresent(), log.firstGlobalFix().isPresent())) {
+      ReplaySummary summary;
+      try (var progress = new Progress("Replaying", log.size(), err, showsProgress())) {
+        summary = replay.run(progress.counting(log), output::write);
+      }
+      report.print(summary, err);
+      if (summary.rowsUsed() == 0) {
+        throw new BadInputException(
+            String.join(", ", logs.stream().map(Path::toString).toList()), "no usable row");
+      }
+      output.commit();
+    }
+    return ExitStatus.DONE;
+  }
+
+  /** A bar would be torn apart by estimates on the same terminal. */
+  private boolean showsProgress() {
+    return Progress.stderrIsTerminal() && !(out.equals(STDOUT) && Progress.stdoutIsTerminal());
+  }
+
+  /** The estimates' file. If a fix may yet tie the site to the globe, its columns have to wait. */
+  private final class Output implements AutoCloseable {
+    private @Nullable EstimateFile file;
+
+    Output(boolean onGlobe, boolean mayBeTied) {
+      file = onGlobe || !mayBeTied ? EstimateFile.create(out, onGlobe) : null;
+    }
+
+    void write(Estimate estimate) {
+      open(estimate.hasLat()).write(estimate);
+    }
+
+    void commit() {
+      open(true).commit();
+    }
+
+    private EstimateFile open(boolean onGlobe) {
+      if (file == null) {
+        file = EstimateFile.create(out, onGlobe);
+      }
+      return file;
+    }
+
+    @Override
+    public void close() {
+      if (file != null) {
+        file.close();
+      }
+    }
+  }
+}

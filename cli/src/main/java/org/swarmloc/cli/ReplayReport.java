@@ -1,0 +1,78 @@
+package org.swarmloc.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import org.swarmloc.protocol.Calibration;
+import org.swarmloc.protocol.SkippedRow;
+import org.swarmloc.runtime.ReplaySummary;
+import org.swarmloc.runtime.replay.SkipCounts;
+
+/** The summary with which a replay closes. */
+final class ReplayReport {
+  /** A longer list of nodes or radios is cut short, so that the summary fits a screen or two. */
+  private static final int MAX_LISTED = 24;
+
+  private final SkipCounts unreadable = new SkipCounts();
+
+  void skip(SkippedRow row) {
+    unreadable.add(row.reason(), row::message);
+  }
+
+  void print(ReplaySummary summary, PrintWriter err) {
+    long skipped =
+        unreadable.reasons().stream().mapToLong(SkipCounts.Entry::count).sum()
+            + summary.skipped().stream().mapToLong(ReplaySummary.Skipped::count).sum();
+    err.println("Rows: " + summary.rowsUsed() + " used, " + skipped + " skipped");
+    unreadable.reasons().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
+    summary.skipped().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
+
+    int unplaced = summary.unplaced().size();
+    err.println(
+        "Nodes: "
+            + summary.nodes().size()
+            + (unplaced == 0 ? "" : ", " + unplaced + " never placed"));
+    printList(
+        summary.unplaced().entrySet().stream()
+            .map(it -> it.getKey() + ": " + it.getValue())
+            .toList(),
+        err);
+    err.println("Estimates: " + summary.estimates());
+
+    if (!summary.calibrations().isEmpty()) {
+      err.println("Learnt offsets, with one standard deviation:");
+      printList(summary.calibrations().stream().map(ReplayReport::describe).toList(), err);
+    }
+  }
+
+  private static void printSkipped(
+      String reason, long count, List<String> examples, PrintWriter err) {
+    err.println("  " + count + " skipped: " + reason);
+    examples.forEach(example -> err.println("    " + example));
+  }
+
+  private static void printList(List<String> lines, PrintWriter err) {
+    lines.stream().limit(MAX_LISTED).forEach(line -> err.println("  " + line));
+    if (lines.size() > MAX_LISTED) {
+      err.println("  and " + (lines.size() - MAX_LISTED) + " more");
+    }
+  }
+
+  private static String describe(Calibration radio) {
+    String offset =
+        String.format(
+            Locale.ROOT,
+            "%s: %+.3f m (%.3f)",
+            radio.getRadio(),
+            radio.getOffset(),
+            Math.sqrt(radio.getOffsetVariance()));
+    return radio.getScaleVariance() == 0
+        ? offset
+        : offset
+            + String.format(
+                Locale.ROOT,
+                ", scale %+.2f%% (%.2f)",
+                100 * radio.getScale(),
+                100 * Math.sqrt(radio.getScaleVariance()));
+  }
+}

@@ -1,0 +1,126 @@
+package org.swarmloc.estimators.calibration;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.protocol.Calibration;
+
+/**
+ * What one anchor knows of the error that its radio adds to every range.
+ *
+ * <p>Ranges to other anchors measure sums of offsets, which the anchors solve among themselves by
+ * Gaussian belief propagation. Rovers' beliefs are cumulative, and share evidence with each other
+ * and with this one, so only the latest of each is kept and they are fused by covariance
+ * intersection.
+ */
+public final class AnchorRadio {
+  /** An uncalibrated UWB radio's offset, in metres. */
+  static final Belief PRIOR = new Belief(0, 0.2 * 0.2);
+
+  /** More rovers than this add nothing under covariance intersection. */
+  private static final int MAX_ROVERS = 32;
+
+  private static final int MAX_LINKS = 64;
+
+  /** Belief propagation counts evidence twice round a loop of even length, by about this much. */
+  private static final double LOOP_INFLATION = 2;
+
+  private final String id;
+  private final Map<String, Calibration> rovers = new LinkedHashMap<>();
+  private final Map<String, AnchorLink> links = new TreeMap<>();
+
+  public AnchorRadio(String id) {
+    this.id = id;
+  }
+
+  /** Takes a rover's whole belief about this radio, in place of its earlier one. */
+  public void hearRover(String rover, Calibration belief) {
+    if (offsetOf(belief).isProper()) {
+      rovers.remove(rover);
+      rovers.put(rover, belief);
+      if (rovers.size() > MAX_ROVERS) {
+        rovers.remove(rovers.keySet().iterator().next());
+      }
+    }
+  }
+
+  /**
+   * Takes by how much a range to another anchor exceeds their distance; false if it is unusable.
+   */
+  public boolean measureLink(String anchor, double excess) {
+    if (links.size() < MAX_LINKS) {
+      links.computeIfAbsent(anchor, unused -> new AnchorLink());
+    }
+    AnchorLink link = links.get(anchor);
+    return link != null && link.add(excess);
+  }
+
+  /** Takes what {@link #tellAnchor} gave at the other end of a link. */
+  public void hearAnchor(String anchor, Calibration belief) {
+    AnchorLink link = links.get(anchor);
+    if (link != null && offsetOf(belief).isProper()) {
+      link.hear(offsetOf(belief));
+    }
+  }
+
+  /** The belief without anything that came from that anchor, which would otherwise count twice. */
+  public Calibration tellAnchor(String anchor) {
+    return calibration(fromLinksExcept(anchor)).build();
+  }
+
+  /** Drops a link whose length is no longer what it was. */
+  public void forgetLink(String anchor) {
+    links.remove(anchor);
+  }
+
+  /** Empty until something has been learnt. */
+  public Optional<Calibration> learnt() {
+    List<Belief> offsets = new ArrayList<>();
+    long measured = links.values().stream().filter(AnchorLink::isMeasured).count();
+    if (measured > 0) {
+      Belief linked = fromLinksExcept(null);
+      double variance = linked.variance() * (measured > 1 ? LOOP_INFLATION : 1);
+      offsets.add(new Belief(linked.mean(), Math.min(variance, PRIOR.variance())));
+    }
+    rovers.values().forEach(rover -> offsets.add(offsetOf(rover)));
+    if (offsets.isEmpty()) {
+      return Optional.empty();
+    }
+    var learnt = calibration(Belief.intersection(offsets));
+    List<Belief> scales =
+        rovers.values().stream()
+            .map(rover -> new Belief(rover.getScale(), rover.getScaleVariance()))
+            .filter(Belief::isProper)
+            .toList();
+    if (!scales.isEmpty()) {
+      Belief scale = Belief.intersection(scales);
+      learnt.setScale(scale.mean()).setScaleVariance(scale.variance());
+    }
+    return Optional.of(learnt.build());
+  }
+
+  private Belief fromLinksExcept(@Nullable String anchor) {
+    Belief belief = PRIOR;
+    for (var link : links.entrySet()) {
+      if (link.getValue().isMeasured() && !link.getKey().equals(anchor)) {
+        belief = belief.times(link.getValue().offset());
+      }
+    }
+    return belief;
+  }
+
+  private Calibration.Builder calibration(Belief offset) {
+    return Calibration.newBuilder()
+        .setRadio(id)
+        .setOffset(offset.mean())
+        .setOffsetVariance(offset.variance());
+  }
+
+  private static Belief offsetOf(Calibration calibration) {
+    return new Belief(calibration.getOffset(), calibration.getOffsetVariance());
+  }
+}

@@ -1,0 +1,35 @@
+package org.swarmloc.runtime;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import org.swarmloc.protocol.Calibration;
+
+/** What became of a replay's rows and nodes. Every row is either used or skipped. */
+public interface ReplaySummary {
+  /** The rows that were skipped for one reason. */
+  interface Skipped {
+    String reason();
+
+    long count();
+
+    /** The first few, fit to show. */
+    List<String> examples();
+  }
+
+  long rowsUsed();
+
+  /** In the order in which the reasons first came up. */
+  List<Skipped> skipped();
+
+  long estimates();
+
+  /** Every node that joined. Anchors with a position are not nodes. */
+  SortedSet<String> nodes();
+
+  /** The nodes that never had a position, each with the reason. */
+  SortedMap<String, String> unplaced();
+
+  /** What was learnt of the radios of nodes and anchors, in id order. */
+  List<Calibration> calibrations();
+}

@@ -1,0 +1,44 @@
+package org.swarmloc.runtime;
+
+import java.util.List;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import org.swarmloc.protocol.Calibration;
+import org.swarmloc.runtime.replay.Accounts;
+
+/** Shows a finished replay's accounts through the supported interface. */
+record Summary(Accounts accounts) implements ReplaySummary {
+  private record Reason(String reason, long count, List<String> examples) implements Skipped {}
+
+  @Override
+  public long rowsUsed() {
+    return accounts.used();
+  }
+
+  @Override
+  public List<Skipped> skipped() {
+    return accounts.skipped().reasons().stream()
+        .<Skipped>map(entry -> new Reason(entry.reason(), entry.count(), entry.examples()))
+        .toList();
+  }
+
+  @Override
+  public long estimates() {
+    return accounts.estimates();
+  }
+
+  @Override
+  public SortedSet<String> nodes() {
+    return accounts.nodes();
+  }
+
+  @Override
+  public SortedMap<String, String> unplaced() {
+    return accounts.unplaced();
+  }
+
+  @Override
+  public List<Calibration> calibrations() {
+    return accounts.calibrations();
+  }
+}

@@ -1,0 +1,17 @@
+package org.swarmloc.runtime.entity;
+
+import org.apache.pekko.actor.NoSerializationVerificationNeeded;
+import org.swarmloc.runtime.wire.Envelope;
+
+/** The messages of an entity's actor. */
+sealed interface Command {
+  /** The only one that can cross between members. */
+  record Deliver(Envelope mail) implements Command {}
+
+  /** The stream has finished a batch. */
+  record Drained(Effects effects) implements Command, NoSerializationVerificationNeeded {}
+
+  enum Wake implements Command, NoSerializationVerificationNeeded {
+    INSTANCE
+  }
+}

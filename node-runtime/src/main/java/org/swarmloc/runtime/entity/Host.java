@@ -1,0 +1,16 @@
+package org.swarmloc.runtime.entity;
+
+import org.swarmloc.runtime.node.Address;
+import org.swarmloc.runtime.wire.Notice;
+
+/** What runs a swarm, as its entities on this member see it. Called from many threads at once. */
+public interface Host {
+  /** The stage for an entity that starts. */
+  Stage stageFor(Address entity);
+
+  /** One entity's notices come in order. While this runs, that entity does nothing else. */
+  void accept(Notice notice);
+
+  /** With this much mail waiting at an entity, more from other entities is dropped. */
+  int mailLimit();
+}

@@ -1,0 +1,14 @@
+package org.swarmloc.runtime.entity;
+
+import java.util.List;
+import org.swarmloc.runtime.wire.Envelope;
+
+/** The work of one entity's stream. Calls never overlap, though they may change thread. */
+@FunctionalInterface
+public interface Stage {
+  /** Takes the mail that has gathered since the last call, which is none on a mere wake-up. */
+  void run(List<Envelope> batch, Effects effects);
+
+  /** Called when {@link #run} has thrown, after the host has been sent the failure. */
+  default void recover(Effects effects) {}
+}

@@ -1,0 +1,60 @@
+package org.swarmloc.runtime.live;
+
+import java.util.List;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.entity.Effects;
+import org.swarmloc.runtime.entity.Stage;
+import org.swarmloc.runtime.node.AnchorMachine;
+import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.Notice;
+
+/** An anchor under the wall clock. It does not move, so the order of its rows does not matter. */
+public final class LiveAnchor implements Stage {
+  /** Seconds from the first news to the tick, in which the other rovers' reports come in too. */
+  private static final double GATHERING = 1;
+
+  private final String id;
+  private final Surroundings surroundings;
+  private AnchorMachine machine;
+  private double gatheringSince = Double.NaN;
+
+  public LiveAnchor(String id, Surroundings surroundings) {
+    this.id = id;
+    this.surroundings = surroundings;
+    this.machine = new AnchorMachine(id, surroundings.site().get());
+  }
+
+  @Override
+  public void run(List<Envelope> batch, Effects effects) {
+    double now = surroundings.clock().getAsDouble();
+    int rows = batch.stream().mapToInt(mail -> mail.getRows().getRowsCount()).sum();
+    if (rows > 0) {
+      effects.announce(Notice.newBuilder().setTaken(rows));
+    }
+    machine.changeSite(surroundings.site().get());
+    for (Envelope mail : batch) {
+      if (mail.hasForget()) {
+        recover(effects);
+      }
+      for (Measurement row : mail.getRows().getRowsList()) {
+        machine.take(row, effects);
+      }
+      machine.receive(mail, effects);
+    }
+    if (!machine.wasHeard()) {
+      effects.become(Effects.Activity.VACANT);
+    } else if (Math.abs(now - gatheringSince) >= GATHERING) {
+      gatheringSince = Double.NaN;
+      machine.tick(now, effects);
+      machine.status().ifPresent(status -> effects.announce(Notice.newBuilder().setAnchor(status)));
+    } else if (!batch.isEmpty() || !Double.isNaN(gatheringSince)) {
+      gatheringSince = Double.isNaN(gatheringSince) ? now : gatheringSince;
+      effects.wakeWithin(gatheringSince + GATHERING - now);
+    }
+  }
+
+  @Override
+  public void recover(Effects effects) {
+    machine = new AnchorMachine(id, surroundings.site().get());
+  }
+}

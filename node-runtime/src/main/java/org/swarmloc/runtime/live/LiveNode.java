@@ -1,0 +1,228 @@
+package org.swarmloc.runtime.live;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.entity.Effects;
+import org.swarmloc.runtime.entity.Stage;
+import org.swarmloc.runtime.node.Machine;
+import org.swarmloc.runtime.node.NodeMachine;
+import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.Forget;
+import org.swarmloc.runtime.wire.Notice;
+import org.swarmloc.runtime.wire.Rows;
+
+/**
+ * A node under the wall clock: it puts its rows in order, sends late ones to history, and keeps its
+ * status fresh. Given its seed, its mail and its clock, it always does the same.
+ */
+public final class LiveNode implements Stage {
+  /** Seconds between statuses at the least, so that a fast sensor does not flood the listener. */
+  private static final double STATUS_GAP = 0.05;
+
+  /** Seconds between statuses of a node with no news, until it is stale. */
+  private static final double REFRESH = 1;
+
+  /** A backlog's filter is dropped after this many seconds with no late row. */
+  private static final double BACKLOG_LIFE = 30;
+
+  /** A row or an offer that waits for its turn. */
+  private record Input(@Nullable Measurement row, @Nullable Envelope offer) {}
+
+  private final String id;
+  private final Surroundings surroundings;
+  private final SplitMix seeds;
+  private final List<Estimate> history = new ArrayList<>();
+  private NodeMachine machine;
+  private ReorderBuffer<Input> buffer = new ReorderBuffer<>();
+  private Timeline timeline = new Timeline();
+  private @Nullable Backlog backlog;
+  private @Nullable Measurement rejoin;
+  private double backlogUntil;
+  private double lastStatus = Double.NEGATIVE_INFINITY;
+  private boolean hasNews;
+  private boolean wasPresent;
+
+  /** Rows that have come, and of those, the ones that are done with but not yet announced. */
+  private int unannounced;
+
+  private int taken;
+
+  /** Every node that is made needs a seed of its own, even under an id that was used before. */
+  public LiveNode(String id, Surroundings surroundings, long seed) {
+    this.id = id;
+    this.surroundings = surroundings;
+    this.seeds = new SplitMix(seed);
+    this.machine = newMachine();
+  }
+
+  @Override
+  public void run(List<Envelope> batch, Effects effects) {
+    double now = surroundings.clock().getAsDouble();
+    batch.forEach(mail -> unannounced += mail.getRows().getRowsCount());
+    if (timeline.reached() - now > LiveTime.MAX_AHEAD) {
+      // The server's clock was set back, and a filter cannot go back with it.
+      buffer.releaseAll(input -> take(input, now, effects));
+      startAgain();
+    }
+    machine.changeSite(surroundings.site().get());
+    batch.forEach(mail -> accept(mail, now, effects));
+    buffer.release(now, input -> take(input, now, effects));
+    machine.tick(now, effects);
+    announceHistory(now, effects);
+    announceStatus(now, effects);
+    announceTaken(effects);
+    rest(now, effects);
+  }
+
+  /** The node stays in the swarm, with no position, and takes the next rows afresh. */
+  @Override
+  public void recover(Effects effects) {
+    double lastHeard = machine.lastHeard();
+    boolean present = machine.isPresent(surroundings.clock().getAsDouble());
+    taken = unannounced;
+    announceTaken(effects);
+    startAgain();
+    if (present) {
+      var join = Measurement.Join.getDefaultInstance();
+      rejoin = Measurement.newBuilder().setTime(lastHeard).setNode(id).setJoin(join).build();
+    }
+    effects.wakeWithin(REFRESH);
+  }
+
+  private void accept(Envelope mail, double now, Effects effects) {
+    switch (mail.getBodyCase()) {
+      case ROWS -> acceptRows(mail.getRows(), now);
+      case OFFER ->
+          buffer.add(mail.getOffer().getRange().getRow().getTime(), new Input(null, mail));
+      case FORGET -> {
+        buffer.releaseAll(input -> take(input, now, effects));
+        startAgain();
+        effects.announce(Notice.newBuilder().setForgotten(Forget.getDefaultInstance()));
+      }
+      default -> {
+        machine.receive(mail, effects);
+        hasNews |= mail.hasAnswer();
+      }
+    }
+  }
+
+  private void acceptRows(Rows rows, double now) {
+    for (Measurement row : rows.getRowsList()) {
+      if (LiveTime.isLate(row.getTime(), rows.getReceived())) {
+        toHistory(row, now);
+        taken++;
+        continue;
+      }
+      double behind = timeline.reached() - row.getTime();
+      if (behind > 0 && behind <= LiveTime.REORDER_WINDOW) {
+        buffer.noteOvertaken(rows.getReceived() - row.getTime(), now);
+      }
+      buffer.add(row.getTime(), new Input(row, null));
+    }
+  }
+
+  private void take(Input input, double now, Effects effects) {
+    Measurement row = input.row();
+    Envelope offer = input.offer();
+    if (row != null) {
+      timeline
+          .pass(row)
+          .ifPresentOrElse(current -> machine.take(current, effects), () -> toHistory(row, now));
+      taken++;
+    } else if (offer != null) {
+      timeline.passOffer(offer.getOffer().getRange().getRow().getTime());
+      machine.receive(offer, effects);
+    }
+    hasNews = true;
+  }
+
+  /** After an outage, the backlog goes on from where the node was when the link went down. */
+  private void toHistory(Measurement row, double now) {
+    if (backlog == null || !backlog.continuesWith(row)) {
+      if (backlog != null) {
+        backlog.flush();
+      }
+      boolean follows = row.getTime() >= timeline.reached();
+      backlog =
+          new Backlog(id, follows ? machine.fork(seeds.nextLong()) : newMachine(), history::add);
+    }
+    backlog.take(row, surroundings.site().get());
+    backlogUntil = now + BACKLOG_LIFE;
+  }
+
+  private void announceHistory(double now, Effects effects) {
+    if (backlog != null) {
+      backlog.flush();
+      backlog = now < backlogUntil ? backlog : null;
+    }
+    history.forEach(estimate -> effects.announce(Notice.newBuilder().setHistory(estimate)));
+    history.clear();
+  }
+
+  private void announceStatus(double now, Effects effects) {
+    if (rejoin != null) {
+      Measurement join = rejoin;
+      rejoin = null;
+      if (!machine.isPresent(now)) {
+        machine.take(join, effects);
+      }
+    }
+    boolean present = machine.isPresent(now);
+    if (present != wasPresent || now >= statusDue(now)) {
+      machine.status(now).ifPresent(it -> effects.announce(Notice.newBuilder().setNode(it)));
+      lastStatus = now;
+      hasNews = false;
+      wasPresent = present;
+    }
+  }
+
+  private double statusDue(double now) {
+    if (hasNews) {
+      return lastStatus + STATUS_GAP;
+    }
+    if (!wasPresent) {
+      return Double.POSITIVE_INFINITY;
+    }
+    boolean stale = now - machine.lastHeard() > LiveTime.MAX_AGE;
+    return lastStatus + (stale ? Machine.REPORT_PERIOD : REFRESH);
+  }
+
+  private void announceTaken(Effects effects) {
+    if (taken > 0) {
+      effects.announce(Notice.newBuilder().setTaken(taken));
+      unannounced -= taken;
+      taken = 0;
+    }
+  }
+
+  private void rest(double now, Effects effects) {
+    effects.wakeWithin(Math.min(statusDue(now) - now, buffer.secondsToNext(now)));
+    if (backlog != null) {
+      effects.wakeWithin(backlogUntil - now);
+    }
+    if (effects.wakeAfter() == Double.POSITIVE_INFINITY) {
+      boolean joined = machine.lastHeard() > Double.NEGATIVE_INFINITY;
+      effects.become(joined ? Effects.Activity.DORMANT : Effects.Activity.VACANT);
+    }
+  }
+
+  private void startAgain() {
+    machine = newMachine();
+    buffer = new ReorderBuffer<>();
+    timeline = new Timeline();
+    backlog = null;
+    rejoin = null;
+    history.clear();
+    lastStatus = Double.NEGATIVE_INFINITY;
+    hasNews = false;
+    wasPresent = false;
+  }
+
+  private NodeMachine newMachine() {
+    return new NodeMachine(id, surroundings.site().get(), surroundings.filter(), seeds.nextLong());
+  }
+}

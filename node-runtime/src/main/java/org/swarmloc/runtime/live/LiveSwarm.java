@@ -1,0 +1,55 @@
+package org.swarmloc.runtime.live;
+
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.apache.pekko.actor.typed.ActorSystem;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
+
+/** The node actors, fed as measurements happen. Times are Unix seconds. Thread-safe. */
+public interface LiveSwarm extends AutoCloseable {
+  /** Starts an embedded cluster of one. Rows may be submitted at once. */
+  static LiveSwarm start(
+      Site site, FilterFactory filter, LiveSettings settings, SwarmListener listener) {
+    return new ShardedSwarm(site, filter, settings, listener);
+  }
+
+  /**
+   * Checks the rows, dates them and passes them on, without waiting for the filters.
+   *
+   * <p>Overload is all or nothing, so that a sender can repeat the batch: if one row is {@link
+   * Verdict.Overloaded}, no row was taken but those of type {@code sos}. An {@code sos} with a
+   * valid node id is always accepted.
+   *
+   * @return a verdict for each row, in order
+   */
+  List<Verdict> submit(List<Measurement> rows);
+
+  /** The site in force. The first fix in degrees ties a site with no coordinates to the globe. */
+  Site site();
+
+  /**
+   * Puts another site in force. Nodes keep their beliefs, so x and y keep their meaning: a site in
+   * degrees is given the origin of the one before.
+   *
+   * @return the site now in force, whose GeoJSON is the one to store
+   */
+  Site changeSite(Site site);
+
+  /** Completes when the cluster is up. */
+  CompletionStage<?> whenReady();
+
+  /** Whether the cluster is up and has not stopped. */
+  boolean isReady();
+
+  /** Rows accepted, and not yet taken by a filter. */
+  int rowsInFlight();
+
+  /** For a server to share; {@link #close} ends it. */
+  ActorSystem<Void> system();
+
+  /** Gives the accepted rows a few seconds to reach their filters, then stops the actors. */
+  @Override
+  void close();
+}

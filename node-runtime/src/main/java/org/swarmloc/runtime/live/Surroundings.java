@@ -1,0 +1,9 @@
+package org.swarmloc.runtime.live;
+
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.site.Site;
+
+/** What all live entities on one member share. The clock gives Unix seconds. */
+public record Surroundings(Supplier<Site> site, FilterFactory filter, DoubleSupplier clock) {}

@@ -1,0 +1,137 @@
+package org.swarmloc.runtime.node;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.estimators.calibration.AnchorRadio;
+import org.swarmloc.estimators.site.Anchor;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.AnchorReport;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.wire.AnchorStatus;
+import org.swarmloc.runtime.wire.Envelope;
+
+/**
+ * An anchor: its learnt offset and its health. At each tick it sends its summary to those that it
+ * has heard from since the last.
+ */
+public final class AnchorMachine implements Machine {
+  private final String id;
+  private final Set<Address> owed = new TreeSet<>();
+  private Site site;
+  private AnchorRadio radio;
+  private double lastHeard = Double.NEGATIVE_INFINITY;
+  private long used;
+  private long rejected;
+
+  public AnchorMachine(String id, Site site) {
+    this.id = id;
+    this.site = site;
+    this.radio = new AnchorRadio(id);
+  }
+
+  @Override
+  public void take(Measurement row, Outbox out) {
+    lastHeard = Math.max(lastHeard, row.getTime());
+    Outcome outcome =
+        switch (row.getTypeCase()) {
+          case RANGE -> range(row);
+          case JOIN, LEAVE, SOS -> Outcome.USED;
+          default -> Outcome.UNSUPPORTED;
+        };
+    // Both ends get a range, and the one that reported it accounts for it.
+    if (row.getNode().equals(id)) {
+      out.settled(row, outcome);
+    }
+  }
+
+  @Override
+  public void receive(Envelope mail, Outbox out) {
+    if (mail.hasReport()) {
+      AnchorReport report = mail.getReport();
+      lastHeard = Math.max(lastHeard, report.getLastHeard());
+      used += report.getUsed();
+      rejected += report.getRejected();
+      if (report.hasCalibration()) {
+        radio.hearRover(report.getRover(), report.getCalibration());
+      }
+      owed.add(Address.node(report.getRover()));
+    } else if (mail.hasSummary()) {
+      radio.hearAnchor(mail.getSummary().getId(), mail.getSummary().getCalibration());
+    }
+  }
+
+  @Override
+  public void tick(double now, Outbox out) {
+    var surveyed = AnchorCache.surveyed(site, id);
+    var learnt = radio.learnt();
+    if (surveyed.isPresent() && learnt.isPresent()) {
+      for (Address to : owed) {
+        var calibration = to.isAnchor() ? radio.tellAnchor(to.id()) : learnt.get();
+        var summary = surveyed.get().toBuilder().setCalibration(calibration);
+        out.send(to.envelope().setSummary(summary).build());
+      }
+    }
+    owed.clear();
+  }
+
+  /** An offset learnt with an anchor in the wrong place holds that error, so a move discards it. */
+  @Override
+  public void changeSite(Site changed) {
+    if (changed == site) {
+      return;
+    }
+    if (hasMoved(id, changed)) {
+      radio = new AnchorRadio(id);
+    }
+    site.anchors().stream()
+        .map(Anchor::id)
+        .filter(other -> hasMoved(other, changed))
+        .forEach(radio::forgetLink);
+    site = changed;
+  }
+
+  public boolean wasHeard() {
+    return lastHeard > Double.NEGATIVE_INFINITY;
+  }
+
+  /** Empty until the anchor has been heard. */
+  public Optional<AnchorStatus> status() {
+    if (!wasHeard()) {
+      return Optional.empty();
+    }
+    var status = AnchorStatus.newBuilder().setId(id).setLastHeard(lastHeard);
+    radio.learnt().ifPresent(status::setCalibration);
+    return Optional.of(status.setUsed(used).setRejected(rejected).build());
+  }
+
+  private boolean hasMoved(String anchor, Site changed) {
+    return !Objects.equals(
+        AnchorCache.surveyed(site, anchor), AnchorCache.surveyed(changed, anchor));
+  }
+
+  private Outcome range(Measurement row) {
+    String other = row.getNode().equals(id) ? row.getRange().getPeer() : row.getNode();
+    var here = AnchorCache.surveyed(site, id);
+    var there = AnchorCache.surveyed(site, other);
+    if (here.isEmpty() || there.isEmpty()) {
+      return Outcome.LATE;
+    }
+    double excess = row.getRange().getRange() - distance(here.get(), there.get());
+    if (!radio.measureLink(other, excess)) {
+      rejected++;
+      return Outcome.OUTLIER;
+    }
+    used++;
+    owed.add(Address.anchor(other));
+    return Outcome.USED;
+  }
+
+  private static double distance(AnchorSummary a, AnchorSummary b) {
+    double rise = a.hasZ() && b.hasZ() ? a.getZ() - b.getZ() : 0;
+    return Math.hypot(Math.hypot(a.getX() - b.getX(), a.getY() - b.getY()), rise);
+  }
+}

@@ -1,0 +1,172 @@
+package org.swarmloc.runtime.node;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.PeerOffer;
+import org.swarmloc.protocol.PeerRange;
+import org.swarmloc.protocol.PeerReply;
+import org.swarmloc.runtime.wire.Answer;
+import org.swarmloc.runtime.wire.NodeStatus;
+
+/**
+ * One stay of a node in the swarm: its filter, and the filter's dealings with anchors and peers.
+ */
+final class Life {
+  /** Beyond this many, the oldest offer counts as lost. It covers 2 s at 100 ranges a second. */
+  private static final int MAX_OPEN_OFFERS = 256;
+
+  private final String node;
+  private final long id;
+  private final AnchorCache anchors = new AnchorCache();
+  private final Map<Long, PeerRange> openOffers = new LinkedHashMap<>(4);
+  private final Sources sensorsHeard = new Sources();
+  private final Sources anchorsHeard = new Sources();
+  private final Sources peersHeard = new Sources();
+  private Site site;
+  private Filter filter;
+  private long offers;
+
+  Life(String node, long id, Site site, Filter filter) {
+    this.node = node;
+    this.id = id;
+    this.site = site;
+    this.filter = filter;
+  }
+
+  Filter filter() {
+    return filter;
+  }
+
+  void changeSite(Site changed, FilterFactory filters) {
+    site = changed;
+    filter = filters.restore(changed, filter.save());
+    anchors.changeSite(changed);
+  }
+
+  void sense(Measurement row, Outbox out) {
+    Outcome outcome = filter.update(row);
+    sensorsHeard.note(row.getTypeCase().name().toLowerCase(Locale.ROOT), row.getTime(), outcome);
+    if (row.hasRss() && Router.isAnchor(site, row.getRss().getPeer())) {
+      noteAnchor(row.getRss().getPeer(), row, outcome);
+    }
+    out.settled(row, outcome);
+  }
+
+  void range(Measurement row, Outbox out) {
+    boolean own = row.getNode().equals(node);
+    String other = own ? row.getRange().getPeer() : row.getNode();
+    Optional<AnchorSummary> anchor = anchors.summary(site, other);
+    if (anchor.isPresent()) {
+      Outcome outcome = filter.rangeToAnchor(row, anchor.get());
+      noteAnchor(other, row, outcome);
+      out.settled(row, outcome);
+    } else if (own) {
+      offer(row, out);
+    } else {
+      // The anchor that reported it was taken out of the site while the row was under way.
+      out.settled(row, Outcome.LATE);
+    }
+  }
+
+  private void noteAnchor(String anchor, Measurement row, Outcome outcome) {
+    anchors.note(anchor, row.getTime(), outcome);
+    anchorsHeard.note(anchor, row.getTime(), outcome);
+  }
+
+  private void offer(Measurement row, Outbox out) {
+    var range = PeerRange.newBuilder().setRow(row).setLife(id).setNumber(++offers).build();
+    openOffers.put(offers, range);
+    if (openOffers.size() > MAX_OPEN_OFFERS) {
+      openOffers.remove(openOffers.keySet().iterator().next());
+    }
+    var offer = PeerOffer.newBuilder().setRange(range).setSummary(filter.summarize(range));
+    out.send(Address.node(row.getRange().getPeer()).envelope().setOffer(offer).build());
+  }
+
+  Answer answer(PeerOffer offer) {
+    PeerRange range = offer.getRange();
+    var reply = PeerReply.newBuilder().setRange(range).setSummary(filter.summarize(range));
+    Outcome outcome = filter.fuse(range, offer.getSummary());
+    peersHeard.note(range.getRow().getNode(), range.getRow().getTime(), outcome);
+    return Answer.newBuilder().setReply(reply).setUsed(outcome == Outcome.USED).build();
+  }
+
+  /** Does nothing unless this life is still waiting for that very answer. */
+  void conclude(Answer answer, Outbox out) {
+    PeerReply reply = answer.getReply();
+    PeerRange range =
+        reply.getRange().getLife() == id ? openOffers.remove(reply.getRange().getNumber()) : null;
+    if (range == null) {
+      return;
+    }
+    Measurement row = range.getRow();
+    Outcome outcome = reply.hasSummary() ? filter.fuse(range, reply.getSummary()) : Outcome.LATE;
+    peersHeard.note(row.getRange().getPeer(), row.getTime(), outcome);
+    out.settled(row, answer.getUsed() ? Outcome.USED : outcome);
+  }
+
+  void cache(AnchorSummary summary) {
+    anchors.update(site, summary);
+  }
+
+  void report(Outbox out) {
+    anchors.report(node, filter, out);
+  }
+
+  Optional<Estimate> estimate(double time) {
+    return filter.estimate(time).map(this::checked).map(this::onTheGlobe);
+  }
+
+  private Estimate checked(Estimate at) {
+    if (!Double.isFinite(at.getX() + at.getY() + at.getCovXx() + at.getCovXy() + at.getCovYy())) {
+      throw new IllegalStateException("the estimate is not a finite number");
+    }
+    return at;
+  }
+
+  private Estimate onTheGlobe(Estimate at) {
+    return site.frame()
+        .map(frame -> frame.toGlobe(at.getX(), at.getY()))
+        .map(globe -> at.toBuilder().setLat(globe.lat()).setLon(globe.lon()).build())
+        .orElse(at);
+  }
+
+  NodeStatus.Builder status(double now, double lastHeard) {
+    var status =
+        NodeStatus.newBuilder()
+            .setId(node)
+            .setLife(id)
+            .setLastHeard(lastHeard)
+            .addAllSensors(sensorsHeard.recent(lastHeard))
+            .addAllAnchors(anchorsHeard.recent(lastHeard))
+            .addAllPeers(peersHeard.recent(lastHeard));
+    filter.calibration().ifPresent(status::setCalibration);
+    estimate(now).ifPresentOrElse(status::setEstimate, () -> status.setReason(whyUnplaced(status)));
+    return status;
+  }
+
+  private static String whyUnplaced(NodeStatus.Builder status) {
+    int radios = status.getAnchorsCount() + status.getPeersCount();
+    if (radios == 0) {
+      return status.getSensorsCount() == 0
+          ? "no measurement of it has come"
+          : "it has had no usable fix, and no range to an anchor or a peer";
+    }
+    if (status.getAnchorsCount() == 0
+        && status.getPeersList().stream().allMatch(peer -> peer.getUsed() == 0)) {
+      return "it hears no anchor, and none of its peers could lend it a position";
+    }
+    return "what it has from "
+        + (radios == 1 ? "one other radio" : radios + " other radios")
+        + " does not settle where it is";
+  }
+}

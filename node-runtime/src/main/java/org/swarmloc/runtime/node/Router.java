@@ -1,0 +1,91 @@
+package org.swarmloc.runtime.node;
+
+import java.util.List;
+import org.swarmloc.estimators.site.Anchor;
+import org.swarmloc.estimators.site.Position;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
+
+/**
+ * Decides whom each valid row concerns, and puts fixes into the site's metres. Not thread-safe.
+ *
+ * <p>Where nothing has a position in metres yet, the first fix in degrees becomes the origin.
+ */
+public final class Router {
+  private Site site;
+  private boolean sawMetres;
+
+  public Router(Site site) {
+    this.site = site;
+  }
+
+  /** The site, which a fix may have tied to the globe. */
+  public Site site() {
+    return site;
+  }
+
+  public void changeSite(Site changed) {
+    site = changed;
+  }
+
+  public Route route(Measurement row) {
+    String node = row.getNode();
+    boolean fromAnchor = isAnchor(site, node);
+    if (row.hasRange()) {
+      String peer = row.getRange().getPeer();
+      if (isAnchor(site, peer)) {
+        return fromAnchor
+            ? new Route.Direct(row, List.of(Address.anchor(node), Address.anchor(peer)))
+            : toNode(row, node);
+      }
+      return fromAnchor ? toNode(row, peer) : new Route.Exchange(row);
+    }
+    if (fromAnchor) {
+      return row.hasRss() && !isAnchor(site, row.getRss().getPeer())
+          ? toNode(asHeardByPeer(row), row.getRss().getPeer())
+          : new Route.Direct(row, List.of(Address.anchor(node)));
+    }
+    return row.hasFix() ? routeFix(row) : toNode(row, node);
+  }
+
+  /** An anchor without a position has to be located like any node. */
+  public static boolean isAnchor(Site site, String id) {
+    return site.anchor(id).flatMap(Anchor::position).isPresent();
+  }
+
+  private Route routeFix(Measurement row) {
+    var fix = row.getFix();
+    if (fix.hasX() && fix.hasY()) {
+      sawMetres = true;
+      return toNode(row, row.getNode());
+    }
+    if (site.frame().isEmpty()) {
+      if (sawMetres || hasGeometry(site)) {
+        return new Route.Refused(
+            "a fix in lat and lon needs the site's \"origin\", as other positions are in metres");
+      }
+      site = site.tiedTo(fix.getLat(), fix.getLon());
+    }
+    Position at = site.frame().orElseThrow().toLocal(fix.getLat(), fix.getLon());
+    var local = fix.toBuilder().setX(at.x()).setY(at.y());
+    return toNode(row.toBuilder().setFix(local).build(), row.getNode());
+  }
+
+  /** Whether anything in the site has coordinates. */
+  public static boolean hasGeometry(Site site) {
+    return !site.plan().isEmpty()
+        || site.anchors().stream().anyMatch(anchor -> anchor.position().isPresent());
+  }
+
+  /** Path loss is the same both ways, so a filter need know only one of them. */
+  private static Measurement asHeardByPeer(Measurement row) {
+    return row.toBuilder()
+        .setNode(row.getRss().getPeer())
+        .setRss(row.getRss().toBuilder().setPeer(row.getNode()))
+        .build();
+  }
+
+  private static Route toNode(Measurement row, String node) {
+    return new Route.Direct(row, List.of(Address.node(node)));
+  }
+}

@@ -1,0 +1,45 @@
+package org.swarmloc.runtime.node;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.runtime.wire.Source;
+
+/** The sensors, anchors or peers that a node has had lately, for its status. */
+final class Sources {
+  /** As many as a person can read in a list. */
+  private static final int MAX_SOURCES = 32;
+
+  /** A source is listed for this many seconds after its last row. */
+  private static final double MEMORY = 60;
+
+  private final Map<String, Source.Builder> byId = new LinkedHashMap<>(4, 0.75f, true);
+
+  void note(String id, double time, Outcome outcome) {
+    var source = byId.computeIfAbsent(id, key -> Source.newBuilder().setId(key).setLastHeard(time));
+    source.setLastHeard(Math.max(source.getLastHeard(), time));
+    if (outcome == Outcome.USED) {
+      source.setUsed(source.getUsed() + 1).setLastUsed(source.getLastHeard());
+    } else if (outcome == Outcome.OUTLIER) {
+      source.setRejected(source.getRejected() + 1);
+    }
+    if (byId.size() > MAX_SOURCES) {
+      byId.remove(byId.keySet().iterator().next());
+    }
+  }
+
+  /** In id order. */
+  List<Source> recent(double now) {
+    List<Source> recent = new ArrayList<>(byId.size());
+    for (var source : byId.values()) {
+      if (now - source.getLastHeard() <= MEMORY) {
+        recent.add(source.build());
+      }
+    }
+    recent.sort(Comparator.comparing(Source::getId));
+    return recent;
+  }
+}

@@ -1,0 +1,7 @@
+package org.swarmloc.runtime.replay;
+
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.site.Site;
+
+/** Everything but the rows that decides a replay's output. */
+public record ReplayPlan(Site site, FilterFactory filter, Grid grid, long seed, boolean peers) {}
