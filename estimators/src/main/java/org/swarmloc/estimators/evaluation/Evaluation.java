@@ -20,7 +20,7 @@ public record Evaluation(List<Node> nodes) {
   /** A node's answered truth points, in time order, and its figures. */
   public record Node(String id, List<Answer> answers, Score score) {}
 
-  /** Days of truth for a team, and about 400 MB of heap. */
+  /** The truth is held in memory; this is a day of it, each second, for eleven nodes. */
   private static final int MAX_TRUTH_POINTS = 1_000_000;
 
   private static final int IDS_SHOWN = 3;

@@ -72,7 +72,9 @@ public final class EvaluationReport {
         .table(ScoreTable.rows(evaluation), true)
         .section(
             "Tracks",
-            "Estimates in colour over the truth in grey, in metres east and north." + which)
+            "Estimates in colour over the truth in grey, in metres east and north."
+                + (site.anchors().isEmpty() ? "" : " Triangles are anchors.")
+                + which)
         .charts(tracks())
         .section("Error over time", "The horizontal distance from the truth.")
         .charts(List.of(errorOverTime()))

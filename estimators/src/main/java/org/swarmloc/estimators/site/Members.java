@@ -50,6 +50,9 @@ final class Members {
     if (value.isContainerNode()) {
       throw fault(name + " must be text, not " + show(value));
     }
+    if (value.asText().indexOf(Ids.UNDECODED) >= 0) {
+      throw fault(name + " " + Ids.UNKNOWN_ENCODING);
+    }
     if (value.isFloatingPointNumber()
         && value.canConvertToExactIntegral()
         && value.canConvertToLong()) {

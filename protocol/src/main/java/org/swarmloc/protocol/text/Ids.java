@@ -7,6 +7,12 @@ public final class Ids {
   /** Room for a UUID with a beacon's numbers, while an id still fits in a file name. */
   public static final int MAX_LENGTH = 128;
 
+  /** Stands where the bytes of a file made no character. */
+  public static final char UNDECODED = '\uFFFD';
+
+  /** What is wrong with text that holds {@link #UNDECODED}. */
+  public static final String UNKNOWN_ENCODING = "is in an unknown encoding; save the file as UTF-8";
+
   private static final int MAX_SHOWN = 60;
 
   private Ids() {}
@@ -18,6 +24,9 @@ public final class Ids {
     }
     if (id.length() > MAX_LENGTH) {
       return Optional.of("is longer than " + MAX_LENGTH + " characters");
+    }
+    if (id.indexOf(UNDECODED) >= 0) {
+      return Optional.of(UNKNOWN_ENCODING);
     }
     for (int i = 0; i < id.length(); ) {
       int c = id.codePointAt(i);

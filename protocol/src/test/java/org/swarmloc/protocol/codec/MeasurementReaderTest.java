@@ -92,6 +92,20 @@ class MeasurementReaderTest {
     assertThat(read(new SequenceInputStream(first, second))).hasSize(3);
   }
 
+  @ParameterizedTest
+  @CsvSource({"windows-1251, Сергей", "GBK, 机器人", "Shift_JIS, ロボット", "EUC-KR, 로봇"})
+  void anotherScriptsCodePageIsRefusedInAnIdAndIgnoredInANote(String charset, String word) {
+    String text = "time,node,type,note\n1," + word + ",join,\n2,a,join," + word + "\n";
+    assertThat(read(new ByteArrayInputStream(text.getBytes(Charset.forName(charset)))))
+        .extracting(Measurement::getNode)
+        .containsExactly("a");
+    assertThat(skipped)
+        .singleElement()
+        .extracting(SkippedRow::detail)
+        .asString()
+        .endsWith("save the file as UTF-8");
+  }
+
   @Test
   void aCharacterSplitBetweenBuffersSurvives() {
     assertThat(read("time,node,type\n" + "1,€€€€€€€,join\n".repeat(5000)))
