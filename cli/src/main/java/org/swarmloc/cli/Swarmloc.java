@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       ReplayCommand.class,
       EvalCommand.class,
+      SimulateCommand.class,
       HelpCommand.class,
     })
 public final class Swarmloc {

@@ -1,0 +1,9 @@
+package org.swarmloc.chaos.simulation;
+
+import java.util.List;
+import org.swarmloc.chaos.simulation.motion.Itinerary;
+import org.swarmloc.chaos.simulation.sensors.Sensor;
+import org.swarmloc.chaos.simulation.world.Body;
+
+/** A simulated node: where it is, what it will do, and what it carries. */
+public record Participant(Body body, Itinerary itinerary, List<Sensor> sensors) {}

@@ -1,0 +1,87 @@
+package org.swarmloc.chaos.simulation;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.Measurement.TypeCase;
+import org.swarmloc.protocol.codec.MeasurementWriter;
+import org.swarmloc.protocol.table.Line;
+import org.swarmloc.protocol.text.Decimals;
+import org.swarmloc.protocol.text.OutputFile;
+
+/** Writes a simulation as the files of a real recording: site.geojson, log.csv and truth.csv. */
+public final class Recording {
+  /** A day, in seconds. The default warehouse's log is then about half a gigabyte. */
+  private static final int MAX_DURATION = 86_400;
+
+  /** The types whose columns the log has. A sensor of another type adds it here. */
+  private static final List<TypeCase> TYPES =
+      List.of(TypeCase.RANGE, TypeCase.ODOMETRY, TypeCase.FIX);
+
+  private static final List<String> TRUTH_COLUMNS = List.of("time", "node", "x", "y");
+  private static final int TRUTH_PLACES = 3;
+
+  private Recording() {}
+
+  /**
+   * Runs the simulation up to so many seconds. The files take the place of earlier ones only once
+   * all three are written.
+   *
+   * @return the number of measurements
+   */
+  public static long write(Simulation simulation, double duration, Path folder) throws IOException {
+    if (!(duration >= 1 && duration <= MAX_DURATION)) {
+      throw new BadInputException("duration", "must be 1 to " + MAX_DURATION + " seconds");
+    }
+    if (!Files.isDirectory(folder)) {
+      if (Files.exists(folder)) {
+        throw new BadInputException(folder.toString(), "is a file, not a folder");
+      }
+      Files.createDirectories(folder);
+    }
+    long rows = 0;
+    try (var site = OutputFile.create(folder.resolve("site.geojson"));
+        var log = OutputFile.create(folder.resolve("log.csv"));
+        var truth = OutputFile.create(folder.resolve("truth.csv"))) {
+      // A feature to a line, for people and for diffs.
+      site.writer()
+          .append(
+              simulation
+                  .site()
+                  .geoJson()
+                  .replace("{\"type\":\"Feature\",", "\n{\"type\":\"Feature\","))
+          .append('\n');
+      MeasurementWriter measurements = MeasurementWriter.csv(log.writer(), TYPES);
+      truth.writer().write(String.join(",", TRUTH_COLUMNS) + "\n");
+      for (Tick tick = simulation.next(); tick.time() <= duration; tick = simulation.next()) {
+        for (Measurement row : tick.measurements()) {
+          measurements.write(row);
+          rows++;
+        }
+        if (tick.time() > 0 && tick.time() % 1 == 0) {
+          writeTruth(tick, truth.writer());
+        }
+      }
+      List.of(log, truth, site).forEach(OutputFile::commit);
+    }
+    return rows;
+  }
+
+  /** Leaves out nodes that are switched off, since no estimate is owed for them. */
+  private static void writeTruth(Tick tick, Writer out) throws IOException {
+    for (Tick.Truth truth : tick.truths()) {
+      if (truth.on()) {
+        var line = new Line();
+        line.literal("time", Decimals.time(tick.time()));
+        line.text("node", truth.node());
+        line.literal("x", Decimals.fixed(truth.x(), TRUTH_PLACES));
+        line.literal("y", Decimals.fixed(truth.y(), TRUTH_PLACES));
+        out.append(line.csv(TRUTH_COLUMNS)).append('\n');
+      }
+    }
+  }
+}

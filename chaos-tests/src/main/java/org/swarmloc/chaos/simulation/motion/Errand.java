@@ -1,0 +1,61 @@
+package org.swarmloc.chaos.simulation.motion;
+
+import java.util.function.BooleanSupplier;
+import org.locationtech.jts.geom.Coordinate;
+import org.swarmloc.chaos.simulation.world.Body;
+import org.swarmloc.chaos.simulation.world.World;
+
+/** One thing that a body does, over one tick or many. Each is used once. */
+@FunctionalInterface
+public interface Errand {
+  /** Does one tick's worth, and says whether that was the last. */
+  boolean advance(Body body, World world);
+
+  static Errand go(Coordinate goal, Gait gait, Routes routes) {
+    return new Journey(goal, gait, routes);
+  }
+
+  static Errand pause(double seconds) {
+    return new Errand() {
+      private double left = seconds;
+
+      @Override
+      public boolean advance(Body body, World world) {
+        left -= World.TICK_SECONDS;
+        return left <= 0;
+      }
+    };
+  }
+
+  static Errand await(BooleanSupplier condition) {
+    return (body, world) -> condition.getAsBoolean();
+  }
+
+  static Errand act(Runnable action) {
+    return (body, world) -> {
+      action.run();
+      return true;
+    };
+  }
+
+  /** Moves straight to a point without turning, at so many metres a second. */
+  static Errand slide(Coordinate goal, double speed) {
+    return (body, world) -> {
+      Coordinate at = body.position();
+      double share = speed * World.TICK_SECONDS / Body.distance(at, goal);
+      body.moveTo(
+          share >= 1
+              ? goal
+              : new Coordinate(at.x + share * (goal.x - at.x), at.y + share * (goal.y - at.y)));
+      return share >= 1;
+    };
+  }
+
+  /** Goes wherever the carrier goes. It never ends by itself. */
+  static Errand ride(Body carrier) {
+    return (body, world) -> {
+      body.moveTo(carrier.position());
+      return false;
+    };
+  }
+}

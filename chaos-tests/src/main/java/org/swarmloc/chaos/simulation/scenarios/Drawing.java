@@ -1,0 +1,110 @@
+package org.swarmloc.chaos.simulation.scenarios;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
+import org.swarmloc.chaos.simulation.sensors.Resolution;
+import org.swarmloc.estimators.site.NodeKind;
+import org.swarmloc.estimators.site.Site;
+
+/** Draws a site. The simulation runs in what the product reads back from this GeoJSON. */
+final class Drawing {
+  /** What a wall is made of, with its loss in dB at UWB's 6.5 GHz. */
+  enum Material {
+    DRYWALL(4),
+    BRICK(8),
+    STEEL(20);
+
+    private final int loss;
+
+    Material(int loss) {
+      this.loss = loss;
+    }
+  }
+
+  private final ObjectNode root =
+      JsonNodeFactory.instance.objectNode().put("type", "FeatureCollection").put("units", "m");
+  private final ObjectNode nodes = root.putObject("nodes");
+  private final ArrayNode features = root.putArray("features");
+
+  /** Returns the node's entry, to which a name and a team may be added. */
+  ObjectNode node(String id, NodeKind kind, double height) {
+    return nodes.putObject(id).put("kind", lowerCase(kind)).put("height", height);
+  }
+
+  void anchor(String id, double x, double y, double height) {
+    ObjectNode feature = feature("anchor", "Point");
+    properties(feature).put("id", id);
+    coordinates(feature).add(Resolution.millimetres(x)).add(Resolution.millimetres(y)).add(height);
+  }
+
+  /** Through the points x, y, x, y and so on. */
+  void wall(Material material, double... points) {
+    line("wall", points).put("material", lowerCase(material)).put("loss", material.loss);
+  }
+
+  /** In a wall that runs from west to east. */
+  void door(double middleX, double y, double width) {
+    line("door", middleX - width / 2, y, middleX + width / 2, y);
+  }
+
+  void floor(Area area) {
+    polygon("floor", area);
+  }
+
+  void obstacle(Area area) {
+    polygon("obstacle", area);
+  }
+
+  void room(String id, Area area) {
+    polygon("room", area).put("id", id);
+  }
+
+  void zone(String id, String alert, Area area) {
+    polygon("zone", area).put("id", id).put("alert", alert);
+  }
+
+  Site site() {
+    return Site.parse("simulated site", root.toString());
+  }
+
+  private ObjectNode line(String kind, double... points) {
+    ObjectNode feature = feature(kind, "LineString");
+    addPoints(coordinates(feature), points);
+    return properties(feature);
+  }
+
+  private ObjectNode polygon(String kind, Area area) {
+    ObjectNode feature = feature(kind, "Polygon");
+    addPoints(coordinates(feature).addArray(), area.outline());
+    return properties(feature);
+  }
+
+  private ObjectNode feature(String kind, String geometry) {
+    ObjectNode feature = features.addObject().put("type", "Feature");
+    properties(feature).put("kind", kind);
+    feature.putObject("geometry").put("type", geometry);
+    return feature;
+  }
+
+  private static ObjectNode properties(ObjectNode feature) {
+    return feature.withObjectProperty("properties");
+  }
+
+  private static ArrayNode coordinates(ObjectNode feature) {
+    return feature.withObjectProperty("geometry").putArray("coordinates");
+  }
+
+  private static void addPoints(ArrayNode list, double... points) {
+    for (int i = 0; i < points.length; i += 2) {
+      list.addArray()
+          .add(Resolution.millimetres(points[i]))
+          .add(Resolution.millimetres(points[i + 1]));
+    }
+  }
+
+  private static String lowerCase(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+}
