@@ -76,10 +76,16 @@ class LocSpeckFilterTest {
   }
 
   @Test
-  void countsTheHeightOfAnAnchor() {
-    Filter filter = blank();
+  void countsTheHeightsOfBothEnds() {
+    var site =
+        Site.parse(
+            "site",
+            """
+        {"type": "FeatureCollection", "units": "m", "nodes": {"a": {"height": 2}}, "features": []}
+        """);
+    Filter filter = Filters.named("locspeck").create(site, "a", 1);
     filter.update(Rows.fix(0, "a", 3.5, 0, 0.5));
-    var anchor = Rows.anchor("A", 0, 0).toBuilder().setZ(4).build();
+    var anchor = Rows.anchor("A", 0, 0).toBuilder().setZ(6).build();
     filter.rangeToAnchor(Rows.range(0, "a", "A", 5, 0.02), anchor);
     assertThat(filter.estimate(0).orElseThrow().getX()).isCloseTo(3, within(0.15));
   }
