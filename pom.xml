@@ -20,6 +20,7 @@
     <module>protocol</module>
     <module>estimators</module>
     <module>node-runtime</module>
+    <module>gateway</module>
     <module>chaos-tests</module>
     <module>cli</module>
   </modules>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>org.swarmloc</groupId>
         <artifactId>swarmloc-node-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.swarmloc</groupId>
+        <artifactId>swarmloc-gateway</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
