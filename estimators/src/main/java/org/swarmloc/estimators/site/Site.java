@@ -101,8 +101,16 @@ public final class Site {
     return Collections.unmodifiableSet(contents.nodes().keySet());
   }
 
-  /** What the site says of a node, whether it lists it or not. */
+  /**
+   * What the site says of a node, whether it lists it or not. An anchor that is not listed as a
+   * node is an asset, since one without a position has to be located.
+   */
   public NodeProfile profile(String node) {
+    Anchor anchor = contents.anchors().get(node);
+    if (anchor != null && !contents.nodes().containsKey(node)) {
+      return new Parts.Profile(
+          NodeKind.ASSET, anchor.height().orElse(0), Optional.empty(), Optional.empty(), Map.of());
+    }
     return contents.nodes().getOrDefault(node, contents.unlisted());
   }
 

@@ -12,6 +12,7 @@ import org.apache.pekko.actor.typed.PostStop;
 import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.actor.typed.TypedActorContext;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.runtime.node.Address;
@@ -66,7 +67,8 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       cancelAlarm();
       stream.close();
     }
-    return this;
+    // Sharding stops an entity with a signal, which works only if it is left unhandled.
+    return Behaviors.unhandled();
   }
 
   private void onMail(Envelope mail) {

@@ -1,0 +1,144 @@
+package org.swarmloc.runtime.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.swarmloc.runtime.Samples.fix;
+import static org.swarmloc.runtime.Samples.leave;
+import static org.swarmloc.runtime.Samples.range;
+import static org.swarmloc.runtime.Samples.sos;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.live.Verdict.Accepted;
+import org.swarmloc.runtime.live.Verdict.Overloaded;
+import org.swarmloc.runtime.live.Verdict.Rejected;
+import org.swarmloc.runtime.wire.Envelope;
+
+class IntakeTest {
+  private final List<Envelope> posted = new ArrayList<>();
+  private final Intake intake = new Intake(Samples.SITE, 2, posted::add);
+  private double now = 1.8e9;
+
+  private Verdict submit(Measurement row) {
+    return intake.submit(List.of(row), now, false).get(0);
+  }
+
+  private Verdict fixAt(double time) {
+    return submit(fix(time, "n", 0, 0));
+  }
+
+  private static double timeOf(Verdict verdict) {
+    return ((Accepted) verdict).row().getTime();
+  }
+
+  private List<String> forgotten() {
+    return posted.stream().filter(Envelope::hasForget).map(Envelope::getTo).toList();
+  }
+
+  @Test
+  void aMissingTimeMeansNow() {
+    assertThat(timeOf(submit(fix(0, "n", 0, 0).toBuilder().clearTime().build()))).isEqualTo(now);
+  }
+
+  @Test
+  void aRowFromTheFutureIsRefusedAndFreezesNothing() {
+    assertThat(((Rejected) fixAt(now + 60)).reason()).contains("60 s ahead");
+    assertThat(timeOf(fixAt(now + 4))).isEqualTo(now);
+    assertThat(timeOf(fixAt(now - 0.5))).isEqualTo(now - 0.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 60, 7200, -4, -60, -1.7e9})
+  void aClockThatIsSteadilyOffIsCorrectedUntilItIsSet(double error) {
+    var random = new Random(1);
+    for (int i = 0; i < 40; i++, now += 0.5) {
+      double measured = now - 0.3 * random.nextDouble();
+      Verdict verdict = fixAt(measured + error);
+      if (i > 10) {
+        assertThat(timeOf(verdict)).isCloseTo(measured, within(0.3));
+      }
+    }
+    for (int i = 0; i < 11; i++, now += 0.5) {
+      fixAt(now);
+    }
+    assertThat(timeOf(fixAt(now - 0.1))).isEqualTo(now - 0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1.5, 3, 20})
+  void aBacklogIsNotTakenForASlowClock(double pace) {
+    for (double measured = now - 600; measured < now; measured += pace, now += 1) {
+      var verdict = (Accepted) fixAt(measured);
+      assertThat(verdict.row().getTime()).isEqualTo(measured);
+      assertThat(verdict.late()).isEqualTo(now - measured > 10);
+    }
+  }
+
+  @Test
+  void norIsOneAtItsOwnPaceWhileCurrentRowsComeToo() {
+    for (int i = 0; i < 100; i++, now += 1) {
+      assertThat(timeOf(fixAt(now - 300))).isEqualTo(now - 300);
+      assertThat(timeOf(fixAt(now))).isEqualTo(now);
+    }
+  }
+
+  @Test
+  void anSosIsTakenWhateverItsTimeAndHoweverFullTheSwarm() {
+    submit(range(now, "a", "b", 1));
+    for (double time : new double[] {now + 3600, 0, Double.NaN, 1e15}) {
+      assertThat(timeOf(submit(sos(time, "third")))).isEqualTo(now);
+    }
+    posted.clear();
+    var verdicts = intake.submit(List.of(fix(now, "a", 0, 0), sos(now - 1, "a")), now, true);
+
+    assertThat(verdicts).containsExactly(new Overloaded(), new Accepted(sos(now - 1, "a"), false));
+    assertThat(posted).isEmpty();
+  }
+
+  @Test
+  void atTheLimitOnlyANodeThatIsGoneMakesRoom() {
+    submit(range(now, "a", "b", 1));
+    assertThat(((Rejected) submit(fix(now, "c", 0, 0))).reason()).contains("limit of 2 nodes");
+    assertThat(submit(range(now, "A", "B", 10))).isInstanceOf(Accepted.class);
+
+    submit(leave(now, "b"));
+    assertThat(submit(fix(now, "c", 0, 0))).isInstanceOf(Accepted.class);
+    now += 121;
+    assertThat(submit(range(now, "d", "c", 1))).isInstanceOf(Accepted.class);
+    assertThat(forgotten()).containsExactly("b", "a");
+  }
+
+  @Test
+  void aBadRowCostsOnlyItself() {
+    var verdicts = intake.submit(List.of(range(now, "n", "n", 1), fix(now, "n", 0, 0)), now, false);
+    assertThat(((Rejected) verdicts.get(0)).reason()).contains("measures itself");
+    assertThat(verdicts.get(1)).isInstanceOf(Accepted.class);
+  }
+
+  @Test
+  void aNodeThatBecomesAnAnchorIsForgotten() {
+    fixAt(now);
+    intake.changeSite(Samples.site("", Samples.anchor("n", 1, 1), Samples.anchor("A", 0, 0)));
+    assertThat(forgotten()).containsExactlyInAnyOrder("n", "B", "C");
+  }
+
+  @Test
+  void movingTheFirstAnchorOfASiteInDegreesDoesNotMoveTheOrigin() {
+    var moved = SiteChange.inCoordinatesOf(inDegrees(10), inDegrees(10.001));
+    assertThat(moved.anchors().get(0).position().orElseThrow().x())
+        .isCloseTo(111.3195, within(1e-3));
+  }
+
+  private static Site inDegrees(double lon) {
+    return Site.parse(
+        "site",
+        "{\"type\":\"FeatureCollection\",\"features\":[" + Samples.anchor("A", lon, 0) + "]}");
+  }
+}
