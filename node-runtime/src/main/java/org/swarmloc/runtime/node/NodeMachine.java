@@ -61,8 +61,10 @@ public final class NodeMachine implements Machine {
   @Override
   public void take(Measurement row, Outbox out) {
     if (row.hasLeave()) {
-      hear(row.getTime(), out);
-      end(Presence.LEFT, lastHeard, out);
+      if (lastStatus == null || lastStatus.getPresence() != Presence.LEFT) {
+        hear(row.getTime(), out);
+        end(Presence.LEFT, lastHeard, out);
+      }
       out.settled(row, Outcome.USED);
       return;
     }

@@ -105,6 +105,14 @@ class NodeMachineTest {
   }
 
   @Test
+  void leavingTwiceBeginsNoLife() {
+    take(a, leave(1, "a"));
+    var once = status(a);
+    take(a, leave(2, "a"));
+    assertThat(status(a)).isEqualTo(once);
+  }
+
+  @Test
   void aSilentNodeKeepsItsLastEstimateAndReturnsAsANewLifeWithWhatItKnew() {
     long first = status(a).getLife();
     tick(a, 120);
