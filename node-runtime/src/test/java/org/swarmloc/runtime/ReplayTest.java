@@ -103,11 +103,18 @@ class ReplayTest {
   }
 
   @Test
-  void whatOneRoverLearnsOfAnAnchorComesBackInItsSummary() {
-    var summary = run(fix(0, "n", 0, 0), range(1, "n", "A", 1), range(6, "A", "n", 1));
+  void whatOneRoverLearnsOfAnAnchorComesBackToItAndReachesANewcomerAtOnce() {
+    var summary =
+        run(
+            fix(0, "n", 0, 0),
+            range(1, "n", "A", 1),
+            range(6, "A", "n", 1),
+            fix(6, "new", 0, 0),
+            range(6, "new", "A", 1));
 
     assertThat(estimates.get(5).getCovXy()).isZero();
     assertThat(estimates.get(6).getCovXy()).isCloseTo(TraceFilter.ANCHOR_OFFSET, within(1e-9));
+    assertThat(estimates.get(7).getCovXy()).isCloseTo(TraceFilter.ANCHOR_OFFSET, within(1e-9));
     assertThat(summary.calibrations()).extracting(Calibration::getRadio).containsExactly("A");
   }
 

@@ -12,6 +12,7 @@ import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.runtime.entity.Host;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
+import org.swarmloc.runtime.node.Noticeboard;
 import org.swarmloc.runtime.wire.Notice;
 
 /** Makes live entities, and passes their notices to the listener. */
@@ -31,7 +32,7 @@ final class LiveHost implements Host {
   LiveHost(Site site, FilterFactory filter, DoubleSupplier clock, SwarmListener listener) {
     this.site = site;
     this.listener = listener;
-    this.surroundings = new Surroundings(this::site, filter, clock);
+    this.surroundings = new Surroundings(this::site, filter, new Noticeboard(), clock);
   }
 
   Site site() {
@@ -70,7 +71,10 @@ final class LiveHost implements Host {
       switch (notice.getBodyCase()) {
         case TAKEN -> inFlight.addAndGet(-notice.getTaken());
         case NODE -> listener.node(notice.getNode());
-        case ANCHOR -> listener.anchor(notice.getAnchor());
+        case ANCHOR -> {
+          surroundings.noticeboard().pin(notice.getAnchor());
+          listener.anchor(notice.getAnchor());
+        }
         case HISTORY -> listener.history(notice.getHistory());
         case FORGOTTEN -> listener.forgotten(notice.getFrom());
         case FAILURE -> fail(notice.getFrom(), notice.getFailure());

@@ -223,6 +223,11 @@ public final class LiveNode implements Stage {
   }
 
   private NodeMachine newMachine() {
-    return new NodeMachine(id, surroundings.site().get(), surroundings.filter(), seeds.nextLong());
+    return new NodeMachine(
+        id,
+        surroundings.site().get(),
+        surroundings.filter(),
+        surroundings.noticeboard(),
+        seeds.nextLong());
   }
 }

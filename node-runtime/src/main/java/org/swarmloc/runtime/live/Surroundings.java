@@ -4,6 +4,8 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.runtime.node.Noticeboard;
 
 /** What all live entities on one member share. The clock gives Unix seconds. */
-public record Surroundings(Supplier<Site> site, FilterFactory filter, DoubleSupplier clock) {}
+public record Surroundings(
+    Supplier<Site> site, FilterFactory filter, Noticeboard noticeboard, DoubleSupplier clock) {}

@@ -18,6 +18,11 @@ final class AnchorCache {
 
   private final Map<String, AnchorSummary> summaries = new LinkedHashMap<>(4, 0.75f, true);
   private final Map<String, AnchorReport.Builder> owed = new TreeMap<>();
+  private final Noticeboard noticeboard;
+
+  AnchorCache(Noticeboard noticeboard) {
+    this.noticeboard = noticeboard;
+  }
 
   /** What the site alone says of an anchor; empty unless it has a position. */
   static Optional<AnchorSummary> surveyed(Site site, String id) {
@@ -37,9 +42,9 @@ final class AnchorCache {
     if (cached != null) {
       return Optional.of(cached);
     }
-    Optional<AnchorSummary> surveyed = surveyed(site, id);
-    surveyed.ifPresent(this::keep);
-    return surveyed;
+    surveyed(site, id).ifPresent(this::keep);
+    noticeboard.summaryOf(id).ifPresent(latest -> update(site, latest));
+    return Optional.ofNullable(summaries.get(id));
   }
 
   /** Keeps an anchor's summary, unless it was made for a site that put the anchor elsewhere. */

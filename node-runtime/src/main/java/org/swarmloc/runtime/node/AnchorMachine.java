@@ -104,7 +104,11 @@ public final class AnchorMachine implements Machine {
       return Optional.empty();
     }
     var status = AnchorStatus.newBuilder().setId(id).setLastHeard(lastHeard);
+    AnchorCache.surveyed(site, id).ifPresent(status::setSummary);
     radio.learnt().ifPresent(status::setCalibration);
+    if (status.hasSummary() && status.hasCalibration()) {
+      status.getSummaryBuilder().setCalibration(status.getCalibration());
+    }
     return Optional.of(status.setUsed(used).setRejected(rejected).build());
   }
 

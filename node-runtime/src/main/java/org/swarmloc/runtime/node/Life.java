@@ -26,7 +26,7 @@ final class Life {
 
   private final String node;
   private final long id;
-  private final AnchorCache anchors = new AnchorCache();
+  private final AnchorCache anchors;
   private final Map<Long, PeerRange> openOffers = new LinkedHashMap<>(4);
   private final Sources sensorsHeard = new Sources();
   private final Sources anchorsHeard = new Sources();
@@ -35,7 +35,8 @@ final class Life {
   private Filter filter;
   private long offers;
 
-  Life(String node, long id, Site site, Filter filter) {
+  Life(String node, long id, Site site, Filter filter, Noticeboard noticeboard) {
+    this.anchors = new AnchorCache(noticeboard);
     this.node = node;
     this.id = id;
     this.site = site;

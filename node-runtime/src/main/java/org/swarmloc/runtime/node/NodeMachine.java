@@ -27,6 +27,7 @@ public final class NodeMachine implements Machine {
 
   private final String id;
   private final FilterFactory filters;
+  private final Noticeboard noticeboard;
   private final SplitMix lifeIds;
   private final OfferLedger ledger = new OfferLedger();
   private Site site;
@@ -40,10 +41,12 @@ public final class NodeMachine implements Machine {
   private @Nullable NodeStatus lastStatus;
 
   /** Life ids follow from the seed and the id, so a node that is made anew needs a new seed. */
-  public NodeMachine(String id, Site site, FilterFactory filters, long seed) {
+  public NodeMachine(
+      String id, Site site, FilterFactory filters, Noticeboard noticeboard, long seed) {
     this.id = id;
     this.site = site;
     this.filters = filters;
+    this.noticeboard = noticeboard;
     long mixed = new SplitMix(seed).nextLong();
     for (int i = 0; i < id.length(); i++) {
       mixed = new SplitMix(mixed ^ id.charAt(i)).nextLong();
@@ -53,7 +56,7 @@ public final class NodeMachine implements Machine {
 
   /** A separate node, whose first life goes on from what this one believes now. */
   public NodeMachine fork(long seed) {
-    var fork = new NodeMachine(id, site, filters, seed);
+    var fork = new NodeMachine(id, site, filters, noticeboard, seed);
     fork.legacy = life == null ? legacy : life.filter().save();
     return fork;
   }
@@ -162,7 +165,7 @@ public final class NodeMachine implements Machine {
       long lifeId = lifeIds.nextLong();
       Filter filter =
           legacy == null ? filters.create(site, id, lifeId) : filters.resume(site, legacy, lifeId);
-      life = new Life(id, lifeId, site, filter);
+      life = new Life(id, lifeId, site, filter, noticeboard);
       legacy = null;
       lastStatus = null;
     }

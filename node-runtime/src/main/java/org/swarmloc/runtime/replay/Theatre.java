@@ -19,6 +19,7 @@ import org.swarmloc.runtime.entity.Swarm;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.AnchorMachine;
 import org.swarmloc.runtime.node.NodeMachine;
+import org.swarmloc.runtime.node.Noticeboard;
 import org.swarmloc.runtime.wire.Notice;
 import org.swarmloc.runtime.wire.Script;
 import org.swarmloc.runtime.wire.ScriptDone;
@@ -36,6 +37,7 @@ final class Theatre implements Host {
   /** Holds one notice at most for each script of the round. */
   private final BlockingQueue<Notice> notices = new LinkedBlockingQueue<>();
 
+  private final Noticeboard noticeboard = new Noticeboard();
   private final LongAdder progress = new LongAdder();
   private volatile Site site;
 
@@ -49,7 +51,7 @@ final class Theatre implements Host {
     return new ScriptedEntity(
         entity.isAnchor()
             ? new AnchorMachine(entity.id(), site)
-            : new NodeMachine(entity.id(), site, plan.filter(), plan.seed()),
+            : new NodeMachine(entity.id(), site, plan.filter(), noticeboard, plan.seed()),
         this);
   }
 
@@ -95,6 +97,8 @@ final class Theatre implements Host {
       }
       results.put(notice.getFrom(), notice.getDone());
     }
+    // Between rounds no node runs, so all see the change at the same point of the log.
+    results.values().forEach(done -> noticeboard.pin(done.getAnchor()));
     return results;
   }
 

@@ -15,6 +15,7 @@ import org.swarmloc.runtime.Samples;
 import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.node.Address;
+import org.swarmloc.runtime.node.Noticeboard;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -29,7 +30,10 @@ class LiveNodeTest {
   private double alarm = Double.POSITIVE_INFINITY;
   private Effects.Activity activity;
   private final LiveNode node =
-      new LiveNode("n", new Surroundings(() -> Samples.SITE, TraceFilter.FACTORY, () -> now), 1);
+      new LiveNode(
+          "n",
+          new Surroundings(() -> Samples.SITE, TraceFilter.FACTORY, new Noticeboard(), () -> now),
+          1);
 
   private void run(List<Envelope> batch) {
     var effects = new Effects("n");

@@ -26,7 +26,7 @@ class NodeMachineTest {
   private final NodeMachine b = placed("b");
 
   private static NodeMachine placed(String id) {
-    var node = new NodeMachine(id, SITE, TraceFilter.FACTORY, 1);
+    var node = new NodeMachine(id, SITE, TraceFilter.FACTORY, new Noticeboard(), 1);
     take(node, fix(0, id, 3, 0));
     return node;
   }
