@@ -1,0 +1,179 @@
+package org.swarmloc.gateway.alerts;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.alerts.memory.WatchMemory;
+import org.swarmloc.gateway.storage.Blobs;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Event;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.wire.NodeStatus;
+
+/**
+ * Turns the statuses of nodes into drafts of events, for {@link EventLog#post}. Feed it statuses
+ * only: a past position raises nothing. After the constructor, nothing here waits.
+ */
+public final class Alerts {
+  /** Seconds after which an asset is lost: when the swarm itself gives a node up. */
+  static final double ASSET_SILENCE = 120;
+
+  /**
+   * Seconds for which a node that is gone is remembered, so that it does not enter its zone anew.
+   */
+  private static final double MEMORY = 86_400;
+
+  /** Seconds between ticks that mean the server stood still, or that its clock was set. */
+  private static final double PAUSE = 10;
+
+  /** After a stop of more seconds than this, a node that stays away went home, and is not lost. */
+  private static final double SHORT_STOP = 300;
+
+  /** Seconds between notes of the time, by which the next run knows how long the stop was. */
+  private static final double HEARTBEAT = 30;
+
+  /** The name of that note. No node has an empty id. */
+  private static final String ALIVE = "";
+
+  private final Consumer<Event> events;
+  private final Blobs shelf;
+  private final Map<String, NodeWatch> watches = new ConcurrentHashMap<>();
+  private volatile Rules rules;
+  private double listeningSince;
+  private double lastTick;
+  private double lastHeartbeat = Double.NEGATIVE_INFINITY;
+
+  /**
+   * Goes on from what an earlier run has announced.
+   *
+   * @param events called on the caller's thread, in order for one node
+   * @param shelf where that is kept; for this object alone
+   */
+  public Alerts(
+      Site site, AlertSettings settings, Consumer<Event> events, Blobs shelf, double now) {
+    this.rules = Rules.of(site, settings);
+    this.events = events;
+    this.shelf = shelf;
+    listeningSince = now;
+    lastTick = now;
+    Map<String, ByteString> stored = new HashMap<>(shelf.loadAll());
+    double stopped = read(stored.getOrDefault(ALIVE, ByteString.EMPTY)).getLastHeard();
+    stored.remove(ALIVE);
+    stored.forEach(
+        (node, bytes) -> {
+          var memory = read(bytes).toBuilder();
+          boolean wasHeard = memory.getPresence() == WatchMemory.Presence.HEARD;
+          boolean wentHome = wasHeard && now - stopped > SHORT_STOP;
+          if (wasHeard) {
+            memory.setLastHeard(Math.max(memory.getLastHeard(), stopped));
+          }
+          if (wentHome) {
+            memory.setPresence(WatchMemory.Presence.NEW);
+          }
+          var watch = new NodeWatch(node, memory.build(), events, shelf);
+          watches.put(node, watch);
+          if (wentHome) {
+            watch.save();
+          }
+        });
+  }
+
+  public void observe(NodeStatus status, double now) {
+    watches.computeIfAbsent(status.getId(), this::newWatch).observe(status, rules, now);
+  }
+
+  /** The draft for an {@code sos} row, as its device sent it. The caller raises it. */
+  public Event sos(Measurement row, double now) {
+    NodeWatch watch = watches.get(row.getNode());
+    var draft = (watch == null ? newWatch(row.getNode()) : watch).draft(Event.Type.SOS, rules, now);
+    if (row.hasTime() && Double.isFinite(row.getTime())) {
+      draft.setDeviceTime(row.getTime());
+    }
+    return draft.build();
+  }
+
+  /** Finds the nodes that have fallen silent. Call it about once a second. */
+  public synchronized void tick(double now) {
+    if (Math.abs(now - lastTick) > PAUSE) {
+      listeningSince = now;
+    }
+    lastTick = now;
+    watches.forEach(
+        (node, watch) -> {
+          watch.checkSilence(rules, listeningSince, now);
+          if (watch.isGoneSince(now - MEMORY)) {
+            forget(node);
+          }
+        });
+    if (Math.abs(now - lastHeartbeat) >= HEARTBEAT) {
+      shelf.put(ALIVE, WatchMemory.newBuilder().setLastHeard(now).build().toByteString());
+      lastHeartbeat = now;
+    }
+  }
+
+  /** Each node is judged by the new site from its next status. */
+  public void changeSite(Site site) {
+    rules = Rules.of(site, rules.settings());
+  }
+
+  /** Drops a node that the swarm has forgotten. It raises nothing. */
+  public void forget(String node) {
+    if (watches.remove(node) != null) {
+      shelf.delete(node);
+    }
+  }
+
+  /** Drops a node that another member will watch, and gives what that one must know. */
+  public Optional<ByteString> handOver(String node) {
+    Optional<NodeWatch> watch = Optional.ofNullable(watches.get(node));
+    forget(node);
+    return watch.map(it -> it.memory().toByteString());
+  }
+
+  /** Goes on watching a node from where another member's {@link #handOver} left off. */
+  public void takeOver(String node, ByteString memory) {
+    var watch = new NodeWatch(node, read(memory), events, shelf);
+    watches.put(node, watch);
+    watch.save();
+  }
+
+  public RollCall rollCall(double now) {
+    return RollCall.of(
+        watches.values().stream()
+            .flatMap(watch -> watch.sighting().stream())
+            .sorted(Comparator.comparing(NodeWatch.Sighting::node))
+            .toList(),
+        rules,
+        now);
+  }
+
+  /** The room that holds over half of an estimate's mass. */
+  public Optional<String> roomOf(Estimate estimate) {
+    return RollCall.holding(rules.rooms(), estimate).stream().findFirst();
+  }
+
+  /** The zones that hold over half of an estimate's mass, in id order. */
+  public List<String> zonesOf(Estimate estimate) {
+    return RollCall.holding(rules.zones(), estimate);
+  }
+
+  private NodeWatch newWatch(String node) {
+    return new NodeWatch(node, WatchMemory.getDefaultInstance(), events, shelf);
+  }
+
+  /** A damaged memory costs at most a repeated event, which is better than no alerts. */
+  private static WatchMemory read(ByteString bytes) {
+    try {
+      return WatchMemory.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      return WatchMemory.getDefaultInstance();
+    }
+  }
+}

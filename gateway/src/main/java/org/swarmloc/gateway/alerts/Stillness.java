@@ -1,0 +1,111 @@
+package org.swarmloc.gateway.alerts;
+
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.gateway.alerts.memory.Spot;
+
+/**
+ * Tells whether one person stays in one spot. Estimates wander even then, so it asks whether they
+ * scatter about their mean more widely than their own covariance explains.
+ */
+final class Stillness {
+  /** Metres, as a standard deviation, that a person may shift about and still be in one spot. */
+  private static final double FIDGET = 0.25;
+
+  /** Errors persist, and so stray further for a while than independent ones would. */
+  private static final double INFLATION = 2;
+
+  /** The mean squared distance, in deviations, that means movement. At rest it is below 1. */
+  private static final double MOVING = 4;
+
+  /** The most that one estimate counts for, so that an outlier does not restart the clock. */
+  private static final double CLAMP = 10;
+
+  /** Seconds over which the scatter is averaged. */
+  private static final double MEMORY = 5;
+
+  /** The most seconds that one report vouches for: a silence is not stillness. */
+  private static final double MAX_GAP = 10;
+
+  /** In m/s. An estimate is too vague if a slow walk would not show within the time allowed. */
+  private static final double VAGUENESS = 1.0 / 15;
+
+  /** Metres beyond the estimate's noise that a person must go before a second alert. */
+  private static final double WALKED_AWAY = 2;
+
+  private @Nullable Spot reportedAt;
+  private double x;
+  private double y;
+  private int floor;
+  private double rested;
+  private double scatter;
+  private double lastHeard = Double.NaN;
+
+  Stillness(@Nullable Spot reportedAt) {
+    this.reportedAt = reportedAt;
+  }
+
+  /** Where the person was found still, until they have walked away. */
+  @Nullable Spot reportedAt() {
+    return reportedAt;
+  }
+
+  /** Says whether the person has now been still for the time allowed, once for each spot. */
+  boolean observe(Spread spread, double heard, double allowed) {
+    if (heard == lastHeard) {
+      return false; // a prediction, which knows nothing new
+    }
+    double elapsed = Math.min(heard - lastHeard, MAX_GAP);
+    lastHeard = heard;
+    if (!(elapsed > 0)) {
+      restart(spread);
+      return false;
+    }
+    double distance = Math.min(CLAMP, squaredDeviations(spread));
+    scatter -= Math.expm1(-elapsed / Math.min(MEMORY, allowed / 4)) * (distance - scatter);
+    if (scatter > MOVING) {
+      if (reportedAt != null && hasLeft(reportedAt, spread)) {
+        reportedAt = null;
+      }
+      restart(spread);
+      return false;
+    }
+    if (spread.widest() > Math.max(1, VAGUENESS * allowed)) {
+      return false;
+    }
+    rested += elapsed;
+    if (distance < CLAMP) {
+      x += (spread.x() - x) * elapsed / rested;
+      y += (spread.y() - y) * elapsed / rested;
+    }
+    if (rested < allowed || distance > MOVING) {
+      return false;
+    }
+    if (reportedAt != null && !hasLeft(reportedAt, spread)) {
+      return false;
+    }
+    reportedAt = Spot.newBuilder().setX(x).setY(y).setFloor(floor).build();
+    return true;
+  }
+
+  private double squaredDeviations(Spread spread) {
+    double metres = Math.hypot(spread.x() - x, spread.y() - y);
+    if (spread.floor() != floor || metres == 0) {
+      return spread.floor() == floor ? 0 : CLAMP;
+    }
+    double deviation = spread.along((spread.x() - x) / metres, (spread.y() - y) / metres);
+    return metres * metres / (INFLATION * deviation * deviation + FIDGET * FIDGET);
+  }
+
+  private static boolean hasLeft(Spot spot, Spread spread) {
+    double metres = Math.hypot(spread.x() - spot.getX(), spread.y() - spot.getY());
+    return spread.floor() != spot.getFloor() || metres > WALKED_AWAY + 3 * spread.widest();
+  }
+
+  private void restart(Spread spread) {
+    x = spread.x();
+    y = spread.y();
+    floor = spread.floor();
+    rested = 0;
+    scatter = 0;
+  }
+}
