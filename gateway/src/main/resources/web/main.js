@@ -1,0 +1,50 @@
+// Wires the panels to the server. Each mount function returns the function that redraws its panel.
+import { placeIcons } from "./icons.js";
+import { mountControls } from "./map/controls.js";
+import { SiteMap } from "./map/map.js";
+import { mountAlerts } from "./panels/alerts.js";
+import { mountBanners } from "./panels/banners.js";
+import { mountHeader } from "./panels/header.js";
+import { History } from "./panels/history.js";
+import { bindKeys } from "./panels/keys.js";
+import { mountLog } from "./panels/log.js";
+import { mountNode } from "./panels/node.js";
+import { mountOptions } from "./panels/options.js";
+import { mountRollCall } from "./panels/rollcall.js";
+import { mountRoster } from "./panels/roster.js";
+import { SignIn } from "./panels/sign-in.js";
+import { mountSound } from "./panels/sound.js";
+import { connect } from "./server/session.js";
+import { mountSetup } from "./setup/setup.js";
+import { Page } from "./state/page.js";
+
+/** How often ages and rosters are brought up to date. An alert does not wait for it. */
+const PANEL_PERIOD_MS = 1000;
+
+placeIcons();
+const page = new Page();
+const map = new SiteMap(page);
+const history = new History(page);
+const signIn = new SignIn(() => reconnect());
+const reconnect = connect(page, () => signIn.demand());
+
+const panels = [
+  mountAlerts(page, map),
+  mountSound(page),
+  mountBanners(page, map, signIn, reconnect),
+  mountHeader(page),
+  mountOptions(page, map),
+  () => history.render(),
+  mountSetup(page, map, signIn),
+  mountRoster(page, map),
+  mountRollCall(page, map),
+  mountNode(page, map),
+  mountLog(page, history),
+  mountControls(page, map),
+  () => map.render(),
+];
+// Each has a listener of its own, so that a fault in one cannot keep an alert from another.
+for (const render of panels) page.addEventListener("changed", render);
+bindKeys(page, map);
+setInterval(() => page.changed(), PANEL_PERIOD_MS);
+page.changed();

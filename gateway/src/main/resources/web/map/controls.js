@@ -1,0 +1,93 @@
+// The buttons over the map: zoom, floors, and the layers with the key.
+import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
+import { prefer, preference } from "../state/preferences.js";
+import { contextOf, Markers } from "./markers.js";
+/** @import { Page } from "../state/page.js" */
+/** @import { SiteMap } from "./map.js" */
+
+const LAYERS = /** @type {const} */ ([
+  ["ellipses", "95% ellipses"],
+  ["trails", "Trails"],
+  ["links", "Peer links in use"],
+  ["labels", "Names"],
+  ["anchors", "Anchors"],
+  ["truth", "True positions (+)"],
+]);
+
+const KEY = [
+  ["person", "live", "Person"],
+  ["robot", "live", "Robot"],
+  ["vehicle", "live", "Vehicle"],
+  ["asset", "live", "Asset"],
+  ["anchor", "live", "Anchor"],
+  ["person", "stale", "Hollow: silent for now"],
+  ["person", "gone", "Crossed: gone, last position"],
+];
+
+/** @param {SiteMap} map */
+function drawKey({ canvas: { palette } }) {
+  const markers = new Markers(palette, 2);
+  const rows = KEY.map(([kind, status, meaning]) => {
+    const sample = h("canvas", { width: 40, height: 40 });
+    const context = contextOf(sample);
+    context.scale(2, 2);
+    markers.paint(context, 10, 10, { kind, status, colour: palette.wall, radius: 6 });
+    return h("li", {}, sample, meaning);
+  });
+  byId("key").replaceChildren(...rows);
+}
+
+/**
+ * @param {Page} page
+ * @param {SiteMap} map
+ */
+export function mountControls(page, map) {
+  byId("zoom-in").onclick = () => map.viewport.leaflet.zoomIn();
+  byId("zoom-out").onclick = () => map.viewport.leaflet.zoomOut();
+  byId("fit").onclick = () => map.fit();
+  byId("layers").ontoggle = () => drawKey(map);
+
+  for (const [layer, label] of LAYERS) {
+    const checked = (map.canvas.layers[layer] = preference(`layer.${layer}`) !== "off");
+    const box = h("input", { type: "checkbox", checked });
+    box.onchange = () => {
+      map.canvas.layers[layer] = box.checked;
+      prefer(`layer.${layer}`, box.checked ? "on" : "off");
+      page.moved();
+    };
+    byId("layer-list").append(h("label", { id: `layer-${layer}`, class: "check" }, box, label));
+  }
+
+  /** @type {(floors: {floor: number, count: number, sos: boolean}[]) => void} */
+  const showFloors = keyedList(
+    byId("floors"),
+    ({ floor }) => String(floor),
+    ({ floor }) => {
+      const badge = h("span", { class: "count" });
+      const onclick = () => page.choose({ floor, following: false });
+      const element = h("button", { onclick }, `Floor ${floor}`, badge);
+      return {
+        element,
+        update({ count, sos }) {
+          setAttribute(element, "aria-pressed", floor === page.floor);
+          setText(badge, sos ? "SOS" : String(count));
+          badge.classList.toggle("danger", sos);
+        },
+      };
+    },
+  );
+
+  return () => {
+    const { nodes, flags } = page.scene();
+    const floors = page.floors().map((floor) => {
+      const here = [...nodes.values()].filter((node) => node.floor === floor);
+      return {
+        floor,
+        count: here.length,
+        sos: here.some(({ id }) => flags.get(id)?.event.type === "sos"),
+      };
+    });
+    showFloors(floors.length > 1 ? floors.reverse() : []);
+    byId("layer-truth").hidden = page.live.status?.demo === undefined;
+  };
+}

@@ -1,0 +1,163 @@
+// Paints what does not move: the grid, the picture, the drawn plan and the scale bar.
+/** @import { Bounds, Point } from "../state/geometry.js" */
+/** @import { Shape } from "../state/site.js" */
+/** @import { Palette } from "./palette.js" */
+/** @import { Lens } from "./viewport.js" */
+
+/** @typedef {{context: CanvasRenderingContext2D, lens: Lens, palette: Palette}} Brush */
+
+/** In pixels: the least spacing of the grid, which is also the length of the scale bar. */
+const GRID_SPACING = 56;
+
+/** In metres: how thick walls are drawn, within the pixels that stay legible. */
+const WALL_THICKNESS = 0.16;
+
+/**
+ * The shortest of 1, 2, 5, 10, 20… metres that spans the grid's spacing.
+ * @param {Lens} lens
+ */
+function gridStep(lens) {
+  const least = GRID_SPACING / lens.scale;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  return decade * ([1, 2, 5].find((factor) => factor * decade >= least) ?? 10);
+}
+
+/**
+ * @param {Brush} brush
+ * @param {Point[][]} paths
+ * @param {boolean} closed
+ */
+export function trace({ context, lens }, paths, closed) {
+  context.beginPath();
+  for (const path of paths) {
+    path.forEach(([x, y], i) => context[i ? "lineTo" : "moveTo"](lens.x(x), lens.y(y)));
+    if (closed) context.closePath();
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} colour
+ * @param {number} width
+ * @param {number[]} dash
+ */
+export function stroke(context, colour, width, dash = []) {
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.setLineDash(dash);
+  context.stroke();
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} colour
+ */
+export function fill(context, colour, opacity = 1) {
+  const before = context.globalAlpha;
+  context.fillStyle = colour;
+  context.globalAlpha = before * opacity;
+  context.fill("evenodd");
+  context.globalAlpha = before;
+}
+
+/** @param {Brush} brush */
+export function paintGrid({ context, lens, palette }) {
+  const step = gridStep(lens);
+  const [west, north] = lens.toSite(0, 0);
+  const [east, south] = lens.toSite(lens.width, lens.height);
+  context.fillStyle = palette.grid;
+  for (let x = Math.ceil(west / step) * step; x < east; x += step) {
+    context.fillRect(Math.round(lens.x(x)), 0, 1, lens.height);
+  }
+  for (let y = Math.ceil(south / step) * step; y < north; y += step) {
+    context.fillRect(0, Math.round(lens.y(y)), lens.width, 1);
+  }
+}
+
+/** @param {Brush} brush */
+export function paintScaleBar({ context, lens, palette }) {
+  const step = gridStep(lens);
+  const [left, right, bottom] = [14, 14 + step * lens.scale, lens.height - 14];
+  context.beginPath();
+  context.moveTo(left, bottom - 6);
+  context.lineTo(left, bottom);
+  context.lineTo(right, bottom);
+  context.lineTo(right, bottom - 6);
+  stroke(context, palette.ink, 1.5);
+  context.font = `500 12px ${palette.font}`;
+  context.fillStyle = palette.ink;
+  context.textAlign = "center";
+  const length = step >= 1000 ? `${step / 1000} km` : `${Number(step.toPrecision(1))} m`;
+  context.fillText(length, (left + right) / 2, bottom - 6);
+  context.textAlign = "left";
+}
+
+/**
+ * @param {Brush} brush
+ * @param {ImageBitmap} bitmap
+ * @param {Bounds} bounds
+ */
+export function paintPicture({ context, lens }, bitmap, [west, south, east, north]) {
+  const [left, top] = [lens.x(west), lens.y(north)];
+  // Faded, so that what is drawn over it stands out.
+  context.globalAlpha = 0.6;
+  context.imageSmoothingQuality = "high";
+  context.drawImage(bitmap, left, top, lens.x(east) - left, lens.y(south) - top);
+  context.globalAlpha = 1;
+}
+
+/**
+ * @param {Brush} brush
+ * @param {Shape[]} shapes from the bottom up
+ * @param {boolean} overlay whether there is a picture or a map beneath, which rooms must not hide
+ */
+export function paintShapes(brush, shapes, overlay) {
+  const { context, lens, palette } = brush;
+  const thickness = Math.min(6, Math.max(1.5, WALL_THICKNESS * lens.scale));
+  for (const { kind, parts, area } of shapes) {
+    for (const paths of parts) {
+      trace(brush, paths, area);
+      if (kind === "floor" || kind === "room") {
+        fill(context, palette.room, overlay ? 0.25 : 1);
+        stroke(context, palette.obstacle, 1);
+      } else if (kind === "stairs") {
+        fill(context, palette.obstacle, 0.35);
+        stroke(context, palette.muted, 1, [2, 3]);
+      } else if (kind === "obstacle") {
+        fill(context, palette.obstacle, 0.7);
+      } else if (kind === "zone") {
+        fill(context, palette.zone, 0.13);
+        stroke(context, palette.zone, 2, [7, 4]);
+      } else if (kind === "wall") {
+        context.lineCap = "square";
+        stroke(context, palette.wall, thickness);
+        context.lineCap = "butt";
+      } else if (kind === "door") {
+        stroke(context, palette.room, thickness + 2);
+        stroke(context, palette.door, 1.5, [3, 2]);
+      }
+    }
+  }
+  context.setLineDash([]);
+  shapes.forEach((shape) => paintName(brush, shape));
+}
+
+/**
+ * A room is named at its top and a zone at its bottom, since they often share an outline.
+ * @param {Brush} brush
+ * @param {Shape} shape
+ */
+function paintName({ context, lens, palette }, { kind, id, bounds, parts }) {
+  const name = kind === "stairs" ? "Stairs" : kind === "room" || kind === "zone" ? id : "";
+  if (!name || !bounds) return;
+  const [west, south, east, north] = bounds;
+  const zone = kind === "zone";
+  context.font = `${zone ? 700 : 500} 12px ${palette.font}`;
+  const room = (east - west) * lens.scale - 10;
+  if (context.measureText(name).width > room * 1.25 || (north - south) * lens.scale < 20) return;
+  // The corner of the bounds lies outside an L-shaped area; its own corner does not.
+  const edge = zone ? south : north;
+  const left = Math.min(...parts.flat(2).flatMap(([x, y]) => (y === edge ? [x] : [])));
+  context.fillStyle = zone ? palette.zone : palette["room-name"];
+  context.fillText(name, lens.x(left) + 7, lens.y(edge) + (zone ? -8 : 17), room);
+}

@@ -1,0 +1,190 @@
+// Paints what moves: nodes with their ellipses, trails and links, and a demo's true positions.
+import { isLocated } from "../server/contract.js";
+import { ellipseOf } from "../state/geometry.js";
+import { TRAIL_SPAN } from "../state/live.js";
+import { teamColour } from "./palette.js";
+import { fill, stroke } from "./plan.js";
+/** @import { LocatedNode } from "../server/contract.js" */
+/** @import { Flag } from "../state/alerts.js" */
+/** @import { Scene } from "../state/live.js" */
+/** @import { Glide } from "./glide.js" */
+/** @import { Brush } from "./plan.js" */
+
+/**
+ * A node as it stands on the canvas.
+ * @typedef {object} Spot
+ * @property {LocatedNode} node
+ * @property {number} left
+ * @property {number} top
+ * @property {number} radius
+ * @property {string} kind
+ * @property {string} status
+ * @property {string} colour
+ * @property {Flag | undefined} flag
+ * @property {boolean} selected
+ * @property {boolean} visible
+ * @property {number} weight how much it matters, for who is on top and who gets a label
+ */
+
+/** With more nodes than this in view, markers shrink and ellipses lose their fill. */
+export const CROWD = 150;
+
+/** The weight from which a node is never left unlabelled: selected, or with an SOS. */
+export const VITAL = 8;
+
+const PULSE_MS = 1400;
+
+/**
+ * The nodes of a floor, least important first.
+ * @param {Brush} brush
+ * @param {Scene} scene
+ * @param {{floor: number, selected: string | undefined, glide: Glide}} view
+ */
+export function spotsOf({ lens, palette }, scene, { floor, selected, glide }) {
+  /** @type {Spot[]} */
+  const spots = [];
+  for (const node of scene.nodes.values()) {
+    if (!isLocated(node) || node.floor !== floor) continue;
+    const [x, y] = glide.at(node);
+    const [left, top] = [lens.x(x), lens.y(y)];
+    const flag = scene.flags.get(node.id);
+    const urgency = flag ? (flag.event.type === "sos" ? 2 * VITAL : 4) : 0;
+    const standing = node.kind === "person" ? 2 : node.kind === "asset" ? 0 : 1;
+    spots.push({
+      node,
+      left,
+      top,
+      radius: 0,
+      kind: node.kind,
+      status: node.status,
+      colour: palette.teams[teamColour(node.team)],
+      flag,
+      selected: node.id === selected,
+      visible: left > -10 && top > -10 && left < lens.width + 10 && top < lens.height + 10,
+      weight: urgency + standing + (node.id === selected ? VITAL : 0),
+    });
+  }
+  const count = spots.filter((spot) => spot.visible).length;
+  const radius = count > 4 * CROWD ? 5 : count > CROWD ? 6 : 7;
+  for (const spot of spots) {
+    spot.radius = spot.weight >= VITAL ? 8 : spot.kind === "asset" ? radius - 2 : radius;
+  }
+  return spots.sort((a, b) => a.weight - b.weight);
+}
+
+/**
+ * @param {Brush} brush
+ * @param {Spot[]} spots
+ * @param {boolean} crowded
+ */
+export function paintEllipses({ context, lens }, spots, crowded) {
+  for (const { node, left, top, radius, colour, weight } of spots) {
+    const { major, minor, angle } = ellipseOf(node);
+    const reach = major * lens.scale;
+    const beyond = Math.max(-left, -top, left - lens.width, top - lens.height);
+    if (reach <= radius || beyond > reach) continue;
+    const vital = weight >= VITAL;
+    context.beginPath();
+    context.ellipse(left, top, reach, minor * lens.scale, -angle, 0, 2 * Math.PI);
+    if (vital || !crowded) fill(context, colour, vital ? 0.16 : 0.08);
+    context.globalAlpha = vital ? 1 : crowded ? 0.3 : 0.55;
+    stroke(context, colour, vital ? 1.5 : crowded ? 0.5 : 1);
+    context.globalAlpha = 1;
+  }
+}
+
+/**
+ * @param {Brush} brush
+ * @param {Spot[]} spots
+ * @param {Scene} scene
+ * @param {boolean} crowded
+ */
+export function paintTrails({ context, lens }, spots, scene, crowded) {
+  context.lineJoin = "round";
+  for (const { node, left, top, colour, visible, selected } of spots) {
+    const trail = scene.trails.get(node.id);
+    if (!visible || !trail || trail.length < 2) continue;
+    context.beginPath();
+    context.moveTo(left, top);
+    // The newest footprint may lie ahead of a marker that is still gliding.
+    for (let i = trail.length - 1; i >= 0; i--) {
+      const { time, x, y, floor } = trail[i];
+      if (floor !== node.floor || time < scene.time - TRAIL_SPAN) break;
+      if (time < node.time) context.lineTo(lens.x(x), lens.y(y));
+    }
+    context.globalAlpha = selected ? 0.9 : 0.35;
+    stroke(context, colour, selected ? 2.5 : crowded ? 0.5 : 2);
+  }
+  context.globalAlpha = 1;
+}
+
+/**
+ * @param {Brush} brush
+ * @param {Map<string, Spot>} spots
+ * @param {[string, string][]} links
+ * @param {boolean} crowded
+ */
+export function paintLinks({ context, palette }, spots, links, crowded) {
+  for (const [one, other] of links) {
+    const [a, b] = [spots.get(one), spots.get(other)];
+    if (!a || !b || !(a.visible || b.visible)) continue;
+    const selected = a.selected || b.selected;
+    context.beginPath();
+    context.moveTo(a.left, a.top);
+    context.lineTo(b.left, b.top);
+    context.globalAlpha = selected ? 0.9 : crowded ? 0.2 : 0.4;
+    if (selected) stroke(context, palette.accent, 1.5, [5, 3]);
+    else stroke(context, palette.muted, crowded ? 0.5 : 1, crowded ? [] : [2, 3]);
+  }
+  context.globalAlpha = 1;
+}
+
+/**
+ * A cross at each true position, tied to its estimate.
+ * @param {Brush} brush
+ * @param {Map<string, Spot>} spots
+ * @param {Scene["truth"]} truth of this floor
+ * @param {boolean} crowded
+ */
+export function paintTruth({ context, lens, palette }, spots, truth, crowded) {
+  const arm = crowded ? 2 : 4.5;
+  context.fillStyle = palette.ink;
+  for (const { id, x, y } of truth) {
+    const [left, top] = [lens.x(x), lens.y(y)];
+    const spot = spots.get(id);
+    if (spot?.visible && Math.hypot(left - spot.left, top - spot.top) > spot.radius) {
+      context.beginPath();
+      context.moveTo(spot.left, spot.top);
+      context.lineTo(left, top);
+      stroke(context, palette.ink, 0.5);
+    }
+    context.fillRect(left - arm, top - 0.6, 2 * arm, 1.2);
+    context.fillRect(left - 0.6, top - arm, 1.2, 2 * arm);
+  }
+}
+
+/**
+ * The rings of the selected node and of those with an alert. An open SOS pulses.
+ * @param {Brush} brush
+ * @param {Spot[]} spots
+ * @param {number} now in milliseconds
+ */
+export function paintRings({ context, palette }, spots, now) {
+  for (const { left, top, radius, flag, selected, visible } of spots) {
+    if (!visible || !(flag || selected)) continue;
+    const ring = (/** @type {number} */ size) => {
+      context.beginPath();
+      context.arc(left, top, size, 0, 2 * Math.PI);
+    };
+    const sos = flag?.event.type === "sos";
+    if (sos && flag.open) {
+      const phase = (now % PULSE_MS) / PULSE_MS;
+      ring(radius + 8 + 34 * phase);
+      fill(context, palette.danger, 0.45 * (1 - phase));
+    }
+    ring(radius + 5);
+    if (flag) stroke(context, sos ? palette.danger : palette.caution, sos ? 4 : 2.5);
+    ring(radius + (flag ? 10 : 5));
+    if (selected) stroke(context, palette.ink, 2);
+  }
+}

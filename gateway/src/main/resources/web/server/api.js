@@ -1,0 +1,158 @@
+/** @import * as Contract from "./contract.js" */
+/** @import { Site } from "../state/site.js" */
+
+/** A link that swallows packets must end in an error too. */
+const PATIENCE_MS = 15_000;
+
+/** A picture of 10 MiB takes this long at 1 Mbit/s. */
+const BULK_PATIENCE_MS = 90_000;
+
+/** The server's own account of why it refused; the status is 0 if it did not answer. */
+export class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {string} detail
+   */
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {unknown} error
+ * @param {...number} statuses
+ */
+export function refusedWith(error, ...statuses) {
+  return error instanceof Refusal && statuses.includes(error.status);
+}
+
+/**
+ * Relative to the page, which a proxy may have put under a path.
+ * @param {string} path
+ * @param {Record<string, string | number | undefined>} query
+ */
+export function address(path, query = {}) {
+  const url = new URL(`api/v1/${path}`, document.baseURI);
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined) url.searchParams.set(name, String(value));
+  }
+  return url;
+}
+
+/**
+ * @param {URL} url
+ * @param {RequestInit} options
+ */
+async function request(url, options = {}, patience = PATIENCE_MS) {
+  const signal = AbortSignal.timeout(patience);
+  const response = await fetch(url, { cache: "no-cache", signal, ...options }).catch(() => {
+    throw new Refusal(0, "the server does not answer");
+  });
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => ({}));
+  throw new Refusal(response.status, problem.detail ?? `the server answered ${response.status}`);
+}
+
+/** @param {Parameters<typeof address>} target */
+async function get(...target) {
+  return (await request(address(...target))).json();
+}
+
+/** @param {string} id */
+export const nodePath = (id) => `nodes/${encodeURIComponent(id)}`;
+
+/** @returns {Promise<Contract.Status>} */
+export const status = () => get("status");
+
+/** @returns {Promise<Contract.Cluster>} */
+export const cluster = () => get("cluster");
+
+/** @returns {Promise<Contract.RollCall>} */
+export const rollCall = () => get("rollcall");
+
+/** @type {(id: string) => Promise<Contract.NodeDetail>} */
+export const node = (id) => get(nodePath(id));
+
+/** @type {(query: Parameters<typeof address>[1]) => Promise<Contract.SwarmEvent[]>} */
+export const events = (query) => get("events", query);
+
+/** @returns {Promise<{from?: number, to?: number}>} */
+export const historySpan = () => get("history/span");
+
+/** @type {(from: number, to: number, step: number) => Promise<Contract.StoredTracks>} */
+export const history = (from, to, step) => get("history", { from, to, step });
+
+/**
+ * @param {string} id
+ * @param {string} by
+ * @returns {Promise<Contract.SwarmEvent>}
+ */
+export async function acknowledge(id, by) {
+  const response = await request(address(`events/${encodeURIComponent(id)}/ack`), {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(by ? { by } : {}),
+  });
+  return response.json();
+}
+
+/**
+ * Swaps the token for a cookie; the page does not keep it.
+ * @param {string} token
+ * @returns {Promise<{role: string}>}
+ */
+export async function signIn(token) {
+  if (!/^[ -~]+$/.test(token)) throw new Refusal(401, "a token has only ASCII characters");
+  const headers = { Authorization: `Bearer ${token}` };
+  return (await request(address("session"), { method: "POST", headers })).json();
+}
+
+export const signOut = () => request(address("session"), { method: "DELETE" });
+
+/**
+ * A GIS tool's 64-bit ids do not fit a double; they are kept as written, to be saved unharmed.
+ * @param {string} _name
+ * @param {unknown} value
+ * @param {{source?: string}} [context]
+ */
+function keepLongIntegers(_name, value, context) {
+  const rounded = Number.isInteger(value) && !Number.isSafeInteger(value);
+  return rounded && context?.source ? Reflect.get(JSON, "rawJSON")(context.source) : value;
+}
+
+/** @returns {Promise<{site: Site, tag: string}>} */
+export async function site() {
+  const response = await request(address("site", { units: "m" }));
+  const text = await response.text();
+  return { site: JSON.parse(text, keepLongIntegers), tag: response.headers.get("ETag") ?? "" };
+}
+
+/**
+ * @param {Site} changed
+ * @param {string | undefined} tag of the site that it was made from; none overwrites any
+ * @returns {Promise<string>} the new tag
+ */
+export async function saveSite(changed, tag) {
+  const headers = { "Content-Type": "application/json", ...(tag && { "If-Match": tag }) };
+  const options = { method: "PUT", headers, body: JSON.stringify(changed) };
+  return (await request(address("site"), options, BULK_PATIENCE_MS)).headers.get("ETag") ?? "";
+}
+
+/** @param {number} floor */
+export async function picture(floor) {
+  return (await request(address(`site/plans/${floor}`), {}, BULK_PATIENCE_MS)).blob();
+}
+
+/**
+ * @param {number} floor
+ * @param {Blob} body
+ */
+export function savePicture(floor, body) {
+  return request(address(`site/plans/${floor}`), { method: "PUT", body }, BULK_PATIENCE_MS);
+}
+
+/** @param {number} floor */
+export function deletePicture(floor) {
+  return request(address(`site/plans/${floor}`), { method: "DELETE" });
+}

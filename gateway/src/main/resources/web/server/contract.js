@@ -1,0 +1,88 @@
+// The shapes of docs/http-api.md. Times are Unix seconds and lengths are metres.
+
+/**
+ * @typedef {object} Estimate
+ * @property {number} time
+ * @property {number} x
+ * @property {number} y
+ * @property {number} floor
+ * @property {number} cov_xx
+ * @property {number} cov_xy
+ * @property {number} cov_yy
+ */
+
+/**
+ * @typedef {object} Identity
+ * @property {string} id
+ * @property {string} kind
+ * @property {"live" | "stale" | "gone"} status
+ * @property {number} last_heard
+ * @property {string} [name]
+ * @property {string} [team]
+ * @property {string} [reason] why there is no estimate
+ * @property {string} [room]
+ * @property {string[]} [zones]
+ * @property {number} [lat]
+ * @property {number} [lon]
+ */
+
+/** @typedef {Identity & Partial<Estimate>} SwarmNode */
+/** @typedef {Identity & Estimate} LocatedNode */
+/** @typedef {{id: string, kind?: string, last_heard: number, last_used?: number, used: number, rejected: number}} Source */
+/** @typedef {SwarmNode & {sources?: Source[], peers?: Source[]}} NodeDetail */
+/** @typedef {{id: string, x?: number, y?: number, floor: number, status: string}} Anchor */
+/** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
+/** @typedef {{id: string, detail: string, since: number, count: number}} Fault */
+/** @typedef {{members: {address: string, status: string}[], island: boolean}} Cluster */
+/** @typedef {{id: string, floor: number, nodes: string[]}} Occupancy */
+/** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
+/** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number]} StoredPoint */
+/** @typedef {{nodes: {id: string, points: StoredPoint[]}[]}} StoredTracks */
+
+/**
+ * @typedef {object} SwarmEvent
+ * @property {string} id
+ * @property {number} time
+ * @property {string} node
+ * @property {string} type
+ * @property {boolean} alert
+ * @property {boolean} acknowledged
+ * @property {number} [acknowledged_at]
+ * @property {string} [acknowledged_by]
+ * @property {string} [zone]
+ * @property {number} [x]
+ * @property {number} [y]
+ * @property {number} [floor]
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {number} time
+ * @property {string} version
+ * @property {string} role
+ * @property {boolean} protected
+ * @property {Fault[]} faults
+ * @property {string} [demo]
+ * @property {{url: string, attribution?: string}} [tiles]
+ */
+
+/**
+ * @typedef {{type: "snapshot", time: number, status: Status, site: string, nodes: SwarmNode[],
+ *     anchors: Anchor[], links: [string, string][], alerts: SwarmEvent[], last_event?: string}
+ *   | {type: "estimates", time: number, nodes?: SwarmNode[], removed?: string[]}
+ *   | {type: "events" | "acknowledged", events: SwarmEvent[]}
+ *   | {type: "links", links: [string, string][]}
+ *   | {type: "anchors", anchors: Anchor[]}
+ *   | {type: "site", site: string}
+ *   | {type: "faults", faults: Fault[]}
+ *   | {type: "truth", time: number, nodes: TruePosition[]}
+ *   | {type: "heartbeat", time: number}} Message
+ */
+
+/**
+ * @param {SwarmNode} node
+ * @returns {node is LocatedNode}
+ */
+export function isLocated(node) {
+  return node.x !== undefined;
+}

@@ -1,0 +1,113 @@
+/** @import { SwarmEvent } from "../server/contract.js" */
+
+/** Most urgent first. */
+const URGENCY = ["sos", "still", "lost"];
+
+/** Settled events that are remembered; open alerts have no limit. */
+const LOG_LIMIT = 1000;
+
+/** In seconds. To acknowledge an SOS is not to reach the caller, so the mark stays a while. */
+const SOS_MARKED_FOR = 15 * 60;
+
+/** @typedef {{key: string, latest: SwarmEvent, events: SwarmEvent[]}} AlertGroup */
+/** @typedef {{event: SwarmEvent, open: boolean}} Flag what marks a node on the map and the roster */
+
+/** @param {SwarmEvent} event */
+function rank(event) {
+  const index = URGENCY.indexOf(event.type);
+  return index < 0 ? URGENCY.length : index;
+}
+
+/**
+ * Each node's most urgent alert.
+ * @param {Iterable<SwarmEvent>} events
+ * @param {number} time
+ * @param {(event: SwarmEvent) => boolean} isOpen
+ */
+export function flagsOf(events, time, isOpen) {
+  /** @type {Map<string, Flag>} */
+  const flags = new Map();
+  for (const event of events) {
+    const open = isOpen(event);
+    const marked =
+      event.type === "sos" && time - (event.acknowledged_at ?? event.time) < SOS_MARKED_FOR;
+    if (!open && !marked) continue;
+    const held = flags.get(event.node);
+    const gain = held ? rank(held.event) - rank(event) || Number(open) - Number(held.open) : 1;
+    if (gain >= 0) flags.set(event.node, { event, open });
+  }
+  return flags;
+}
+
+/** The alerts that wait for an acknowledgement, and the latest events of every kind. */
+export class Alerts {
+  /** @type {Map<string, SwarmEvent>} */
+  open = new Map();
+  /** @type {Map<string, SwarmEvent>} */
+  #log = new Map();
+
+  /** @param {SwarmEvent[]} alerts all that the server holds open */
+  replace(alerts) {
+    const open = new Map(alerts.map((alert) => [alert.id, alert]));
+    for (const [id, event] of this.open) {
+      if (!open.has(id)) this.#note({ ...event, acknowledged: true });
+    }
+    this.open = open;
+    alerts.forEach((alert) => this.#note(alert));
+  }
+
+  /** @param {SwarmEvent[]} events new, repeated or acknowledged */
+  take(events) {
+    for (const event of events) {
+      if (!event.acknowledged && this.#log.get(event.id)?.acknowledged) continue;
+      this.#note(event);
+      if (event.alert && !event.acknowledged) this.open.set(event.id, event);
+      else this.open.delete(event.id);
+    }
+  }
+
+  /** @param {SwarmEvent[]} events from storage, which may lag the stream and so opens no alert */
+  recall(events) {
+    for (const event of events) {
+      if (event.acknowledged || !this.#log.has(event.id)) this.#note(event);
+    }
+  }
+
+  /** @param {SwarmEvent} event */
+  #note(event) {
+    this.#log.set(event.id, event);
+    if (this.#log.size <= 2 * LOG_LIMIT) return;
+    // A crowd that joins must not push an SOS out.
+    const kept = this.log().sort((a, b) => Number(b.type === "sos") - Number(a.type === "sos"));
+    this.#log = new Map(kept.slice(0, LOG_LIMIT).map((each) => [each.id, each]));
+  }
+
+  /** Newest first. */
+  log() {
+    return [...this.#log.values()].reverse().sort((a, b) => b.time - a.time);
+  }
+
+  /**
+   * Open alerts, with repeats folded into one. The most urgent come first and then the oldest, so
+   * that a new one seldom moves the button that someone is about to press.
+   */
+  groups() {
+    /** @type {Map<string, AlertGroup>} */
+    const groups = new Map();
+    for (const event of this.open.values()) {
+      const key = JSON.stringify([event.node, event.type, event.zone]);
+      const group = groups.get(key) ?? { key, latest: event, events: [] };
+      group.latest = event;
+      group.events.push(event);
+      groups.set(key, group);
+    }
+    return [...groups.values()].sort((a, b) => rank(a.latest) - rank(b.latest));
+  }
+
+  /** @param {number} time */
+  flags(time) {
+    return flagsOf([...this.#log.values(), ...this.open.values()], time, (event) =>
+      this.open.has(event.id),
+    );
+  }
+}

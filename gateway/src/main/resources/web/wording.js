@@ -1,0 +1,103 @@
+/** @import { SwarmEvent, SwarmNode } from "./server/contract.js" */
+
+/** Natural order, so that "p2" comes before "p10". */
+export const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
+
+/** @param {number} value */
+const twoDigits = (value) => String(value).padStart(2, "0");
+
+/**
+ * The time of day in the browser's zone.
+ * @param {number} time Unix seconds
+ */
+export function clock(time) {
+  const date = new Date(time * 1000);
+  return [date.getHours(), date.getMinutes(), date.getSeconds()].map(twoDigits).join(":");
+}
+
+/** @param {number} time Unix seconds */
+export function day(time) {
+  const date = new Date(time * 1000);
+  return [date.getFullYear(), date.getMonth() + 1, date.getDate()].map(twoDigits).join("-");
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  const whole = Math.max(0, Math.floor(seconds));
+  if (whole < 120) return `${whole} s`;
+  if (whole < 2 * 3600) return `${Math.floor(whole / 60)} min`;
+  if (whole < 48 * 3600) return `${Math.floor(whole / 3600)} h`;
+  return `${Math.floor(whole / (24 * 3600))} d`;
+}
+
+/**
+ * Under two seconds is "now", or a healthy roster would never stop flickering.
+ * @param {number} seconds
+ */
+export function ago(seconds) {
+  return seconds < 2 ? "now" : `${duration(seconds)} ago`;
+}
+
+/**
+ * An uncertainty, rounded up so that it never claims more than is known.
+ * @param {number} metres
+ */
+export function margin(metres) {
+  if (metres >= 1000) return `±${(Math.ceil(metres / 100) / 10).toFixed(1)} km`;
+  return metres >= 10
+    ? `±${Math.ceil(metres)} m`
+    : `±${(Math.ceil(metres * 10) / 10).toFixed(1)} m`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {SwarmNode} node */
+export function nameOf(node) {
+  return node.name ?? node.id;
+}
+
+/**
+ * Where a node is, in words; empty if it is in no room or zone of a site with one floor.
+ * @param {SwarmNode} node
+ * @param {boolean} withFloor
+ */
+export function whereabouts(node, withFloor) {
+  if (node.x === undefined) return "No position";
+  const zones = (node.zones ?? []).map((zone) => `zone ${zone}`);
+  const parts = [node.room, ...zones, withFloor && `floor ${node.floor}`];
+  return parts.filter(Boolean).join(" · ");
+}
+
+/** @param {SwarmEvent} event */
+export function happening(event) {
+  switch (event.type) {
+    case "sos":
+      return "SOS";
+    case "still":
+      return "Not moving";
+    case "lost":
+      return "Contact lost";
+    case "zone-enter":
+      return `Entered ${event.zone}`;
+    case "zone-exit":
+      return `Left ${event.zone}`;
+    default:
+      return capitalised(event.type);
+  }
+}
+
+/** @param {unknown} error */
+export function causeOf(error) {
+  return error instanceof Error ? error.message : String(error);
+}
