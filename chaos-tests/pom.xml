@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.swarmloc</groupId>
-      <artifactId>swarmloc-estimators</artifactId>
+      <artifactId>swarmloc-gateway</artifactId>
     </dependency>
   </dependencies>
 </project>

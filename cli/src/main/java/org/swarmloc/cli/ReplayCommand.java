@@ -57,12 +57,17 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private FilterOptions filter = new FilterOptions();
 
+  @Mixin private PlaybackOptions playback = new PlaybackOptions();
+
   @SuppressWarnings("NullAway.Init") // picocli sets it
   @Spec
   private CommandSpec spec;
 
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
+    if (playback.play(logs, spec.commandLine())) {
+      return ExitStatus.DONE;
+    }
     PrintWriter err = spec.commandLine().getErr();
     var inputs = new ArrayList<>(logs);
     Site site = Site.empty();

@@ -21,10 +21,10 @@ final class ReplayReport {
 
   void print(ReplaySummary summary, PrintWriter err) {
     long skipped =
-        unreadable.reasons().stream().mapToLong(SkipCounts.Entry::count).sum()
+        total(unreadable)
             + summary.skipped().stream().mapToLong(ReplaySummary.Skipped::count).sum();
     err.println("Rows: " + summary.rowsUsed() + " used, " + skipped + " skipped");
-    unreadable.reasons().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
+    printSkipped(unreadable, err);
     summary.skipped().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
 
     int unplaced = summary.unplaced().size();
@@ -43,6 +43,14 @@ final class ReplayReport {
       err.println("Learnt offsets, with one standard deviation:");
       printList(summary.calibrations().stream().map(ReplayReport::describe).toList(), err);
     }
+  }
+
+  static long total(SkipCounts counts) {
+    return counts.reasons().stream().mapToLong(SkipCounts.Entry::count).sum();
+  }
+
+  static void printSkipped(SkipCounts counts, PrintWriter err) {
+    counts.reasons().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
   }
 
   private static void printSkipped(

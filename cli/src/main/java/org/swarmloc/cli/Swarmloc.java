@@ -31,6 +31,8 @@ import picocli.CommandLine.ScopeType;
     footerHeading = "%nExample:%n",
     footer = "  swarmloc help replay",
     subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
       ReplayCommand.class,
       EvalCommand.class,
       SimulateCommand.class,

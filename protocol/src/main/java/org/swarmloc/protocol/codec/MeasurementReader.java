@@ -13,6 +13,7 @@ import org.swarmloc.protocol.SkippedRow;
 import org.swarmloc.protocol.table.Layout;
 import org.swarmloc.protocol.table.Row;
 import org.swarmloc.protocol.table.Table;
+import org.swarmloc.protocol.text.BadRowException;
 
 /** Streams valid measurements out of CSV, JSON Lines or JSON, in the order in which they stand. */
 public final class MeasurementReader {
@@ -51,8 +52,10 @@ public final class MeasurementReader {
 
   private Measurement measurement(Row row) {
     Measurement.Builder measurement = Measurement.newBuilder();
-    if (needsTime || row.hasValue("time")) {
-      measurement.setTime(row.time() + 0.0); // -0.0 would sort before 0.0
+    if (needsTime) {
+      measurement.setTime(time(row));
+    } else {
+      setLiveTime(measurement, row);
     }
     measurement.setNode(row.text("node"));
     RowTypes.RowType type = RowTypes.named(row.text("type"));
@@ -65,6 +68,25 @@ public final class MeasurementReader {
       }
     }
     return MeasurementValidator.check(measurement.setField(type.member(), body.build()).build());
+  }
+
+  private static double time(Row row) {
+    return row.time() + 0.0; // -0.0 would sort before 0.0
+  }
+
+  /** A call for help is not lost to a garbled time. */
+  private static void setLiveTime(Measurement.Builder measurement, Row row) {
+    try {
+      if (row.hasValue("time")) {
+        double time = time(row);
+        Limits.number("time", time);
+        measurement.setTime(time);
+      }
+    } catch (BadRowException e) {
+      if (!RowTypes.named(row.text("type")).equals(RowTypes.of(Measurement.TypeCase.SOS))) {
+        throw e;
+      }
+    }
   }
 
   private static Object value(Row row, FieldDescriptor field) {

@@ -1,0 +1,50 @@
+package org.swarmloc.chaos.demo;
+
+import java.util.List;
+import org.swarmloc.chaos.simulation.Simulation;
+import org.swarmloc.chaos.simulation.Tick;
+import org.swarmloc.gateway.Gateway;
+import org.swarmloc.gateway.ingest.Batch;
+import org.swarmloc.gateway.playback.Pace;
+import org.swarmloc.gateway.situation.TruePosition;
+import org.swarmloc.protocol.Measurement;
+
+/** Gives a server a simulation's rows as they happen, by the way that devices' rows take. */
+public final class LiveFeed {
+  /** Seconds behind, as after a laptop's sleep, at which the simulation stops catching up. */
+  private static final double MAX_LAG = 1;
+
+  private static final long RETRY_MILLIS = 100;
+
+  private LiveFeed() {}
+
+  /** Runs until the thread is interrupted. */
+  public static void run(Simulation simulation, Gateway gateway) throws InterruptedException {
+    var pace = new Pace(0, gateway.now());
+    while (simulation.hasNext()) {
+      Tick tick = simulation.next();
+      if (pace.secondsUntil(tick.time()) < -MAX_LAG) {
+        pace = new Pace(tick.time(), gateway.now());
+      }
+      pace.await(tick.time());
+      double time = tick.time() + pace.shift();
+      List<Measurement> rows =
+          tick.measurements().stream().map(row -> row.toBuilder().setTime(time).build()).toList();
+      for (int from = 0; from < rows.size(); from += Batch.MAX_ROWS) {
+        send(rows.subList(from, Math.min(rows.size(), from + Batch.MAX_ROWS)), gateway);
+      }
+      gateway.showTruth(
+          tick.truths().stream()
+              .map(truth -> new TruePosition(truth.node(), truth.x(), truth.y(), 0))
+              .toList());
+    }
+  }
+
+  private static void send(List<Measurement> rows, Gateway gateway) throws InterruptedException {
+    List<Measurement> left = rows;
+    while (gateway.ingest().take(Batch.of(left)).overloaded()) {
+      left = left.stream().filter(row -> !row.hasSos()).toList();
+      Thread.sleep(RETRY_MILLIS);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package org.swarmloc.gateway;
+
+import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.swarmloc.gateway.situation.Faults;
+
+/**
+ * Work that is done over and over. Each piece has a thread, so one that waits holds up no other.
+ */
+final class Chores implements AutoCloseable {
+  private static final long PERIOD_MILLIS = 500;
+  private static final long CLOSE_SECONDS = 3;
+
+  private final ScheduledExecutorService timer;
+
+  @SuppressWarnings("FutureReturnValueIgnored") // a chore reports its own failure
+  Chores(Faults faults, List<Runnable> chores) {
+    timer = Executors.newScheduledThreadPool(chores.size());
+    for (Runnable chore : chores) {
+      timer.scheduleWithFixedDelay(
+          () -> run(chore, faults), PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static void run(Runnable chore, Faults faults) {
+    try {
+      chore.run();
+    } catch (RuntimeException e) {
+      faults.report("bug", "regular work failed on an internal error; the log has the cause", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    timer.shutdown();
+    try {
+      timer.awaitTermination(CLOSE_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

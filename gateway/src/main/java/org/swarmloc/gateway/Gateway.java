@@ -1,0 +1,181 @@
+package org.swarmloc.gateway;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.URI;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.alerts.Alerts;
+import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.documents.StatusDocuments;
+import org.swarmloc.gateway.documents.SwarmDocuments;
+import org.swarmloc.gateway.http.Endpoint;
+import org.swarmloc.gateway.http.Guard;
+import org.swarmloc.gateway.http.HttpServer;
+import org.swarmloc.gateway.ingest.Ingest;
+import org.swarmloc.gateway.routes.EventRoutes;
+import org.swarmloc.gateway.routes.HistoryRoutes;
+import org.swarmloc.gateway.routes.IngestRoute;
+import org.swarmloc.gateway.routes.ServerRoutes;
+import org.swarmloc.gateway.routes.SiteRoutes;
+import org.swarmloc.gateway.routes.SwarmRoutes;
+import org.swarmloc.gateway.situation.Observer;
+import org.swarmloc.gateway.situation.SiteKeeper;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.gateway.situation.StartingSite;
+import org.swarmloc.gateway.situation.TruePosition;
+import org.swarmloc.gateway.storage.StorageException;
+import org.swarmloc.gateway.storage.Store;
+import org.swarmloc.gateway.stream.StreamRoute;
+import org.swarmloc.gateway.stream.Subscription;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.runtime.live.LiveSettings;
+import org.swarmloc.runtime.live.LiveSwarm;
+
+/** A running server. It joins the parts, and stops them in the reverse of their order. */
+public final class Gateway implements AutoCloseable {
+  private final Deque<Runnable> stops;
+  private final Situation situation;
+  private final Ingest ingest;
+  private final List<Endpoint> endpoints;
+  private final URI url;
+
+  /**
+   * Returns once measurements are taken.
+   *
+   * @throws BadInputException if the address or the storage cannot be had
+   */
+  public static Gateway start(GatewaySettings settings) {
+    Deque<Runnable> stops = new ArrayDeque<>();
+    try {
+      return new Gateway(settings, stops);
+    } catch (RuntimeException e) {
+      stop(stops);
+      throw e instanceof StorageException
+          ? new BadInputException("storage", String.valueOf(e.getMessage()), e)
+          : e;
+    }
+  }
+
+  private Gateway(GatewaySettings settings, Deque<Runnable> stops) {
+    this.stops = stops;
+    Frontage frontage = settings.frontage();
+    Guard guard = frontage.guard();
+    HttpServer.requireFree(frontage.address());
+    LiveSettings live = settings.live();
+    DoubleSupplier clock = () -> seconds(live.clock().instant());
+
+    Store store = Store.open(settings.storage());
+    stops.push(store::close);
+    var events = new EventLog(store.events());
+    stops.push(events::close);
+    double now = clock.getAsDouble();
+    Site site = StartingSite.choose(settings.site(), store, settings.storage().directory(), now);
+    var alerts =
+        new Alerts(
+            site,
+            settings.alerts(),
+            draft -> {
+              var unused = events.raise(draft);
+            },
+            store.blobs("alerts"),
+            now);
+    situation = new Situation(site, alerts, clock);
+    stops.push(situation.faults()::endAll);
+    var observer = new Observer(situation, store.tracks());
+    observer.recall(live.maxNodes());
+
+    LiveSettings shared = live.withPekko(live.pekko().withFallback(HttpServer.config()));
+    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), shared, observer);
+    stops.push(swarm::close);
+    var keeper = new SiteKeeper(swarm, situation, store.sites());
+    stops.push(keeper::tick);
+    stops.push(new Chores(situation.faults(), List.of(situation::tick, keeper::tick))::close);
+
+    var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    ingest = new Ingest(swarm, situation, events, store.measurements(), meters);
+    var documents = new SwarmDocuments(situation);
+    var status = new StatusDocuments(about(settings), situation, swarm::isReady, store::status);
+    var sources = new Subscription.Sources(situation, events, documents, status);
+    var stream = new StreamRoute(swarm.system(), sources);
+    new Gauges(meters).watch(sources, swarm, store, stream);
+    endpoints =
+        Stream.of(
+                new IngestRoute(ingest).endpoints(),
+                new SwarmRoutes(situation.nodes(), documents).endpoints(),
+                new HistoryRoutes(store, situation).endpoints(),
+                new EventRoutes(events, clock).endpoints(),
+                new SiteRoutes(situation, keeper, store.plans()).endpoints(),
+                new ServerRoutes(swarm, status, documents, meters).endpoints(),
+                stream.endpoints(),
+                guard.endpoints())
+            .flatMap(List::stream)
+            .toList();
+    var api = new HttpServer.Api(endpoints, guard, frontage.tiles(), meters, situation.faults());
+    var server = new HttpServer(swarm.system(), frontage.address(), frontage.tls(), api);
+    stops.push(server::close);
+    stops.push(stream::close);
+    url = frontage.url(server.port());
+    swarm.whenReady().toCompletableFuture().join();
+  }
+
+  private static StatusDocuments.About about(GatewaySettings settings) {
+    return new StatusDocuments.About(
+        Objects.requireNonNullElse(
+            Gateway.class.getPackage().getImplementationVersion(), "unpackaged"),
+        !settings.frontage().tokens().isEmpty(),
+        settings.demo(),
+        settings.frontage().tiles());
+  }
+
+  private static double seconds(Instant instant) {
+    return instant.getEpochSecond() + instant.getNano() / 1e9;
+  }
+
+  /** Of the map, for a browser on this machine. */
+  public URI url() {
+    return url;
+  }
+
+  /** By the server's clock, in Unix seconds. */
+  public double now() {
+    return situation.now();
+  }
+
+  /** For rows that come by another way than HTTP. */
+  public Ingest ingest() {
+    return ingest;
+  }
+
+  /** Gives a demo's page the true positions. */
+  public void showTruth(List<TruePosition> positions) {
+    situation.showTruth(positions);
+  }
+
+  List<Endpoint> endpoints() {
+    return endpoints;
+  }
+
+  /** Lets requests finish and accepted rows reach their filters, then writes what is left. */
+  @Override
+  public synchronized void close() {
+    stop(stops);
+  }
+
+  private static void stop(Deque<Runnable> stops) {
+    Runnable next = stops.poll();
+    if (next != null) {
+      try {
+        next.run();
+      } finally {
+        stop(stops);
+      }
+    }
+  }
+}

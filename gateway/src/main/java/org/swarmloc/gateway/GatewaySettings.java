@@ -1,0 +1,59 @@
+package org.swarmloc.gateway;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.alerts.AlertSettings;
+import org.swarmloc.gateway.storage.StorageSettings;
+import org.swarmloc.runtime.live.LiveSettings;
+
+/**
+ * All that a server is started with.
+ *
+ * @param site competes with the stored one; see {@link org.swarmloc.gateway.situation.StartingSite}
+ * @param demo the name of the scenario, if the nodes are simulated
+ */
+public record GatewaySettings(
+    Frontage frontage,
+    StorageSettings storage,
+    Optional<Site> site,
+    FilterFactory filter,
+    LiveSettings live,
+    AlertSettings alerts,
+    Optional<String> demo) {
+
+  /** The defaults, on a free port of loopback. */
+  public static GatewaySettings in(Path data) {
+    return new GatewaySettings(
+        Frontage.loopback(0),
+        StorageSettings.in(data),
+        Optional.empty(),
+        Filters.named("default"),
+        LiveSettings.DEFAULTS,
+        AlertSettings.DEFAULTS,
+        Optional.empty());
+  }
+
+  public GatewaySettings withFrontage(Frontage value) {
+    return new GatewaySettings(value, storage, site, filter, live, alerts, demo);
+  }
+
+  public GatewaySettings withSite(Site value) {
+    return new GatewaySettings(frontage, storage, Optional.of(value), filter, live, alerts, demo);
+  }
+
+  public GatewaySettings withFilter(FilterFactory value) {
+    return new GatewaySettings(frontage, storage, site, value, live, alerts, demo);
+  }
+
+  public GatewaySettings withLive(LiveSettings value) {
+    return new GatewaySettings(frontage, storage, site, filter, value, alerts, demo);
+  }
+
+  public GatewaySettings asDemo(String scenario) {
+    return new GatewaySettings(
+        frontage, storage, site, filter, live, alerts, Optional.of(scenario));
+  }
+}

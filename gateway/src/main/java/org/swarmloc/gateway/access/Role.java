@@ -1,0 +1,22 @@
+package org.swarmloc.gateway.access;
+
+import java.util.Locale;
+
+/** What a caller may do. */
+public enum Role {
+  /** Someone with no token. */
+  NONE,
+  /** Reads everything, and acknowledges alerts. */
+  VIEW,
+  /** Sends measurements, and reads nothing: a lost device gives no positions away. */
+  SEND,
+  ADMIN;
+
+  public boolean covers(Role needed) {
+    return this == ADMIN || this == needed || needed == NONE;
+  }
+
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

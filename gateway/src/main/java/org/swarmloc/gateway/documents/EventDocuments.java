@@ -1,0 +1,47 @@
+package org.swarmloc.gateway.documents;
+
+import static org.swarmloc.gateway.documents.Numbers.seconds;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.protocol.Event;
+
+/** Events as JSON. */
+public final class EventDocuments {
+  private EventDocuments() {}
+
+  public static String word(Event.Type type) {
+    return type.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public static ArrayNode of(List<Event> events) {
+    return Lists.of(events, EventDocuments::of);
+  }
+
+  public static ObjectNode of(Event event) {
+    ObjectNode json = Replies.object().put("id", event.getId());
+    json.set("time", seconds(event.getTime()));
+    json.put("node", event.getNode()).put("type", word(event.getType()));
+    if (event.hasZone()) {
+      json.put("zone", event.getZone());
+    }
+    if (event.hasEstimate()) {
+      SwarmDocuments.putPosition(json, event.getEstimate());
+    }
+    if (event.getType() == Event.Type.SOS) {
+      json.put("count", event.getCount()).set("last_time", seconds(event.getLastTime()));
+    }
+    if (event.hasDeviceTime()) {
+      json.put("device_time", event.getDeviceTime());
+    }
+    json.put("alert", event.getAlert()).put("acknowledged", event.hasAcknowledgement());
+    if (event.hasAcknowledgement()) {
+      json.set("acknowledged_at", seconds(event.getAcknowledgement().getTime()));
+    }
+    String by = event.getAcknowledgement().getBy();
+    return by.isEmpty() ? json : json.put("acknowledged_by", by);
+  }
+}

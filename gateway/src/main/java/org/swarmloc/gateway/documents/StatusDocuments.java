@@ -1,0 +1,71 @@
+package org.swarmloc.gateway.documents;
+
+import static org.swarmloc.gateway.documents.Numbers.seconds;
+import static org.swarmloc.gateway.http.Replies.object;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.swarmloc.gateway.access.Role;
+import org.swarmloc.gateway.http.Tiles;
+import org.swarmloc.gateway.situation.Faults.Fault;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.gateway.storage.StorageStatus;
+
+/** What the server says of itself, as JSON. */
+public final class StatusDocuments {
+  /** What does not change while it runs. A demo has the name of its scenario. */
+  public record About(
+      String version, boolean hasTokens, Optional<String> demo, Optional<Tiles> tiles) {}
+
+  private final About about;
+  private final Situation situation;
+  private final BooleanSupplier ready;
+  private final Supplier<StorageStatus> storage;
+
+  public StatusDocuments(
+      About about, Situation situation, BooleanSupplier ready, Supplier<StorageStatus> storage) {
+    this.about = about;
+    this.situation = situation;
+    this.ready = ready;
+    this.storage = storage;
+  }
+
+  public boolean isDemo() {
+    return about.demo().isPresent();
+  }
+
+  public ObjectNode status(Role role) {
+    ObjectNode json = object().set("time", seconds(situation.now()));
+    json.put("version", about.version()).put("ready", ready.getAsBoolean());
+    json.put("role", role.word()).put("protected", about.hasTokens());
+    about.demo().ifPresent(name -> json.put("demo", name));
+    about
+        .tiles()
+        .ifPresent(
+            it ->
+                json.putObject("tiles").put("url", it.url()).put("attribution", it.attribution()));
+    return json.set("faults", faults());
+  }
+
+  public ArrayNode faults() {
+    List<Fault> faults = new ArrayList<>();
+    storage
+        .get()
+        .fault()
+        .ifPresent(it -> faults.add(new Fault("storage", it.cause(), it.since(), it.count())));
+    faults.addAll(situation.faults().current());
+    return Lists.of(
+        faults,
+        it ->
+            object()
+                .put("id", it.id())
+                .put("detail", it.detail())
+                .put("count", it.count())
+                .set("since", seconds(it.since())));
+  }
+}

@@ -1,0 +1,137 @@
+package org.swarmloc.gateway.documents;
+
+import static org.swarmloc.gateway.documents.Numbers.covariance;
+import static org.swarmloc.gateway.documents.Numbers.degrees;
+import static org.swarmloc.gateway.documents.Numbers.metres;
+import static org.swarmloc.gateway.documents.Numbers.seconds;
+import static org.swarmloc.gateway.http.Replies.object;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Locale;
+import org.swarmloc.estimators.site.Anchor;
+import org.swarmloc.estimators.site.NodeProfile;
+import org.swarmloc.gateway.alerts.RollCall;
+import org.swarmloc.gateway.situation.NodeView;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.runtime.wire.AnchorStatus;
+import org.swarmloc.runtime.wire.NodeStatus;
+import org.swarmloc.runtime.wire.Source;
+
+/** Nodes, anchors, links and the roll call as JSON. */
+public final class SwarmDocuments {
+  /** Seconds; an anchor that is being heard reports six times as often. */
+  private static final double ANCHOR_STALE_AFTER = 30;
+
+  private final Situation situation;
+
+  public SwarmDocuments(Situation situation) {
+    this.situation = situation;
+  }
+
+  public ArrayNode nodes(List<NodeView> nodes) {
+    return Lists.of(nodes, this::node);
+  }
+
+  private ObjectNode node(NodeView view) {
+    NodeStatus status = view.status();
+    NodeProfile profile = situation.site().site().profile(view.id());
+    ObjectNode json = object().put("id", view.id());
+    json.put("kind", profile.kind().name().toLowerCase(Locale.ROOT));
+    profile.name().ifPresent(name -> json.put("name", name));
+    profile.team().ifPresent(team -> json.put("team", team));
+    json.put("status", view.presence().word()).set("last_heard", seconds(status.getLastHeard()));
+    json.put("age", Math.round(10 * Math.max(0, situation.now() - status.getLastHeard())) / 10.0);
+    if (!status.hasEstimate()) {
+      return json.put("reason", status.getReason());
+    }
+    Estimate estimate = status.getEstimate();
+    json.set("time", seconds(estimate.getTime()));
+    putPosition(json, estimate);
+    json.set("cov_xx", covariance(estimate.getCovXx()));
+    json.set("cov_xy", covariance(estimate.getCovXy()));
+    json.set("cov_yy", covariance(estimate.getCovYy()));
+    situation.alerts().roomOf(estimate).ifPresent(room -> json.put("room", room));
+    List<String> zones = situation.alerts().zonesOf(estimate);
+    return zones.isEmpty() ? json : json.set("zones", Lists.ofText(zones));
+  }
+
+  static void putPosition(ObjectNode json, Estimate estimate) {
+    json.set("x", metres(estimate.getX()));
+    json.set("y", metres(estimate.getY()));
+    json.put("floor", estimate.getFloor());
+    if (estimate.hasLat()) {
+      json.set("lat", degrees(estimate.getLat()));
+      json.set("lon", degrees(estimate.getLon()));
+    }
+  }
+
+  public ObjectNode nodeWithSources(NodeView view) {
+    ObjectNode json = node(view);
+    NodeStatus status = view.status();
+    json.putArray("sources")
+        .addAll(Lists.of(status.getAnchorsList(), it -> source(it).put("kind", "anchor")))
+        .addAll(Lists.of(status.getSensorsList(), it -> source(it).put("kind", "sensor")));
+    return json.set("peers", Lists.of(status.getPeersList(), SwarmDocuments::source));
+  }
+
+  private static ObjectNode source(Source source) {
+    ObjectNode json = object().put("id", source.getId());
+    json.set("last_heard", seconds(source.getLastHeard()));
+    if (source.hasLastUsed()) {
+      json.set("last_used", seconds(source.getLastUsed()));
+    }
+    return json.put("used", source.getUsed()).put("rejected", source.getRejected());
+  }
+
+  public ArrayNode anchors() {
+    return Lists.of(situation.site().site().anchors(), this::anchor);
+  }
+
+  private ObjectNode anchor(Anchor anchor) {
+    ObjectNode json = object().put("id", anchor.id());
+    anchor
+        .position()
+        .ifPresent(at -> json.<ObjectNode>set("x", metres(at.x())).set("y", metres(at.y())));
+    json.put("floor", anchor.floor());
+    AnchorStatus status = situation.anchor(anchor.id()).orElse(null);
+    if (status == null) {
+      return json.put("status", "unheard");
+    }
+    boolean stale = situation.now() - status.getLastHeard() > ANCHOR_STALE_AFTER;
+    json.put("status", stale ? "stale" : "live").set("last_heard", seconds(status.getLastHeard()));
+    return json.put("used", status.getUsed()).put("rejected", status.getRejected());
+  }
+
+  public ArrayNode links() {
+    return Lists.of(situation.links(), link -> Lists.ofText(List.of(link.first(), link.second())));
+  }
+
+  public ArrayNode truth() {
+    return Lists.of(
+        situation.truth(),
+        it -> {
+          ObjectNode json = object().put("id", it.id());
+          json.set("x", metres(it.x()));
+          json.set("y", metres(it.y()));
+          return json.put("floor", it.floor());
+        });
+  }
+
+  public ObjectNode rollCall() {
+    RollCall roll = situation.alerts().rollCall(situation.now());
+    ObjectNode json = object().set("time", seconds(roll.time()));
+    json.set("zones", Lists.of(roll.zones(), SwarmDocuments::place));
+    json.set("rooms", Lists.of(roll.rooms(), SwarmDocuments::place));
+    json.set("elsewhere", Lists.ofText(roll.elsewhere()));
+    return json.set("unlocated", Lists.ofText(roll.unlocated()));
+  }
+
+  private static ObjectNode place(RollCall.Place place) {
+    ObjectNode json = object().put("id", place.id()).put("floor", place.floor());
+    json.set("nodes", Lists.of(place.occupants(), it -> json.textNode(it.node())));
+    return json.set("possible", Lists.of(place.possible(), it -> json.textNode(it.node())));
+  }
+}

@@ -1,0 +1,26 @@
+package org.swarmloc.gateway.http;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.pekko.http.javadsl.model.HttpHeader;
+import org.apache.pekko.http.javadsl.model.HttpRequest;
+import org.apache.pekko.util.ByteString;
+import org.swarmloc.gateway.access.Role;
+
+/** A request that has been let in, with its whole body. */
+public record Call(
+    HttpRequest request, Role role, List<String> variables, Query query, ByteString body) {
+  /** The decoded segment that stands for the path's one variable. */
+  public String variable() {
+    return variables.get(0);
+  }
+
+  public Optional<String> header(String name) {
+    return request.getHeader(name).map(HttpHeader::value);
+  }
+
+  /** The body, unpacked if it is gzip; refused if it then has more than {@code limit} bytes. */
+  public byte[] unpackedBody(int limit) {
+    return Bodies.unpack(body.toArray(), header("Content-Encoding").orElse("identity"), limit);
+  }
+}

@@ -1,0 +1,77 @@
+package org.swarmloc.gateway.ingest;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.gateway.storage.Measurements;
+import org.swarmloc.runtime.live.LiveSwarm;
+import org.swarmloc.runtime.live.Verdict;
+
+/** Gives rows to the swarm, records those that it takes, and raises each SOS. Thread-safe. */
+public final class Ingest {
+  private final LiveSwarm swarm;
+  private final Situation situation;
+  private final EventLog events;
+  private final Measurements recording;
+  private final Counter accepted;
+  private final Counter rejected;
+  private final Counter deferred;
+
+  public Ingest(
+      LiveSwarm swarm,
+      Situation situation,
+      EventLog events,
+      Measurements recording,
+      MeterRegistry meters) {
+    this.swarm = swarm;
+    this.situation = situation;
+    this.events = events;
+    this.recording = recording;
+    accepted = counter("accepted", meters);
+    rejected = counter("rejected", meters);
+    deferred = counter("overloaded", meters);
+  }
+
+  private static Counter counter(String outcome, MeterRegistry meters) {
+    return Counter.builder("swarmloc.measurements")
+        .description("Rows that were sent to this server")
+        .tag("outcome", outcome)
+        .register(meters);
+  }
+
+  /** Waits neither for the filters nor for the disk. */
+  public Receipt take(Batch batch) {
+    List<Verdict> verdicts = swarm.submit(batch.rows());
+    List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
+    List<CompletableFuture<?>> calls = new ArrayList<>();
+    int taken = 0;
+    int putOff = 0;
+    for (int i = 0; i < verdicts.size(); i++) {
+      if (verdicts.get(i) instanceof Verdict.Accepted verdict) {
+        taken++;
+        recording.record(verdict.row());
+        if (verdict.row().hasSos()) {
+          calls.add(events.raise(situation.alerts().sos(batch.rows().get(i), situation.now())));
+        }
+      } else if (verdicts.get(i) instanceof Verdict.Rejected verdict) {
+        rejections.add(new Batch.Rejection(batch.indexOf(i), verdict.reason()));
+      } else {
+        putOff++;
+      }
+    }
+    accepted.increment(taken);
+    rejected.increment(rejections.size());
+    deferred.increment(putOff);
+    if (putOff > 0) {
+      situation.faults().report("overload", "measurements come faster than the filters take them");
+    }
+    rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
+    var stored = CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
+    return new Receipt(taken, rejections, putOff > 0, stored);
+  }
+}

@@ -1,0 +1,17 @@
+package org.swarmloc.gateway.ingest;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * What became of a batch.
+ *
+ * @param rejected in the order of the batch
+ * @param overloaded whether its rows, other than any {@code sos}, must be sent again
+ * @param sosStored completes once every {@code sos} in it is on disk, and fails if one is not
+ */
+public record Receipt(
+    int accepted,
+    List<Batch.Rejection> rejected,
+    boolean overloaded,
+    CompletableFuture<?> sosStored) {}

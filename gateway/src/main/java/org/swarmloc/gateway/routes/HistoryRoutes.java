@@ -1,0 +1,193 @@
+package org.swarmloc.gateway.routes;
+
+import static org.swarmloc.gateway.access.Role.VIEW;
+import static org.swarmloc.gateway.documents.Numbers.covariance;
+import static org.swarmloc.gateway.documents.Numbers.metres;
+import static org.swarmloc.gateway.documents.Numbers.seconds;
+import static org.swarmloc.gateway.http.Endpoint.api;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.pekko.http.javadsl.model.ContentType;
+import org.apache.pekko.http.javadsl.model.ContentTypes;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.LatLon;
+import org.swarmloc.gateway.documents.Lists;
+import org.swarmloc.gateway.http.Call;
+import org.swarmloc.gateway.http.Download;
+import org.swarmloc.gateway.http.Endpoint;
+import org.swarmloc.gateway.http.Problem;
+import org.swarmloc.gateway.http.Query;
+import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.gateway.storage.StorageException;
+import org.swarmloc.gateway.storage.Store;
+import org.swarmloc.gateway.storage.Tracks;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.codec.EstimateFormat;
+import org.swarmloc.protocol.codec.EstimateWriter;
+import org.swarmloc.protocol.codec.MeasurementWriter;
+import org.swarmloc.protocol.text.Ids;
+
+/** What has been stored: tracks, everyone's history, and the recorded measurements. */
+public record HistoryRoutes(Store store, Situation situation) {
+  /** Some 15 MB of JSON, which a tablet can still hold. */
+  private static final int MAX_POINTS = 200_000;
+
+  public List<Endpoint> endpoints() {
+    return Stream.of(
+            api("GET /nodes/{id}/track", VIEW, this::track).withQuery("from", "to", "format"),
+            api("GET /history", VIEW, this::history).withQuery("from", "to", "step"),
+            api("GET /history/span", VIEW, this::span),
+            api("GET /measurements", VIEW, this::measurements).withQuery("from", "to", "format"))
+        .map(endpoint -> endpoint.in(Endpoint.Lane.STORAGE))
+        .toList();
+  }
+
+  /** The store, with all that was queued for it. */
+  private Store upToDate() {
+    try {
+      if (store.status().fault().isEmpty()) {
+        store.flush();
+      }
+    } catch (StorageException e) {
+      // The store shows its own fault, and a full disk can still be read.
+    }
+    return store;
+  }
+
+  private HttpResponse track(Call call) {
+    String node = call.variable();
+    Query.Span span = call.query().span();
+    String name =
+        call.query().oneOf("format", List.of("json", "csv", "geojson", "gpx")).orElse("json");
+    Tracks tracks = upToDate().tracks();
+    if (Ids.fault(node).isPresent()
+        || (situation.nodes().get(node).isEmpty()
+            && !tracks.of(node, -Double.MAX_VALUE, Double.MAX_VALUE).hasNext())) {
+      throw SwarmRoutes.unknownNode(node);
+    }
+    Iterator<Estimate> track = tracks.of(node, span.from(), span.to());
+    if (name.equals("json")) {
+      return Download.of(ContentTypes.APPLICATION_JSON, out -> writeArray(track, out));
+    }
+    var format = EstimateFormat.valueOf(name.toUpperCase(Locale.ROOT));
+    return Download.named(
+        "track-" + node + "." + name, typeOf(name), out -> write(track, format, out));
+  }
+
+  private static void writeArray(Iterator<Estimate> track, Writer out) throws IOException {
+    out.write('[');
+    try (EstimateWriter lines = EstimateFormat.JSONL.open("format", out, true)) {
+      while (track.hasNext()) {
+        lines.write(track.next());
+        out.write(track.hasNext() ? "," : "");
+      }
+    }
+    out.write("]\n");
+  }
+
+  private void write(Iterator<Estimate> track, EstimateFormat format, Writer out)
+      throws IOException {
+    Optional<Frame> frame = situation.site().site().frame();
+    try (EstimateWriter file = format.open("format", out, frame.isPresent())) {
+      while (track.hasNext()) {
+        Estimate estimate = track.next();
+        file.write(frame.map(it -> onGlobe(estimate, it)).orElse(estimate));
+      }
+      file.finish();
+    }
+  }
+
+  /** An estimate may be older than the site's tie to the globe. */
+  private static Estimate onGlobe(Estimate estimate, Frame frame) {
+    if (estimate.hasLat()) {
+      return estimate;
+    }
+    LatLon at = frame.toGlobe(estimate.getX(), estimate.getY());
+    return estimate.toBuilder().setLat(at.lat()).setLon(at.lon()).build();
+  }
+
+  private HttpResponse span(Call call) {
+    return Replies.json(
+        upToDate()
+            .tracks()
+            .span()
+            .map(it -> spanned(it.from(), it.to()))
+            .orElseGet(Replies::object));
+  }
+
+  private static ObjectNode spanned(double from, double to) {
+    return Replies.object().<ObjectNode>set("from", seconds(from)).set("to", seconds(to));
+  }
+
+  private HttpResponse history(Call call) {
+    Query.Span asked = call.query().span();
+    double step = call.query().number("step", 0.01, 1e9).orElse(1.0);
+    Tracks tracks = upToDate().tracks();
+    Tracks.Span stored = tracks.span().orElse(new Tracks.Span(situation.now(), situation.now()));
+    double from = call.query().time("from").orElse(Math.min(stored.from(), asked.to()));
+    double to = call.query().time("to").orElse(Math.max(stored.to(), from));
+    // Whole steps in which nothing is stored are skipped, so that from=0 is no trouble.
+    double start = from + step * Math.max(0, Math.floor((stored.from() - from) / step) - 1);
+    Iterator<Estimate> points = tracks.thinned(start, Math.min(to, stored.to()), step);
+    ObjectNode json = spanned(from, to).put("step", step);
+    Map<String, ArrayNode> byNode = new TreeMap<>();
+    for (int count = 0; points.hasNext(); count++) {
+      if (count == MAX_POINTS) {
+        throw new Problem(
+            400,
+            "there are more than the limit of "
+                + MAX_POINTS
+                + " points; shorten the span or lengthen the step");
+      }
+      Estimate point = points.next();
+      ArrayNode row = byNode.computeIfAbsent(point.getNode(), id -> json.arrayNode()).addArray();
+      row.add(seconds(point.getTime())).add(metres(point.getX())).add(metres(point.getY()));
+      row.add(point.getFloor()).add(covariance(point.getCovXx()));
+      row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
+    }
+    return Replies.json(
+        json.set(
+            "nodes",
+            Lists.of(
+                byNode.entrySet(),
+                it -> Replies.object().put("id", it.getKey()).set("points", it.getValue()))));
+  }
+
+  private HttpResponse measurements(Call call) {
+    Query.Span span = call.query().span();
+    String name = call.query().oneOf("format", List.of("csv", "jsonl")).orElse("csv");
+    Iterator<Measurement> rows = upToDate().measurements().between(span.from(), span.to());
+    return Download.named(
+        "measurements." + name,
+        typeOf(name),
+        out -> {
+          var log =
+              name.equals("csv") ? MeasurementWriter.csv(out) : MeasurementWriter.jsonLines(out);
+          while (rows.hasNext()) {
+            log.write(rows.next());
+          }
+        });
+  }
+
+  private static ContentType typeOf(String format) {
+    return switch (format) {
+      case "geojson" -> ContentTypes.parse("application/geo+json");
+      case "gpx" -> ContentTypes.parse("application/gpx+xml");
+      case "jsonl" -> ContentTypes.parse("application/x-ndjson");
+      default -> ContentTypes.TEXT_CSV_UTF8;
+    };
+  }
+}

@@ -1,0 +1,115 @@
+package org.swarmloc.gateway;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeSet;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.swarmloc.gateway.situation.TruePosition;
+
+class OpenApiTest {
+  private static Gateway gateway;
+  private static Client client;
+  private static JsonNode document;
+
+  @BeforeAll
+  static void start(@TempDir Path data) {
+    gateway =
+        Gateway.start(GatewaySettings.in(data).withSite(Sites.withZone("hot")).asDemo("test"));
+    client = new Client(gateway.url());
+    document = client.json("/openapi.json");
+  }
+
+  @AfterAll
+  static void stop() {
+    gateway.close();
+  }
+
+  private static JsonNode resolved(JsonNode part) {
+    return part.has("$ref") ? document.requiredAt(part.get("$ref").asText().substring(1)) : part;
+  }
+
+  @Test
+  void namesExactlyTheRealRoutesAndTheirParameters() {
+    List<String> described = new ArrayList<>();
+    for (var path : document.get("paths").properties()) {
+      for (var operation : path.getValue().properties()) {
+        var query = new TreeSet<String>();
+        operation
+            .getValue()
+            .path("parameters")
+            .valueStream()
+            .map(OpenApiTest::resolved)
+            .filter(parameter -> parameter.get("in").asText().equals("query"))
+            .forEach(parameter -> query.add(parameter.get("name").asText()));
+        String role = operation.getValue().at("/security/0/token/0").asText("none");
+        described.add(operation.getKey().toUpperCase(Locale.ROOT) + path.getKey() + query + role);
+      }
+    }
+    assertThat(gateway.endpoints())
+        .extracting(it -> it.method() + it.path() + new TreeSet<>(it.query()) + it.role().word())
+        .containsExactlyInAnyOrderElementsOf(described);
+  }
+
+  @Test
+  void everyRealAnswerFitsItsSchemaAndHasNothingElse() {
+    client.place("r1", 2, 2);
+    client.place("r2", 5, 6);
+    client.send(
+        "[{'node':'r1','type':'range','peer':'r2','range':5},{'node':'r1','type':'range','peer':'A1','range':2.8},{'node':'r1','type':'sos'},{'node':'r3','type':'join'}]");
+    client
+        .call(
+            "POST",
+            "events/" + client.json("events?type=sos").at("/0/id").asText() + "/ack",
+            "{\"by\":\"me\"}")
+        .is(200);
+    gateway.showTruth(List.of(new TruePosition("r1", 2, 2, 0)));
+    client.once("nodes/r1/track", track -> !track.isEmpty());
+    assertThat(client.once("links", links -> !links.isEmpty())).hasToString("[[\"r1\",\"r2\"]]");
+
+    int checked = 0;
+    for (var path : document.get("paths").properties()) {
+      JsonNode schema = path.getValue().at("/get/responses/200/content/application~1json/schema");
+      if (!schema.isMissingNode()) {
+        check(path.getKey(), client.json(path.getKey().replace("{id}", "r1")), schema);
+        checked++;
+      }
+    }
+    assertThat(checked).isGreaterThan(10);
+  }
+
+  private static void check(String place, JsonNode value, JsonNode reference) {
+    JsonNode schema = resolved(reference);
+    boolean fits =
+        switch (schema.get("type").asText()) {
+          case "object" -> value.isObject();
+          case "array" -> value.isArray();
+          case "string" -> value.isTextual();
+          case "integer" -> value.isIntegralNumber();
+          case "number" -> value.isNumber();
+          default -> value.isBoolean();
+        };
+    assertThat(fits).as("%s is %s, for %s", place, value, schema).isTrue();
+    if (schema.has("enum")) {
+      assertThat(schema.get("enum")).as(place).contains(value);
+    }
+    if (value.isArray()) {
+      value.forEach(item -> check(place + "[]", item, schema.get("items")));
+    }
+    schema
+        .path("required")
+        .forEach(name -> assertThat(value.has(name.asText())).as(place + name).isTrue());
+    if (schema.has("properties")) {
+      value.forEachEntry(
+          (name, member) ->
+              check(place + "." + name, member, schema.get("properties").required(name)));
+    }
+  }
+}
