@@ -32,6 +32,9 @@ final class Stillness {
   /** Metres beyond the estimate's noise that a person must go before a second alert. */
   private static final double WALKED_AWAY = 2;
 
+  /** That noise in standard deviations: both the spot and the estimate are off. */
+  private static final double NOISE = 5;
+
   private @Nullable Spot reportedAt;
   private double x;
   private double y;
@@ -63,7 +66,7 @@ final class Stillness {
     double distance = Math.min(CLAMP, squaredDeviations(spread));
     scatter -= Math.expm1(-elapsed / Math.min(MEMORY, allowed / 4)) * (distance - scatter);
     if (scatter > MOVING) {
-      if (reportedAt != null && hasLeft(reportedAt, spread)) {
+      if (reportedAt != null && hasLeft(reportedAt, spread.x(), spread.y(), spread)) {
         reportedAt = null;
       }
       restart(spread);
@@ -80,7 +83,7 @@ final class Stillness {
     if (rested < allowed || distance > MOVING) {
       return false;
     }
-    if (reportedAt != null && !hasLeft(reportedAt, spread)) {
+    if (reportedAt != null && !hasLeft(reportedAt, x, y, spread)) {
       return false;
     }
     reportedAt = Spot.newBuilder().setX(x).setY(y).setFloor(floor).build();
@@ -96,9 +99,9 @@ final class Stillness {
     return metres * metres / (INFLATION * deviation * deviation + FIDGET * FIDGET);
   }
 
-  private static boolean hasLeft(Spot spot, Spread spread) {
-    double metres = Math.hypot(spread.x() - spot.getX(), spread.y() - spot.getY());
-    return spread.floor() != spot.getFloor() || metres > WALKED_AWAY + 3 * spread.widest();
+  private static boolean hasLeft(Spot spot, double x, double y, Spread spread) {
+    double metres = Math.hypot(x - spot.getX(), y - spot.getY());
+    return spread.floor() != spot.getFloor() || metres > WALKED_AWAY + NOISE * spread.widest();
   }
 
   private void restart(Spread spread) {

@@ -25,6 +25,14 @@ final class ZoneWatch {
   /** Seconds for which a crossing must hold, so that one wild estimate raises nothing. */
   private static final double DWELL = 1;
 
+  /**
+   * An error that persists stays past three deviations for a second now and then; past four, no.
+   */
+  private static final double PROMPT_EXIT_DEVIATIONS = 4;
+
+  /** Seconds for which an exit must hold that is not so far. */
+  private static final double NARROW_EXIT_DWELL = 8;
+
   /** Hears of a crossing that its zone alerts on. */
   interface Crossings {
     void crossed(Event.Type type, String zone);
@@ -48,7 +56,7 @@ final class ZoneWatch {
     boolean changed = followRedrawing(spread, zones);
     Map<String, Double> crossing = new TreeMap<>();
     for (String id : inside.keySet()) {
-      if (zones.named(id).stream().allMatch(zone -> isClearOf(zone, spread))) {
+      if (zones.named(id).stream().allMatch(zone -> isClearOf(zone, spread, EXIT_DEVIATIONS))) {
         crossing.put(id, now);
       }
     }
@@ -59,7 +67,7 @@ final class ZoneWatch {
     }
     crossing.replaceAll((id, since) -> Math.min(since, crossingSince.getOrDefault(id, since)));
     List<String> due = new ArrayList<>(crossing.keySet());
-    due.removeIf(id -> now - crossing.getOrDefault(id, now) < DWELL);
+    due.removeIf(id -> now - crossing.getOrDefault(id, now) < dwell(id, spread, zones));
     due.sort(Comparator.comparing(id -> !inside.containsKey(id)));
     for (String id : due) {
       cross(id, zones, out);
@@ -72,6 +80,14 @@ final class ZoneWatch {
   /** A crossing that was under way must begin again. */
   void interrupt() {
     crossingSince = Map.of();
+  }
+
+  private double dwell(String id, Spread spread, Regions zones) {
+    boolean prompt =
+        !inside.containsKey(id)
+            || zones.named(id).stream()
+                .allMatch(it -> isClearOf(it, spread, PROMPT_EXIT_DEVIATIONS));
+    return prompt ? DWELL : NARROW_EXIT_DWELL;
   }
 
   private void cross(String id, Regions zones, Crossings out) {
@@ -105,7 +121,7 @@ final class ZoneWatch {
     return changed;
   }
 
-  private static boolean isClearOf(Region zone, Spread spread) {
-    return zone.isFarFrom(spread, EXIT_METRES, EXIT_DEVIATIONS) && zone.mass(spread) <= EXIT_MASS;
+  private static boolean isClearOf(Region zone, Spread spread, double deviations) {
+    return zone.isFarFrom(spread, EXIT_METRES, deviations) && zone.mass(spread) <= EXIT_MASS;
   }
 }
