@@ -14,7 +14,7 @@ const SIDES = [
 ];
 
 /** In pixels between a marker and its label. */
-const GAP = 4;
+const GAP = 6;
 
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
 
@@ -82,7 +82,7 @@ export class LabelSpace {
       const reach = radius + GAP;
       return {
         left: left - width / 2 + right * (width / 2 + reach),
-        top: top - height / 2 + down * (height / 2 + (right ? radius / 2 : reach)),
+        top: top - height / 2 + down * (height / 2 + reach - (right ? GAP : 0)),
         width,
         height,
       };

@@ -2,7 +2,7 @@
 import { duration, happening, nameOf } from "../wording.js";
 import { fill, stroke } from "./plan.js";
 import { CROWD, VITAL } from "./swarm.js";
-/** @import { LabelSpace } from "./labels.js" */
+/** @import { Box, LabelSpace } from "./labels.js" */
 /** @import { Brush } from "./plan.js" */
 /** @import { Spot } from "./swarm.js" */
 
@@ -34,6 +34,23 @@ function labelOf({ node, flag }, time) {
   const silence = node.status === "live" ? "" : ` · silent ${duration(time - node.last_heard)}`;
   if (flag?.event.type === "sos") return `SOS · ${name}${silence}`;
   return flag ? `${name} · ${shortened(happening(flag.event))}` : name + silence;
+}
+
+/**
+ * Joins a label to its marker, since in a group it may stand as near to another.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Spot} spot
+ * @param {Box} box
+ * @param {string} colour
+ */
+function tether(context, { left, top, radius }, box, colour) {
+  const x = Math.min(Math.max(left, box.left + 1), box.left + box.width - 1);
+  const y = Math.min(Math.max(top, box.top + 1), box.top + box.height - 1);
+  const share = radius / Math.hypot(x - left, y - top);
+  context.beginPath();
+  context.moveTo(left + share * (x - left), top + share * (y - top));
+  context.lineTo(x, y);
+  stroke(context, colour, 1.5);
 }
 
 /**
@@ -74,16 +91,21 @@ export function paintNames({ context, lens, palette }, space, { spots, anchors, 
     const text = shortened(anchor.id) + (anchor.status === "stale" ? " · silent" : "");
     const size = { width: context.measureText(text).width, height: 12 };
     const box = space.place(`anchor ${anchor.id}`, anchor, size, false);
+    if (!box) continue;
+    context.beginPath();
+    context.roundRect(box.left - 2, box.top - 1, box.width + 4, box.height + 2, 3);
+    fill(context, palette.room, 0.75);
     context.fillStyle = palette.muted;
-    if (box) context.fillText(text, box.left, box.top + 10);
+    context.fillText(text, box.left, box.top + 10);
   }
   for (const { spot, text, font, box } of labels.reverse()) {
     const sos = spot.flag?.event.type === "sos";
     const loud = sos && spot.flag?.open;
+    const rim = sos ? palette.danger : spot.flag ? palette.caution : spot.colour;
+    tether(context, spot, box, rim);
     context.beginPath();
     context.roundRect(box.left, box.top, box.width, box.height, 4);
     fill(context, loud ? palette.danger : palette.surface, spot.weight >= VITAL ? 1 : 0.88);
-    const rim = sos ? palette.danger : spot.flag ? palette.caution : spot.colour;
     stroke(context, rim, spot.flag || spot.selected ? 1.5 : 0.6);
     context.font = font;
     context.fillStyle = loud ? "white" : palette.ink;

@@ -67,7 +67,7 @@ function placeOf(page, event, withFloor) {
   const place = whereabouts(node, withFloor) || `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)}`;
   const silence =
     node.status === "live" ? "" : ` · silent ${duration(page.live.now() - node.last_heard)}`;
-  return `${place} · ${margin(ellipseOf(node).major)}${silence}`;
+  return `${node.status === "live" ? "Now" : "Last known"}: ${place} · ${margin(ellipseOf(node).major)}${silence}`;
 }
 
 /**
@@ -124,7 +124,7 @@ export function mountAlerts(page, map) {
         const times = group.events.length > 1 ? ` · ${counted(group.events.length, "time")}` : "";
         setText(name, page.nameOf(node));
         setText(place, placeOf(page, group.latest, withFloor));
-        setText(when, `${clock(time)} · ${ago(page.live.now() - time)}${times}`);
+        setText(when, `Raised ${clock(time)}, ${ago(page.live.now() - time)}${times}`);
       },
     };
   }

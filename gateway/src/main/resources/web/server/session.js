@@ -43,7 +43,9 @@ export function connect(page, needToken) {
     message(message) {
       live.take(message);
       if (message.type === "snapshot") loadLog();
-      if ("site" in message && (message.site !== page.siteTag || page.siteError)) loadSite();
+      const outdated =
+        message.type === "snapshot" && (message.site !== page.siteTag || page.siteError);
+      if (outdated || message.type === "site") loadSite();
       const routine = ["estimates", "truth", "links", "anchors", "heartbeat"];
       if (routine.includes(message.type)) page.moved();
       else page.changed();
