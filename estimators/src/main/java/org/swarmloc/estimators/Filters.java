@@ -3,6 +3,7 @@ package org.swarmloc.estimators;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
 import org.swarmloc.protocol.BadInputException;
 
@@ -11,7 +12,7 @@ public final class Filters {
   private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("default", locspeck(LocSpeckFactory.PAPER_PARTICLES));
+    BY_NAME.put("default", CollaborativeFactory.standard());
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
   }
 

@@ -8,12 +8,14 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.UnknownFieldSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.swarmloc.estimators.centralised.CentralisedFactory;
+import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Body.Gait;
 import org.swarmloc.estimators.world.Rows;
@@ -38,12 +40,18 @@ class FilterContractTest {
 
   static List<Contender> filters() {
     return List.of(
-        new Contender("locspeck", () -> Filters.named("locspeck"), MONTE_CARLO),
-        new Contender("centralised", CentralisedFactory::new, EXACT));
+        new Contender("default", Filters::standard, EXACT, 0.07),
+        new Contender(
+            "ignoring correlation", CollaborativeFactory::ignoringCorrelation, EXACT, 0.07),
+        new Contender("locspeck", () -> Filters.named("locspeck"), MONTE_CARLO, 0),
+        new Contender("centralised", CentralisedFactory::new, EXACT, 0.07));
   }
 
-  /** The tolerance is for the linear case, in metres and square metres. */
-  record Contender(String name, Supplier<FilterFactory> factory, double tolerance) {
+  /**
+   * The tolerance is for the linear case, in metres and square metres. Radios have offsets of the
+   * given deviation, in metres, for a filter whose model has them.
+   */
+  record Contender(String name, Supplier<FilterFactory> factory, double tolerance, double offsets) {
     @Override
     public String toString() {
       return name;
@@ -107,6 +115,10 @@ class FilterContractTest {
       var score = new Score();
       for (long seed = 0; seed < RUNS; seed++) {
         World world = field(seed).join("a", gait, 5, 5).fix("a", 0.3);
+        var radios = new SplittableRandom(seed);
+        for (String anchor : List.of("A", "B", "C", "D")) {
+          world.offset(anchor, contender.offsets() * radios.nextGaussian());
+        }
         for (int step = 0; step < 60; step++) {
           score.add(world.advance(0.25).rangeToAnchors("a"), "a");
         }

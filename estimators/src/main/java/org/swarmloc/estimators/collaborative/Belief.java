@@ -1,0 +1,134 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.Optional;
+import org.swarmloc.estimators.collaborative.state.SavedFilter;
+import org.swarmloc.estimators.plan.SightLines;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+
+/** All that one node believes: a Gaussian, and a search for when that is missing or too wide. */
+final class Belief {
+  /** As a share of its trace: keeps the thinnest ellipse positive definite under rounding. */
+  private static final double ROUNDING = 1e-10;
+
+  final FactoredGaussian gaussian;
+  final Links links;
+  final Search search;
+  final Agility agility;
+  final SightLines sightLines;
+  Motion motion;
+
+  /** Whether the Gaussian has a position yet. */
+  boolean placed;
+
+  int floor;
+
+  Belief(Site site, SavedFilter saved) {
+    agility = Agility.of(site.profile(saved.getNode()).kind());
+    sightLines = SightLines.of(site);
+    if (saved.hasGaussian()) {
+      gaussian = new FactoredGaussian(saved.getGaussian(), saved.getLife());
+    } else {
+      gaussian = new FactoredGaussian(State.SIZE, saved.getLife());
+      gaussian.addNoise(State.OFFSET, Links.OFFSET_VARIANCE);
+      gaussian.addNoise(State.SCALE, Links.SCALE_VARIANCE);
+    }
+    links = new Links(gaussian, saved.getLinks());
+    search = new Search(saved.getSearch());
+    motion =
+        saved.getMotion().hasOdometryTime()
+            ? new OdometryMotion(gaussian, agility, saved.getMotion())
+            : new FreeMotion(gaussian, agility, saved.getMotion());
+    placed = saved.getPlaced();
+    floor = saved.getFloor();
+  }
+
+  SavedFilter.Builder save() {
+    return SavedFilter.newBuilder()
+        .setGaussian(gaussian.save())
+        .setMotion(motion.save())
+        .setLinks(links.save())
+        .setSearch(search.save())
+        .setPlaced(placed)
+        .setFloor(floor);
+  }
+
+  void move(double time, Measurement.Odometry row) {
+    if (!(motion instanceof OdometryMotion)) {
+      motion = OdometryMotion.after(motion, gaussian, agility, time);
+    }
+    ((OdometryMotion) motion).move(time, row);
+    search.move(row.getDistance(), row.getTurn());
+  }
+
+  /** Starts the position afresh, with no error yet. What is known of the radios stays. */
+  void seat(double x, double y) {
+    if (!placed) {
+      motion.restart();
+    }
+    gaussian.reset(State.X, x, 0);
+    gaussian.reset(State.Y, y, 0);
+    placed = true;
+    links.pardon();
+    search.dropFinding();
+  }
+
+  /** Admits that the position may be off by the given distance. */
+  void widen(double metres) {
+    gaussian.addNoise(State.X, Ellipse.circle(metres * metres));
+    motion.unsettle();
+    links.pardon();
+  }
+
+  /**
+   * The saved life may have told peers of its private error since, under names that this one will
+   * never know; and it may have missed some of its own motion.
+   */
+  void beginLife() {
+    if (placed) {
+      Ellipse position = gaussian.ellipse(Gradient.of(State.X), Gradient.of(State.Y));
+      gaussian.disown();
+      gaussian.addNoise(State.X, position);
+    }
+    links.pardon();
+  }
+
+  Optional<Estimate.Builder> estimate(double time) {
+    Optional<Estimate.Builder> tracked = tracked(time);
+    Optional<Estimate.Builder> found = search.finding().map(finding -> aged(finding, time));
+    return found.filter(f -> tracked.isEmpty() || size(f) < size(tracked.get())).or(() -> tracked);
+  }
+
+  /** The Gaussian's estimate. */
+  Optional<Estimate.Builder> tracked(double time) {
+    if (!placed) {
+      return Optional.empty();
+    }
+    Motion.Lead lead = motion.lead(time);
+    return Optional.of(
+        estimate(time, lead.x(gaussian), lead.y(gaussian), lead.ellipse(gaussian), floor));
+  }
+
+  private Estimate.Builder aged(Search.Finding finding, double time) {
+    double moved = search.movedSinceFinding();
+    Ellipse since = Ellipse.circle(motion.wander(finding.time(), time) + moved * moved / 2);
+    return estimate(time, finding.x(), finding.y(), finding.ellipse().plus(since), finding.floor());
+  }
+
+  private static double size(Estimate.Builder estimate) {
+    return estimate.getCovXx() + estimate.getCovYy();
+  }
+
+  private static Estimate.Builder estimate(
+      double time, double x, double y, Ellipse ellipse, int floor) {
+    return Estimate.newBuilder()
+        .setTime(time)
+        .setX(x)
+        .setY(y)
+        .setFloor(floor)
+        .setCovXx(ellipse.xx() + ROUNDING * ellipse.trace())
+        .setCovXy(ellipse.xy())
+        .setCovYy(ellipse.yy() + ROUNDING * ellipse.trace());
+  }
+}

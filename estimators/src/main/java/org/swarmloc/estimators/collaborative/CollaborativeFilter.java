@@ -1,0 +1,183 @@
+package org.swarmloc.estimators.collaborative;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.collaborative.state.SavedFilter;
+import org.swarmloc.estimators.collaborative.state.SummaryDetail;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Calibration;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.PeerRange;
+import org.swarmloc.protocol.PeerSummary;
+
+/** The default filter: passes each kind of row to the update that takes it. */
+final class CollaborativeFilter implements Filter {
+  /** In seconds. Further back than this, the present velocity no longer says where the node was. */
+  private static final double MAX_LATENESS = 2;
+
+  private final Site site;
+  private final Correlation correlation;
+  private final String node;
+  private final long life;
+  private final Belief belief;
+  private final FixUpdate fixes;
+
+  /** Above the floor, if a fix has given it. */
+  private OptionalDouble height;
+
+  CollaborativeFilter(Site site, Correlation correlation, SavedFilter saved) {
+    this.site = site;
+    this.correlation = correlation;
+    node = saved.getNode();
+    life = saved.getLife();
+    belief = new Belief(site, saved);
+    fixes = new FixUpdate(belief, saved.getRefusedFixes());
+    height = saved.hasHeight() ? OptionalDouble.of(saved.getHeight()) : OptionalDouble.empty();
+  }
+
+  @Override
+  public Outcome update(Measurement row) {
+    if (row.hasOdometry()) {
+      belief.move(row.getTime(), row.getOdometry());
+      return Outcome.USED;
+    }
+    Measurement.Fix fix = row.getFix();
+    if (!fix.hasX() || !fix.hasY()) {
+      return Outcome.UNSUPPORTED;
+    }
+    if (!advance(row.getTime())) {
+      return Outcome.LATE;
+    }
+    Outcome outcome = fixes.apply(row.getTime(), fix);
+    // A height that comes with latitude and longitude is above the sea, not above the floor.
+    if (outcome == Outcome.USED && fix.hasZ() && !fix.hasLat()) {
+      height = OptionalDouble.of(fix.getZ());
+    }
+    return outcome;
+  }
+
+  @Override
+  public Outcome rangeToAnchor(Measurement row, AnchorSummary anchor) {
+    if (!advance(row.getTime())) {
+      return Outcome.LATE;
+    }
+    Link link = belief.links.toAnchor(anchor, belief.motion);
+    double rise = anchor.hasZ() ? anchor.getZ() - z(anchor.getFloor()) : 0;
+    var far =
+        new FarEnd(
+            anchor.getX(),
+            anchor.getY(),
+            rise,
+            anchor.getFloor(),
+            SummaryDetail.getDefaultInstance());
+    return new RangeUpdate(belief, link, far, row).apply(OptionalLong.empty());
+  }
+
+  @Override
+  public PeerSummary summarize(PeerRange range) {
+    double time = range.getRow().getTime();
+    if (!advance(time) || !belief.placed) {
+      return PeerSummary.getDefaultInstance();
+    }
+    Link link = belief.links.toPeer(other(range), belief.motion);
+    double metres = range.getRow().getRange().getRange();
+    SummaryDetail detail =
+        Disclosure.of(belief.gaussian, belief.motion.lead(time), belief.links, link, time, metres)
+            .setTravelled(belief.motion.travelled())
+            .build();
+    belief.gaussian.prune();
+    return PeerSummary.newBuilder()
+        .setEstimate(belief.tracked(time).orElseThrow().setNode(node))
+        .setZ(z(belief.floor))
+        .setDetail(detail.toByteString())
+        .build();
+  }
+
+  @Override
+  public Outcome fuse(PeerRange range, PeerSummary peer) {
+    if (!peer.hasEstimate()) {
+      return Outcome.UNPLACED;
+    }
+    if (!advance(range.getRow().getTime())) {
+      return Outcome.LATE;
+    }
+    Estimate at = peer.getEstimate();
+    Optional<SummaryDetail> detail = detail(peer);
+    if (detail.isEmpty() || !Double.isFinite(at.getX() + at.getY() + peer.getZ())) {
+      return Outcome.OUTLIER;
+    }
+    Link link = belief.links.toPeer(other(range), belief.motion);
+    belief.links.fade(link, link.touchFar(detail.get().getTravelled()));
+    link.far = new double[] {at.getX(), at.getY(), range.getRow().getTime()};
+    double rise = peer.getZ() - z(at.getFloor());
+    var far = new FarEnd(at.getX(), at.getY(), rise, at.getFloor(), correlation.read(detail.get()));
+    return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
+  }
+
+  private static Optional<SummaryDetail> detail(PeerSummary peer) {
+    try {
+      return Optional.of(SummaryDetail.parseFrom(peer.getDetail())).filter(FarEnd::sound);
+    } catch (InvalidProtocolBufferException damaged) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public Optional<Estimate> estimate(double time) {
+    return belief.estimate(time).map(estimate -> estimate.setNode(node).build());
+  }
+
+  @Override
+  public Optional<Calibration> calibration() {
+    return Optional.of(belief.links.calibration(node, State.OFFSET, State.SCALE))
+        .filter(own -> own.getOffsetVariance() < 0.99 * Links.OFFSET_VARIANCE);
+  }
+
+  @Override
+  public Optional<Calibration> calibrationOf(String anchor) {
+    return belief.links.calibrationOf(anchor);
+  }
+
+  @Override
+  public ByteString save() {
+    var saved =
+        belief
+            .save()
+            .setKind(correlation.kind)
+            .setVersion(CollaborativeFactory.VERSION)
+            .setNode(node)
+            .setLife(life)
+            .setRefusedFixes(fixes.refused());
+    height.ifPresent(saved::setHeight);
+    return saved.build().toByteString();
+  }
+
+  /** Makes this a new life of a saved one, which may have moved, and talked, since. */
+  void beginLife() {
+    belief.beginLife();
+  }
+
+  private boolean advance(double time) {
+    belief.motion.advance(time);
+    return time >= belief.motion.time() - MAX_LATENESS;
+  }
+
+  /**
+   * The antenna's height above the datum. A node with no position is on the floor that it hears.
+   */
+  private double z(int floorHeard) {
+    return site.elevation(belief.placed ? belief.floor : floorHeard)
+        + height.orElseGet(() -> site.profile(node).height());
+  }
+
+  private String other(PeerRange range) {
+    Measurement row = range.getRow();
+    return row.getNode().equals(node) ? row.getRange().getPeer() : row.getNode();
+  }
+}

@@ -1,0 +1,150 @@
+package org.swarmloc.estimators.collaborative;
+
+import static org.swarmloc.estimators.collaborative.State.DRIVE_X;
+import static org.swarmloc.estimators.collaborative.State.DRIVE_Y;
+import static org.swarmloc.estimators.collaborative.State.X;
+import static org.swarmloc.estimators.collaborative.State.Y;
+
+import java.util.OptionalDouble;
+import org.ejml.data.DMatrixRMaj;
+import org.swarmloc.estimators.collaborative.state.SavedMotion;
+import org.swarmloc.protocol.Measurement;
+
+/** The motion of a node with no motion sensor. Its drive is its velocity. */
+final class FreeMotion implements Motion {
+  /** The change in the logarithm of the noise for each unit of surprise. */
+  private static final double LEARNING_RATE = 0.1;
+
+  /** A node may turn out five times as fast as its kind. */
+  private static final double MAX_LEVEL = 25;
+
+  /** Speed below this share of the velocity's deviation is noise, and is not counted as travel. */
+  private static final double JITTER = 0.25;
+
+  /** Of the velocity that a fix reports, in (m/s)² on each axis: typical of GNSS. */
+  private static final double FIX_VELOCITY_VARIANCE = 0.25;
+
+  private final FactoredGaussian belief;
+  private final Agility agility;
+  private final CorrectionWindow window;
+  private double time;
+  private double travelled;
+  private double level;
+  private OptionalDouble heading;
+
+  FreeMotion(FactoredGaussian belief, Agility agility, SavedMotion saved) {
+    this.belief = belief;
+    this.agility = agility;
+    window = new CorrectionWindow(saved.getWindow());
+    time = saved.hasTime() ? saved.getTime() : Double.NEGATIVE_INFINITY;
+    travelled = saved.getTravelled();
+    level = saved.getLevel() > 0 ? saved.getLevel() : agility.level();
+    heading = saved.hasHeading() ? OptionalDouble.of(saved.getHeading()) : OptionalDouble.empty();
+  }
+
+  @Override
+  public SavedMotion save() {
+    var saved =
+        SavedMotion.newBuilder().setTravelled(travelled).setLevel(level).setWindow(window.save());
+    if (Double.isFinite(time)) {
+      saved.setTime(time);
+    }
+    heading.ifPresent(saved::setHeading);
+    return saved.build();
+  }
+
+  @Override
+  public void advance(double to) {
+    double seconds = to - time;
+    time = Math.max(time, to);
+    if (seconds <= 0 || Double.isInfinite(seconds)) {
+      return;
+    }
+    double reach = agility.reach(seconds);
+    double decay = agility.decay(seconds);
+    double speed = Math.hypot(belief.mean[DRIVE_X], belief.mean[DRIVE_Y]);
+    travelled += seconds * Math.max(0, speed - JITTER * Math.sqrt(belief.variance(DRIVE_X)));
+    var jacobian = new DMatrixRMaj(DRIVE_Y + 1, DRIVE_Y + 1);
+    for (int axis = X; axis <= Y; axis++) {
+      int drive = axis + DRIVE_X;
+      jacobian.set(axis, axis, 1);
+      jacobian.set(axis, drive, reach);
+      jacobian.set(drive, drive, decay);
+      belief.mean[axis] += reach * belief.mean[drive];
+      belief.mean[drive] *= decay;
+    }
+    belief.propagate(jacobian);
+    belief.addNoise(X, Ellipse.circle(level * agility.positionNoise(seconds)));
+    belief.addNoise(DRIVE_X, Ellipse.circle(level * agility.velocityNoise(seconds)));
+    double cross = level * agility.crossNoise(seconds);
+    for (int axis = X; axis <= Y; axis++) {
+      belief.independent.add(axis, axis + DRIVE_X, cross);
+      belief.independent.add(axis + DRIVE_X, axis, cross);
+    }
+  }
+
+  @Override
+  public Lead lead(double at) {
+    double seconds = Math.abs(at - time);
+    return new Lead(
+        Math.copySign(agility.reach(seconds), at - time), level * agility.positionNoise(seconds));
+  }
+
+  @Override
+  public void steer(Measurement.Fix fix) {
+    heading = fix.hasHeading() ? OptionalDouble.of(fix.getHeading()) : OptionalDouble.empty();
+    if (fix.hasSpeed() && (fix.hasHeading() || fix.getSpeed() == 0)) {
+      measure(DRIVE_X, fix.getSpeed() * Math.cos(fix.getHeading()));
+      measure(DRIVE_Y, fix.getSpeed() * Math.sin(fix.getHeading()));
+    }
+  }
+
+  private void measure(int state, double velocity) {
+    new Innovation(belief, Gradient.of(state), Noise.white(FIX_VELOCITY_VARIANCE))
+        .apply(velocity - belief.mean[state]);
+  }
+
+  @Override
+  public void learn(Innovation.Correction correction) {
+    double left = belief.variance(DRIVE_X) + belief.variance(DRIVE_Y);
+    double surprise =
+        window.add(correction.gain[DRIVE_X], correction.gain[DRIVE_Y], correction, left);
+    double least = correction.bounded ? Math.min(1, level) : agility.least();
+    level = Math.min(MAX_LEVEL, Math.max(least, level * Math.exp(LEARNING_RATE * surprise)));
+  }
+
+  @Override
+  public void unsettle() {
+    level = Math.min(MAX_LEVEL, Math.max(1, 2 * level));
+    belief.addNoise(DRIVE_X, Ellipse.circle(level * agility.speed() * agility.speed()));
+  }
+
+  @Override
+  public void settle() {
+    if (agility.rests() && level > agility.least()) {
+      level = agility.least();
+      restart();
+    }
+  }
+
+  @Override
+  public double wander(double since, double until) {
+    return level * agility.wander(Math.abs(until - since));
+  }
+
+  @Override
+  public void restart() {
+    belief.reset(DRIVE_X, 0, level * agility.speed() * agility.speed());
+    belief.reset(DRIVE_Y, 0, level * agility.speed() * agility.speed());
+  }
+
+  @Override
+  public double time() {
+    return time;
+  }
+
+  @Override
+  public double travelled() {
+    return travelled;
+  }
+}

@@ -1,0 +1,57 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.List;
+
+/** Reads a node's links together, to tell a bad link from a wrong belief, and motion from rest. */
+final class Integrity {
+  /** The verdict comes from this many of the latest links, if judged within this many seconds. */
+  private static final int JURY = 6;
+
+  private static final double RECENT = 10;
+
+  /** A node is at rest once this many links have each been steady for this many seconds. */
+  private static final int WITNESSES = 3;
+
+  private static final double STEADY = 3;
+
+  private Integrity() {}
+
+  /**
+   * How far off the belief seems to be, in metres; zero unless half of the links contradict it. One
+   * peer alone never does, as it may be the one that is wrong.
+   */
+  static double doubt(Links links, double time, boolean rests) {
+    List<Link> jury = jury(links, time);
+    // While others agree, a run of wild ranges is the likelier cause, unless the node can be
+    // carried.
+    boolean backed = !rests && agreeing(jury) >= 2;
+    List<Link> against =
+        jury.stream()
+            .filter(l -> l.record.contradicts() && (!backed || l.record.insists()))
+            .toList();
+    boolean loneAnchor = jury.size() == 1 && jury.get(0).anchor && !jury.get(0).record.trusted();
+    if ((against.size() < 2 && !loneAnchor) || 2 * against.size() < jury.size()) {
+      return 0;
+    }
+    return against.stream().mapToDouble(link -> Math.abs(link.record.miss())).max().orElse(0);
+  }
+
+  /** Whether several links, and most of them, bear the belief out. */
+  static boolean confirmed(Links links, double time) {
+    List<Link> jury = jury(links, time);
+    long agreeing = agreeing(jury);
+    return agreeing >= 2 && 2 * agreeing > jury.size();
+  }
+
+  static boolean atRest(Links links) {
+    return links.latest(WITNESSES).stream().allMatch(link -> link.record.steadyFor() >= STEADY);
+  }
+
+  private static long agreeing(List<Link> jury) {
+    return jury.stream().filter(link -> link.record.miss() == 0).count();
+  }
+
+  private static List<Link> jury(Links links, double time) {
+    return links.latest(JURY).stream().filter(l -> l.record.judged() > time - RECENT).toList();
+  }
+}

@@ -1,0 +1,103 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.Arrays;
+import org.swarmloc.estimators.collaborative.state.SavedLink;
+
+/** What a node keeps about one radio that it ranges to. */
+final class Link {
+  /** Multipath and blockage change over about this much travel, in metres. */
+  private static final double CORRELATION_LENGTH = 1;
+
+  /** Between still radios they change only as the surroundings do; in seconds. */
+  private static final double CORRELATION_TIME = 600;
+
+  final String radio;
+  final boolean anchor;
+  final LinkRecord record;
+
+  /**
+   * The link's places in the state: its lasting error and, for an anchor, that radio's offset and
+   * scale. Empty when the state had no room.
+   */
+  int[] states;
+
+  /** Where the other end was last seen, and when; empty if never. */
+  double[] far;
+
+  /** The variance in the lasting error that stands for walls, and for the curvature of the ring. */
+  double foreseen;
+
+  /** The share of the lasting error that is new since the link's last update. */
+  double fresh;
+
+  private double time;
+  private double travelled;
+  private double farTravelled;
+
+  Link(SavedLink saved) {
+    radio = saved.getRadio();
+    anchor = saved.getAnchor();
+    record = new LinkRecord(saved.getRecord());
+    foreseen = saved.getForeseen();
+    fresh = saved.getFresh();
+    states = saved.getStatesList().stream().mapToInt(state -> state).toArray();
+    far = saved.getFarList().stream().mapToDouble(value -> value).toArray();
+    time = saved.getTime();
+    travelled = saved.getTravelled();
+    farTravelled = saved.getFarTravelled();
+  }
+
+  SavedLink save() {
+    var saved =
+        SavedLink.newBuilder()
+            .setRadio(radio)
+            .setAnchor(anchor)
+            .setTime(time)
+            .setTravelled(travelled)
+            .setFarTravelled(farTravelled)
+            .setRecord(record.save())
+            .setForeseen(foreseen)
+            .setFresh(fresh);
+    Arrays.stream(states).forEach(saved::addStates);
+    Arrays.stream(far).forEach(saved::addFar);
+    return saved.build();
+  }
+
+  boolean modelled() {
+    return states.length > 0;
+  }
+
+  int error() {
+    return states[0];
+  }
+
+  int offset() {
+    return states[1];
+  }
+
+  int scale() {
+    return states[2];
+  }
+
+  /** The correlation of the link's error now with its error when it was last used. */
+  double correlation(Motion motion) {
+    return Math.exp(
+        -(motion.travelled() - travelled) / CORRELATION_LENGTH
+            - (motion.time() - time) / CORRELATION_TIME);
+  }
+
+  /** Returns that correlation, and makes now the last use. */
+  double touch(Motion motion) {
+    double correlation = Math.min(1, correlation(motion));
+    time = motion.time();
+    travelled = motion.travelled();
+    return correlation;
+  }
+
+  /** The same, for the travel of the other end. */
+  double touchFar(double nowTravelled) {
+    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / CORRELATION_LENGTH);
+    farTravelled = nowTravelled;
+    return correlation;
+  }
+}

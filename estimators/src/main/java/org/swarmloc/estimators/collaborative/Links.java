@@ -1,0 +1,266 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.collaborative.state.SavedLink;
+import org.swarmloc.estimators.collaborative.state.SavedLinks;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Calibration;
+
+/**
+ * A node's recent links, their states in its belief, and the noise that its ranges turn out to
+ * have.
+ */
+final class Links {
+  /** In m², of a radio's offset before anything is learnt: uncalibrated antenna delay. */
+  static final double OFFSET_VARIANCE = 0.2 * 0.2;
+
+  /** Of a radio's scale. Most have none, some a few percent. */
+  static final double SCALE_VARIANCE = 0.02 * 0.02;
+
+  /** A rover's own offset and scale take up what its anchors have in common. This is the rest. */
+  private static final double ANCHOR_OFFSET_VARIANCE = 0.1 * 0.1;
+
+  private static final double ANCHOR_SCALE_VARIANCE = 0.003 * 0.003;
+
+  /**
+   * In m², to start from: UWB's data-sheet accuracy, both for one range and for a lasting error.
+   */
+  private static final double FIRST_VARIANCE = 0.1 * 0.1;
+
+  /** In m²: the bounds of what may be learnt. */
+  private static final double MIN_WHITE = 0.02 * 0.02;
+
+  private static final double MIN_LASTING = 0.03 * 0.03;
+  private static final double MAX_VARIANCE = 25;
+
+  /** The change in the logarithm of each noise for each unit of surprise. */
+  private static final double WHITE_RATE = 0.03;
+
+  private static final double LASTING_RATE = 0.15;
+
+  /** No innovation counts as more than three deviations. */
+  private static final double MAX_SURPRISE = 9;
+
+  /** Bound the state, and with it a node's memory and the cost of a range. */
+  private static final int MAX_STATES = State.SIZE + 64;
+
+  private static final int MAX_LINKS = 64;
+
+  /** Below this correlation a link's error is as good as new, and its states may go to another. */
+  private static final double FADED = 0.05;
+
+  private final FactoredGaussian belief;
+
+  /** The most recently used comes last. */
+  private final List<Link> links = new ArrayList<>();
+
+  private final BitSet taken = new BitSet();
+  private double white;
+  private double lasting;
+
+  Links(FactoredGaussian belief, SavedLinks saved) {
+    this.belief = belief;
+    white = saved.getWhiteVariance() > 0 ? saved.getWhiteVariance() : FIRST_VARIANCE;
+    lasting = saved.getLastingVariance() > 0 ? saved.getLastingVariance() : FIRST_VARIANCE;
+    taken.set(0, State.SIZE);
+    for (var link : saved.getLinksList()) {
+      links.add(new Link(link));
+      link.getStatesList().forEach(taken::set);
+    }
+  }
+
+  SavedLinks save() {
+    var saved = SavedLinks.newBuilder().setWhiteVariance(white).setLastingVariance(lasting);
+    links.forEach(link -> saved.addLinks(link.save()));
+    return saved.build();
+  }
+
+  /** The variance of one range's own noise. */
+  double white() {
+    return white;
+  }
+
+  /** The variance of a link's lasting error. */
+  double lasting() {
+    return lasting;
+  }
+
+  /** This node's part of it: between two nodes, each end keeps half. */
+  double lasting(Link link) {
+    return link.anchor ? lasting : lasting / 2;
+  }
+
+  /** What a range to an anchor is unsure by, when the link has no states. */
+  double unmodelled(Link link, double distance) {
+    return lasting(link)
+        + (link.anchor ? ANCHOR_OFFSET_VARIANCE + ANCHOR_SCALE_VARIANCE * distance * distance : 0);
+  }
+
+  /** The links that were used last, the latest first. */
+  List<Link> latest(int count) {
+    var latest = new ArrayList<Link>(count);
+    for (int i = links.size() - 1; i >= 0 && latest.size() < count; i--) {
+      latest.add(links.get(i));
+    }
+    return latest;
+  }
+
+  void pardon() {
+    links.forEach(link -> link.record.pardon());
+  }
+
+  /** The link to a node, brought up to the motion's time. */
+  Link toPeer(String radio, Motion motion) {
+    Link link = use(radio, false, motion);
+    if (!link.modelled()) {
+      place(link, 1, motion);
+    }
+    return link;
+  }
+
+  /** The link to an anchor, brought up to the motion's time and to what the anchor has learnt. */
+  Link toAnchor(AnchorSummary anchor, Motion motion) {
+    Link link = use(anchor.getId(), true, motion);
+    if (!link.modelled() && place(link, 3, motion)) {
+      Calibration known = anchor.getCalibration();
+      adopt(link, 1, known.getOffset(), known.getOffsetVariance(), ANCHOR_OFFSET_VARIANCE);
+      adopt(link, 2, known.getScale(), known.getScaleVariance(), ANCHOR_SCALE_VARIANCE);
+    }
+    return link;
+  }
+
+  /** Every rover is wrong about an anchor by the same amount at first, so the error has a name. */
+  private void adopt(Link link, int which, double value, double variance, double prior) {
+    boolean learnt = variance > 0 && variance < prior;
+    belief.mean[link.states[which]] = learnt ? value : 0;
+    belief.addSource(
+        Factor.name(link.radio, which), link.states[which], Math.sqrt(learnt ? variance : prior));
+  }
+
+  Optional<Calibration> calibrationOf(String anchor) {
+    return Optional.ofNullable(find(anchor, true))
+        .filter(Link::modelled)
+        .map(link -> calibration(anchor, link.offset(), link.scale()));
+  }
+
+  Calibration calibration(String radio, int offset, int scale) {
+    return Calibration.newBuilder()
+        .setRadio(radio)
+        .setOffset(belief.mean[offset])
+        .setOffsetVariance(belief.variance(offset))
+        .setScale(belief.mean[scale])
+        .setScaleVariance(belief.variance(scale))
+        .build();
+  }
+
+  /** Lets a link's lasting error drift, keeping the given correlation with what it was. */
+  void fade(Link link, double correlation) {
+    if (link.modelled() && correlation < 1) {
+      link.fresh = 1 - (1 - link.fresh) * correlation * correlation;
+      belief.multiply(link.error(), correlation);
+      belief.addNoise(
+          link.error(), (lasting(link) + link.foreseen) * (1 - correlation * correlation));
+    }
+  }
+
+  /** Makes a link's lasting error cover the variance that is foreseen from its geometry. */
+  void foresee(Link link, double variance) {
+    if (link.modelled()) {
+      double share = link.anchor ? variance : variance / 2;
+      belief.addNoise(link.error(), Math.max(0, share - link.foreseen));
+      link.foreseen = share;
+    }
+  }
+
+  /**
+   * Takes a step up the likelihood of an innovation, in the logarithm of the white noise.
+   *
+   * @param deviations the innovation over its standard deviation
+   */
+  void learnWhite(double deviations, double variance) {
+    white = bounded(white * step(WHITE_RATE, white / variance, deviations), MIN_WHITE);
+  }
+
+  /** The same for lasting errors, of which a range tells only as far as its link's is new. */
+  void learnLasting(Link link, double deviations, double variance) {
+    double share = link.fresh * lasting / variance;
+    lasting = bounded(lasting * step(LASTING_RATE, share, deviations), MIN_LASTING);
+    link.fresh = 0;
+  }
+
+  private static double step(double rate, double share, double deviations) {
+    double surprise = Math.min(deviations * deviations, MAX_SURPRISE) - 1;
+    return Math.exp(rate * Math.min(1, share) * surprise);
+  }
+
+  private static double bounded(double variance, double least) {
+    return Math.min(MAX_VARIANCE, Math.max(least, variance));
+  }
+
+  private @Nullable Link find(String radio, boolean anchor) {
+    for (var link : links) {
+      if (link.anchor == anchor && link.radio.equals(radio)) {
+        return link;
+      }
+    }
+    return null;
+  }
+
+  private Link use(String radio, boolean anchor, Motion motion) {
+    Link link = find(radio, anchor);
+    if (link == null) {
+      link = new Link(SavedLink.newBuilder().setRadio(radio).setAnchor(anchor).build());
+      if (links.size() == MAX_LINKS) {
+        // A link with states is worth more than one without, however old.
+        Link spare = links.stream().filter(old -> !old.modelled()).findFirst().orElse(links.get(0));
+        release(spare);
+        links.remove(spare);
+      }
+    }
+    links.remove(link);
+    links.add(link);
+    fade(link, link.touch(motion));
+    return link;
+  }
+
+  /** Finds a link its states, if there is room. Peers give way first: they have nothing to lose. */
+  private boolean place(Link link, int count, Motion motion) {
+    for (var old : links) {
+      if (!old.anchor && old.correlation(motion) < FADED) {
+        release(old);
+      }
+    }
+    for (var old : links) {
+      if (taken.cardinality() + count > MAX_STATES && old.correlation(motion) < FADED) {
+        release(old);
+      }
+    }
+    if (taken.cardinality() + count > MAX_STATES) {
+      return false;
+    }
+    link.states = new int[count];
+    for (int i = 0; i < count; i++) {
+      link.states[i] = taken.nextClearBit(0);
+      taken.set(link.states[i]);
+    }
+    if (taken.length() > belief.size()) {
+      belief.grow(taken.length());
+    }
+    link.foreseen = 0;
+    link.fresh = 1;
+    belief.addNoise(link.error(), lasting(link));
+    return true;
+  }
+
+  private void release(Link link) {
+    for (int state : link.states) {
+      belief.multiply(state, 0);
+      taken.clear(state);
+    }
+    link.states = new int[0];
+  }
+}

@@ -1,0 +1,191 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.OptionalLong;
+import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.estimators.collaborative.state.SavedSighting;
+import org.swarmloc.protocol.Measurement;
+
+/**
+ * What one range does to a belief: it is tested, then corrects the Gaussian or feeds the search.
+ */
+final class RangeUpdate {
+  /**
+   * In deviations. An innovation past the first counts for less, and past the second not at all.
+   */
+  private static final double SUSPECT = 1.5;
+
+  private static final double GATE = 4.5;
+
+  /**
+   * A ring is too curved for a Gaussian whose deviation along it passes this share of its radius.
+   */
+  private static final double CURVED = 0.5;
+
+  /**
+   * In metres. Below this deviation a belief stays Gaussian even so, as when two nodes pass close.
+   */
+  private static final double BLUR = 1.5;
+
+  /**
+   * A finding's ranges will be heard again with the same errors, so it is seated this much wider.
+   */
+  private static final double SEAT_WIDENING = 2;
+
+  /** In metres, for each wall or obstacle in the way: between a partition's delay and brick's. */
+  private static final double BARRIER_ERROR = 0.3;
+
+  /** A finding replaces a Gaussian that has this many times its variance. */
+  private static final double MUCH_WIDER = 4;
+
+  /** In m²: a range's stated sigma is believed down to a millimetre. */
+  private static final double LEAST_WHITE = 1e-6;
+
+  private final Belief belief;
+  private final Link link;
+  private final FarEnd far;
+  private final double time;
+  private final Measurement.Range range;
+  private final double white;
+  private final Motion.Lead lead;
+  private final RangeModel model;
+
+  RangeUpdate(Belief belief, Link link, FarEnd far, Measurement row) {
+    this.belief = belief;
+    this.link = link;
+    this.far = far;
+    time = row.getTime();
+    range = row.getRange();
+    double farWhite = far.detail().getWhiteVariance();
+    double learnt = farWhite > 0 ? (belief.links.white() + farWhite) / 2 : belief.links.white();
+    white = range.hasSigma() ? Math.max(LEAST_WHITE, range.getSigma() * range.getSigma()) : learnt;
+    lead = belief.motion.lead(time);
+    model = new RangeModel(belief.gaussian, lead, link, far);
+  }
+
+  /**
+   * @param source the name of the range's own noise, if a peer uses the same range
+   */
+  Outcome apply(OptionalLong source) {
+    link.record.hear(time, range.getRange(), 4 * Math.sqrt(white));
+    belief.search.add(sighting());
+    Outcome outcome;
+    double curved = Math.pow(Math.max(CURVED * model.distance, BLUR), 2);
+    if (belief.placed && model.relativeAcross < curved) {
+      outcome = correct(source);
+    } else if (belief.placed && 2 * model.ownAcross < model.relativeAcross) {
+      outcome = Outcome.UNPLACED;
+    } else {
+      outcome = search();
+    }
+    if (belief.agility.rests() && outcome == Outcome.USED && Integrity.atRest(belief.links)) {
+      belief.motion.settle();
+    }
+    return outcome;
+  }
+
+  private Outcome correct(OptionalLong source) {
+    double barriers =
+        belief.sightLines.barriers(
+            belief.floor, lead.x(belief.gaussian), lead.y(belief.gaussian), far.x(), far.y());
+    belief.links.foresee(link, model.curvature() + Math.pow(BARRIER_ERROR * barriers, 2));
+    var test = new Innovation(belief.gaussian, model.gradient, noise(source, 0));
+    double innovation = range.getRange() - model.predicted();
+    double variance = test.variance();
+    double deviations = Math.abs(innovation) / Math.sqrt(variance);
+    boolean agrees = deviations < GATE;
+    // Strong noise keeps missing, on either side. A wrong belief misses on one, and wild ranges
+    // only now and then.
+    boolean erratic = innovation * link.record.miss() < 0 && link.record.insists();
+    link.record.judge(time, innovation, agrees, belief.agility.rests());
+    if (!range.hasSigma() && (agrees ? link.record.trusted() : erratic)) {
+      belief.links.learnWhite(deviations, variance);
+    }
+    if (!agrees || !link.record.trusted()) {
+      double doubt = Integrity.doubt(belief.links, time, belief.agility.rests());
+      if (doubt > 0) {
+        belief.widen(doubt);
+      }
+      return Outcome.OUTLIER;
+    }
+    belief.links.learnLasting(link, deviations, variance);
+    if (deviations > SUSPECT) {
+      test =
+          discounted(source, innovation, innovation * innovation / (SUSPECT * SUSPECT) - variance);
+    }
+    belief.motion.learn(test.apply(innovation));
+    belief.search.dropFinding();
+    return Outcome.USED;
+  }
+
+  /**
+   * Gives a suspect range more variance. One that is too long has likely come by a blocked path,
+   * and will again, so its link takes the blame and the next such range is no news.
+   */
+  private Innovation discounted(OptionalLong source, double innovation, double variance) {
+    boolean blocked = innovation > 0 && link.modelled();
+    if (blocked) {
+      belief.gaussian.addNoise(link.error(), variance);
+    }
+    return new Innovation(belief.gaussian, model.gradient, noise(source, blocked ? 0 : variance));
+  }
+
+  private Noise noise(OptionalLong source, double extra) {
+    // Errors that the state does not hold still come back with every range: they are dependent.
+    double unmodelled = link.modelled() ? 0 : belief.links.unmodelled(link, model.distance);
+    Noise noise = model.farError.plus(lead.variance() + model.curvature() + extra, unmodelled);
+    return source.isPresent()
+        ? noise.plusSource(source.getAsLong(), Math.sqrt(white))
+        : noise.plus(white, 0);
+  }
+
+  private SavedSighting.Builder sighting() {
+    double metres = range.getRange();
+    var gaussian = belief.gaussian;
+    double radios =
+        gaussian.variance(State.OFFSET)
+            + gaussian.variance(State.SCALE) * metres * metres
+            + belief.links.unmodelled(link, metres);
+    double farVariance =
+        link.anchor
+            ? 0
+            : Math.max(far.error(1, 0, 0, 0).variance(), far.error(0, 1, 0, 0).variance())
+                + far.error(0, 0, 1, metres).variance();
+    return SavedSighting.newBuilder()
+        .setRadio(link.radio)
+        .setTime(time)
+        .setX(far.x())
+        .setY(far.y())
+        .setRise(far.rise())
+        .setFloor(far.floor())
+        .setRange(Math.max(0, (metres - model.bias) / model.stretch))
+        .setVariance(white + radios)
+        .setFarVariance(farVariance);
+  }
+
+  private Outcome search() {
+    var gaussian = belief.gaussian;
+    var prior =
+        belief.placed
+            ? new RingCloud.Prior(lead.x(gaussian), lead.y(gaussian), lead.ellipse(gaussian))
+            : null;
+    belief
+        .search
+        .look(time, belief.motion, prior)
+        .filter(Search.Finding::tight)
+        .filter(f -> prior == null || MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
+        .ifPresent(this::seat);
+    return Outcome.USED;
+  }
+
+  private void seat(Search.Finding finding) {
+    if (!belief.placed) {
+      belief.floor = finding.floor();
+    }
+    belief.seat(finding.x(), finding.y());
+    Ellipse ellipse = finding.ellipse().times(SEAT_WIDENING);
+    // What came from peers shares their errors, in a way that the search did not follow.
+    double borrowed = belief.search.borrowedVariance();
+    ellipse.addTo(belief.gaussian.independent, State.X);
+    Ellipse.circle(borrowed).addTo(belief.gaussian.dependent, State.X);
+  }
+}

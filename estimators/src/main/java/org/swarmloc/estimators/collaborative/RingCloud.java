@@ -1,0 +1,197 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.collaborative.state.SavedSighting;
+
+/**
+ * The posterior of a position given a few ranges, by importance sampling. Particles are laid along
+ * the tightest rings, so every mode is found, and are weighted by all the rings. They follow a
+ * low-discrepancy sequence: there is no randomness, and no particle is kept.
+ */
+final class RingCloud {
+  /** Particles come from this many rings, since any one of them may be wild. */
+  private static final int PROPOSALS = 3;
+
+  /** Particles fill a band of this many deviations on either side of a ring. */
+  private static final double BAND = 3;
+
+  /** Particles for each deviation's length of a ring, and their bounds for one ring. */
+  private static final int DENSITY = 6;
+
+  private static final int MIN_PARTICLES = 200;
+  private static final int MAX_PARTICLES = 4000;
+
+  /** As many more particles are needed when each also guesses a heading. */
+  private static final int HEADINGS = 6;
+
+  /** The density of a wild range, per metre: one range in fifty, anywhere within 20 m. */
+  private static final double WILD = 1e-3;
+
+  /** A blob is tight when its deviation is under this share of the typical range. */
+  private static final double TIGHT = 0.2;
+
+  /** Fewer effective particles than this cannot vouch for a blob's size. */
+  private static final double MIN_EFFECTIVE = 4;
+
+  /** The steps of the R2 sequence: the first two powers of the inverse of the plastic number. */
+  private static final double[] STEPS = {0.7548776662466927, 0.5698402909980532};
+
+  /** A range, its deviation, and the node's displacement since, in the odometer's own frame. */
+  record Ring(SavedSighting sighting, double width, double movedX, double movedY) {
+    double inner() {
+      return flat(sighting.getRange() - BAND * width);
+    }
+
+    double outer() {
+      return Math.max(flat(sighting.getRange() + BAND * width), inner() + width);
+    }
+
+    private double flat(double range) {
+      double rise = sighting.getRise();
+      return range <= Math.abs(rise) ? 0 : Math.sqrt(range * range - rise * rise);
+    }
+
+    double area() {
+      return Math.PI * (outer() * outer() - inner() * inner());
+    }
+  }
+
+  /** What was believed before these ranges. */
+  record Prior(double x, double y, Ellipse ellipse) {}
+
+  private final List<Ring> rings;
+  private final @Nullable Prior prior;
+  private final int proposals;
+  private final int[] counts;
+  private final double[] inner;
+  private final double[] outer;
+  private final boolean guessHeading;
+
+  // Weighted sums about the first ring's centre, scaled by the largest weight so far.
+  private double logScale = Double.NEGATIVE_INFINITY;
+  private final double[] sums = new double[6];
+  private double squaredWeights;
+  private int bestAgreeing;
+
+  RingCloud(List<Ring> rings, @Nullable Prior prior) {
+    this.rings = rings.stream().sorted(Comparator.comparingDouble(Ring::area)).toList();
+    this.prior = prior;
+    proposals = Math.min(PROPOSALS, rings.size());
+    guessHeading = rings.stream().anyMatch(r -> Math.hypot(r.movedX, r.movedY) > r.width);
+    counts = new int[proposals];
+    inner = new double[proposals];
+    outer = new double[proposals];
+    for (int p = 0; p < proposals; p++) {
+      Ring ring = this.rings.get(p);
+      inner[p] = ring.inner();
+      outer[p] = ring.outer();
+      double wanted = DENSITY * (guessHeading ? HEADINGS : 1) * 2 * Math.PI * outer[p] / ring.width;
+      counts[p] = (int) Math.min(MAX_PARTICLES, Math.max(MIN_PARTICLES, wanted));
+    }
+  }
+
+  Optional<Search.Finding> find(double time) {
+    for (int p = 0; p < proposals; p++) {
+      Ring ring = rings.get(p);
+      for (int i = 0; i < counts[p]; i++) {
+        double bearing = 2 * Math.PI * (i + 0.5) / counts[p];
+        double radius =
+            Math.sqrt(inner[p] * inner[p] + (outer[p] * outer[p] - inner[p] * inner[p]) * at(i, 0));
+        double heading = 2 * Math.PI * at(i, 1);
+        double cos = guessHeading ? Math.cos(heading) : 0;
+        double sin = guessHeading ? Math.sin(heading) : 0;
+        weigh(
+            ring.sighting.getX()
+                + radius * Math.cos(bearing)
+                + cos * ring.movedX
+                - sin * ring.movedY,
+            ring.sighting.getY()
+                + radius * Math.sin(bearing)
+                + sin * ring.movedX
+                + cos * ring.movedY,
+            cos,
+            sin);
+      }
+    }
+    return sums[0] > 0 ? Optional.of(moments(time)) : Optional.empty();
+  }
+
+  private static double at(int index, int dimension) {
+    return (0.5 + index * STEPS[dimension]) % 1;
+  }
+
+  private void weigh(double x, double y, double cos, double sin) {
+    double likelihood = 1;
+    double proposal = 0;
+    int agreeing = 0;
+    for (int r = 0; r < rings.size(); r++) {
+      Ring ring = rings.get(r);
+      SavedSighting seen = ring.sighting;
+      double dx = x - (cos * ring.movedX - sin * ring.movedY) - seen.getX();
+      double dy = y - (sin * ring.movedX + cos * ring.movedY) - seen.getY();
+      double squared = dx * dx + dy * dy;
+      double miss =
+          Math.abs(Math.sqrt(squared + seen.getRise() * seen.getRise()) - seen.getRange())
+              / ring.width;
+      double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) / Math.sqrt(2 * Math.PI);
+      likelihood *= WILD + fit / ring.width;
+      agreeing += miss < BAND ? 1 : 0;
+      if (r < proposals && squared >= inner[r] * inner[r] && squared <= outer[r] * outer[r]) {
+        proposal += counts[r] / (outer[r] * outer[r] - inner[r] * inner[r]);
+      }
+    }
+    if (proposal > 0) {
+      double belief = prior == null ? 0 : prior.ellipse.distance(x - prior.x, y - prior.y) / 2;
+      accumulate(x, y, Math.log(likelihood / proposal) - belief, agreeing);
+    }
+  }
+
+  private void accumulate(double x, double y, double logWeight, int agreeing) {
+    if (logWeight > logScale) {
+      double shrink = Math.exp(logScale - logWeight);
+      for (int i = 0; i < sums.length; i++) {
+        sums[i] *= shrink;
+      }
+      squaredWeights *= shrink * shrink;
+      logScale = logWeight;
+      bestAgreeing = agreeing;
+    }
+    double weight = Math.exp(logWeight - logScale);
+    double dx = x - rings.get(0).sighting.getX();
+    double dy = y - rings.get(0).sighting.getY();
+    sums[0] += weight;
+    sums[1] += weight * dx;
+    sums[2] += weight * dy;
+    sums[3] += weight * dx * dx;
+    sums[4] += weight * dx * dy;
+    sums[5] += weight * dy * dy;
+    squaredWeights += weight * weight;
+  }
+
+  private Search.Finding moments(double time) {
+    Ring tightest = rings.get(0);
+    double x = sums[1] / sums[0];
+    double y = sums[2] / sums[0];
+    var spread =
+        new Ellipse(
+            sums[3] / sums[0] - x * x, sums[4] / sums[0] - x * y, sums[5] / sums[0] - y * y);
+    // The rings were taken as independent, but the radios' errors may be one and the same.
+    double shared = rings.stream().mapToDouble(r -> r.width * r.width).min().orElseThrow();
+    double[] ranges = rings.stream().mapToDouble(r -> r.sighting.getRange()).sorted().toArray();
+    boolean tight =
+        Math.sqrt(spread.widest()) < TIGHT * ranges[ranges.length / 2]
+            && 2 * bestAgreeing > rings.size()
+            && bestAgreeing >= 2
+            && sums[0] * sums[0] >= MIN_EFFECTIVE * squaredWeights;
+    return new Search.Finding(
+        time,
+        x + tightest.sighting.getX(),
+        y + tightest.sighting.getY(),
+        spread.plus(Ellipse.circle(shared)),
+        tightest.sighting.getFloor(),
+        tight);
+  }
+}

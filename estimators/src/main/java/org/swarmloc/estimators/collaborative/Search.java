@@ -1,0 +1,193 @@
+package org.swarmloc.estimators.collaborative;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.collaborative.state.SavedFinding;
+import org.swarmloc.estimators.collaborative.state.SavedSearch;
+import org.swarmloc.estimators.collaborative.state.SavedSighting;
+
+/**
+ * The belief of a node that is not yet, or no longer, one tight Gaussian. It keeps the latest range
+ * to each radio, and finds the places that fit them with a {@link RingCloud}. A link counts once
+ * for each place that it was heard from, so repeating a range never settles a mirror solution.
+ */
+final class Search {
+  private static final int MAX_SIGHTINGS = 12;
+
+  /**
+   * In metres by odometry. A range from this far away is a new fact, and is kept beside the old.
+   */
+  private static final double NEW_PLACE = 0.75;
+
+  /** In seconds: the cloud is drawn no more often, once the first few draws have failed. */
+  private static final double PAUSE = 0.5;
+
+  private static final int EAGER_DRAWS = MAX_SIGHTINGS;
+
+  /** The share of a track's length by which uncalibrated odometry may be off. */
+  private static final double TRACK_ERROR = 0.1;
+
+  private final List<SavedSighting> sightings;
+  private @Nullable Finding finding;
+  private double foundAt;
+  private double searched;
+  private int searchedRadios;
+  private int draws;
+
+  /** The pose and path length by odometry alone, in a frame of its own. */
+  private double trackX;
+
+  private double trackY;
+  private double trackHeading;
+  private double trackLength;
+
+  /** The mean and covariance of the places that fit; tight if they are one small blob. */
+  record Finding(double time, double x, double y, Ellipse ellipse, int floor, boolean tight) {}
+
+  Search(SavedSearch saved) {
+    sightings = new ArrayList<>(saved.getSightingsList());
+    searched = saved.hasSearched() ? saved.getSearched() : Double.NEGATIVE_INFINITY;
+    searchedRadios = saved.getSearchedRadios();
+    draws = saved.getDraws();
+    if (saved.getTrackCount() > 0) {
+      trackX = saved.getTrack(0);
+      trackY = saved.getTrack(1);
+      trackHeading = saved.getTrack(2);
+      trackLength = saved.getTrack(3);
+      foundAt = saved.getTrack(4);
+    }
+    if (saved.hasFinding()) {
+      var found = saved.getFinding();
+      finding =
+          new Finding(
+              found.getTime(),
+              found.getMean(0),
+              found.getMean(1),
+              new Ellipse(found.getCovariance(0), found.getCovariance(1), found.getCovariance(2)),
+              found.getFloor(),
+              found.getTight());
+    }
+  }
+
+  SavedSearch save() {
+    var saved =
+        SavedSearch.newBuilder()
+            .addAllSightings(sightings)
+            .setSearchedRadios(searchedRadios)
+            .setDraws(draws)
+            .addAllTrack(List.of(trackX, trackY, trackHeading, trackLength, foundAt));
+    if (Double.isFinite(searched)) {
+      saved.setSearched(searched);
+    }
+    if (finding != null) {
+      Ellipse ellipse = finding.ellipse();
+      saved.setFinding(
+          SavedFinding.newBuilder()
+              .setTime(finding.time())
+              .addAllMean(List.of(finding.x(), finding.y()))
+              .addAllCovariance(List.of(ellipse.xx(), ellipse.xy(), ellipse.yy()))
+              .setFloor(finding.floor())
+              .setTight(finding.tight()));
+    }
+    return saved.build();
+  }
+
+  Optional<Finding> finding() {
+    return Optional.ofNullable(finding);
+  }
+
+  /** In metres, by odometry. */
+  double movedSinceFinding() {
+    return trackLength - foundAt;
+  }
+
+  /** The variance that a finding may share with the peers that it came from. */
+  double borrowedVariance() {
+    double[] far = sightings.stream().mapToDouble(SavedSighting::getFarVariance).sorted().toArray();
+    // It takes three radios to fix a position; the third best bounds what is owed.
+    return far[Math.min(2, far.length - 1)];
+  }
+
+  /** The Gaussian is the better belief again. */
+  void dropFinding() {
+    finding = null;
+    draws = 0;
+  }
+
+  /** The node has been moved: what it heard before says nothing of where it is. */
+  void forget() {
+    sightings.clear();
+    dropFinding();
+  }
+
+  void move(double distance, double turn) {
+    trackX += distance * Math.cos(trackHeading + turn / 2);
+    trackY += distance * Math.sin(trackHeading + turn / 2);
+    trackHeading += turn;
+    trackLength += Math.abs(distance);
+  }
+
+  void add(SavedSighting.Builder sighting) {
+    SavedSighting latest = null;
+    SavedSighting before = null;
+    for (var old : sightings) {
+      if (old.getRadio().equals(sighting.getRadio())) {
+        before = latest;
+        latest = old;
+      }
+    }
+    // The latest always gives way, unless it is the first of its place.
+    boolean moved = latest != null && trackLength > latest.getTrackLength();
+    if (latest != null
+        && (!moved
+            || (before != null && latest.getTrackLength() - before.getTrackLength() < NEW_PLACE))) {
+      sightings.remove(latest);
+    } else if (sightings.size() == MAX_SIGHTINGS) {
+      sightings.remove(0);
+    }
+    sightings.add(sighting.setTrackX(trackX).setTrackY(trackY).setTrackLength(trackLength).build());
+  }
+
+  /** Draws the cloud anew if it is time to, and returns what it found. */
+  Optional<Finding> look(double time, Motion motion, RingCloud.@Nullable Prior prior) {
+    int radios = (int) sightings.stream().map(SavedSighting::getRadio).distinct().count();
+    if (draws >= EAGER_DRAWS && time < searched + PAUSE && radios <= searchedRadios) {
+      return Optional.empty();
+    }
+    searched = time;
+    draws = Math.min(EAGER_DRAWS, draws + 1);
+    searchedRadios = radios;
+    var rings = new ArrayList<RingCloud.Ring>();
+    for (int i = sightings.size() - 1; i >= 0; i--) {
+      SavedSighting sighting = sightings.get(i);
+      if (!crowded(i)) {
+        double slip = TRACK_ERROR * (trackLength - sighting.getTrackLength());
+        double unsure = sighting.getVariance() + sighting.getFarVariance();
+        rings.add(
+            new RingCloud.Ring(
+                sighting,
+                Math.sqrt(unsure + motion.wander(sighting.getTime(), time) + slip * slip),
+                trackX - sighting.getTrackX(),
+                trackY - sighting.getTrackY()));
+      }
+    }
+    Optional<Finding> found = new RingCloud(rings, prior).find(time);
+    if (found.isPresent()) {
+      finding = found.get();
+      foundAt = trackLength;
+    }
+    return found;
+  }
+
+  /** Whether a later range of the same link was heard from nearly the same place. */
+  private boolean crowded(int index) {
+    SavedSighting sighting = sightings.get(index);
+    return sightings.subList(index + 1, sightings.size()).stream()
+        .anyMatch(
+            later ->
+                later.getRadio().equals(sighting.getRadio())
+                    && later.getTrackLength() - sighting.getTrackLength() < NEW_PLACE / 2);
+  }
+}
