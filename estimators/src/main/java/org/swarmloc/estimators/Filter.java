@@ -52,6 +52,24 @@ public interface Filter {
    */
   Optional<Estimate> estimate(double time);
 
+  /**
+   * From now on, keeps this many seconds of its past for {@link #smoothed}; all of it if that is
+   * infinite. The past is no part of {@link #save}.
+   *
+   * @return false if this filter cannot smooth
+   */
+  default boolean remember(double seconds) {
+    return false;
+  }
+
+  /**
+   * The belief for an earlier time, given all rows so far; empty if that time is not remembered.
+   * Asking changes no later estimate.
+   */
+  default Optional<Estimate> smoothed(double time) {
+    return Optional.empty();
+  }
+
   /** What has been learnt of this node's own radio. */
   default Optional<Calibration> calibration() {
     return Optional.empty();
