@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.collaborative;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.collaborative.state.SavedFilter;
 import org.swarmloc.estimators.plan.SightLines;
 import org.swarmloc.estimators.site.Site;
@@ -23,6 +24,8 @@ final class Belief {
   boolean placed;
 
   int floor;
+
+  private @Nullable Smoother smoother;
 
   Belief(Site site, SavedFilter saved) {
     agility = Agility.of(site.profile(saved.getNode()).kind());
@@ -54,7 +57,20 @@ final class Belief {
         .setFloor(floor);
   }
 
+  /** Brings the belief up to the time of a row. */
+  void advance(double time) {
+    snapshot(time);
+    motion.advance(time);
+  }
+
+  private void snapshot(double time) {
+    if (smoother != null) {
+      smoother.before(time);
+    }
+  }
+
   void move(double time, Measurement.Odometry row) {
+    snapshot(time);
     if (!(motion instanceof OdometryMotion)) {
       motion = OdometryMotion.after(motion, gaussian, agility, time);
     }
@@ -98,6 +114,21 @@ final class Belief {
     Optional<Estimate.Builder> tracked = tracked(time);
     Optional<Estimate.Builder> found = search.finding().map(finding -> aged(finding, time));
     return found.filter(f -> tracked.isEmpty() || size(f) < size(tracked.get())).or(() -> tracked);
+  }
+
+  /** Keeps that many seconds of the past, for {@link #smoothed}. */
+  void remember(double seconds) {
+    if (smoother == null) {
+      smoother = new Smoother(this, seconds);
+    }
+  }
+
+  /** The estimate for an earlier time, given all rows so far. */
+  Optional<Estimate.Builder> smoothed(double time) {
+    return Optional.ofNullable(smoother)
+        .flatMap(past -> past.at(time))
+        .map(point -> estimate(time, point.x(), point.y(), point.ellipse(), point.floor()))
+        .or(() -> estimate(time));
   }
 
   /** The Gaussian's estimate. */

@@ -134,6 +134,17 @@ final class CollaborativeFilter implements Filter {
   }
 
   @Override
+  public boolean remember(double seconds) {
+    belief.remember(seconds);
+    return true;
+  }
+
+  @Override
+  public Optional<Estimate> smoothed(double time) {
+    return belief.smoothed(time).map(estimate -> estimate.setNode(node).build());
+  }
+
+  @Override
   public Optional<Calibration> calibration() {
     return Optional.of(belief.links.calibration(node, State.OFFSET, State.SCALE))
         .filter(own -> own.getOffsetVariance() < 0.99 * Links.OFFSET_VARIANCE);
@@ -164,7 +175,7 @@ final class CollaborativeFilter implements Filter {
   }
 
   private boolean advance(double time) {
-    belief.motion.advance(time);
+    belief.advance(time);
     return time >= belief.motion.time() - MAX_LATENESS;
   }
 

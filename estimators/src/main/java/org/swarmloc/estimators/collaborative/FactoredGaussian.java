@@ -2,6 +2,7 @@ package org.swarmloc.estimators.collaborative;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -40,6 +41,9 @@ final class FactoredGaussian {
 
   /** Ascending by source. */
   List<Factor> factors = new ArrayList<>();
+
+  /** States that only ride along, and have no say in an update. */
+  final BitSet copies = new BitSet();
 
   private final long life;
   private long named;
@@ -91,9 +95,13 @@ final class FactoredGaussian {
   }
 
   double variance(int state) {
-    double sum = independent.unsafe_get(state, state) + dependent.unsafe_get(state, state);
+    return covariance(state, state);
+  }
+
+  double covariance(int a, int b) {
+    double sum = independent.unsafe_get(a, b) + dependent.unsafe_get(a, b);
     for (var factor : factors) {
-      sum += factor.column[state] * factor.column[state];
+      sum += factor.column[a] * factor.column[b];
     }
     return sum;
   }
@@ -128,6 +136,17 @@ final class FactoredGaussian {
     Symmetric.multiply(dependent, state, by);
     for (var factor : factors) {
       factor.column[state] *= by;
+    }
+  }
+
+  /** Makes one state the same as another, error and all. It must never be measured. */
+  void copy(int from, int to) {
+    copies.set(to);
+    mean[to] = mean[from];
+    Symmetric.copy(independent, from, to);
+    Symmetric.copy(dependent, from, to);
+    for (var factor : factors) {
+      factor.column[to] = factor.column[from];
     }
   }
 

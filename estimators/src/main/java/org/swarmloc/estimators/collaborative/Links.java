@@ -59,6 +59,7 @@ final class Links {
   private final List<Link> links = new ArrayList<>();
 
   private final BitSet taken = new BitSet();
+  private int reserved;
   private double white;
   private double lasting;
 
@@ -235,25 +236,40 @@ final class Links {
       }
     }
     for (var old : links) {
-      if (taken.cardinality() + count > MAX_STATES && old.correlation(motion) < FADED) {
+      if (taken.cardinality() + count > MAX_STATES + reserved && old.correlation(motion) < FADED) {
         release(old);
       }
     }
-    if (taken.cardinality() + count > MAX_STATES) {
+    if (taken.cardinality() + count > MAX_STATES + reserved) {
       return false;
     }
-    link.states = new int[count];
-    for (int i = 0; i < count; i++) {
-      link.states[i] = taken.nextClearBit(0);
-      taken.set(link.states[i]);
-    }
-    if (taken.length() > belief.size()) {
-      belief.grow(taken.length());
-    }
+    link.states = take(count);
     link.foreseen = 0;
     link.fresh = 1;
     belief.addNoise(link.error(), lasting(link));
     return true;
+  }
+
+  /** Sets states aside for another use, at no cost to the links. */
+  int[] reserve(int count) {
+    reserved += count;
+    return take(count);
+  }
+
+  private int[] take(int count) {
+    var states = new int[count];
+    for (int i = 0; i < count; i++) {
+      states[i] = taken.nextClearBit(0);
+      taken.set(states[i]);
+    }
+    if (taken.length() > belief.size()) {
+      belief.grow(taken.length());
+    }
+    // A restored belief may still hold what was set aside before it was saved.
+    for (int state : states) {
+      belief.multiply(state, 0);
+    }
+    return states;
   }
 
   private void release(Link link) {

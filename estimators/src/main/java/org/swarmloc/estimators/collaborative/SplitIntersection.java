@@ -56,7 +56,7 @@ final class SplitIntersection {
     double mixed = 0;
     double dependent = 0;
     double[] variances = belief.variances();
-    for (int i = 0; i < cross.length; i++) {
+    for (int i = 0; i < cross.length; i = belief.copies.nextClearBit(i + 1)) {
       // Both axes of a vector count alike, so that the answer does not depend on where north is.
       double variance = i < MOVING ? (variances[i] + variances[i ^ 1]) / 2 : variances[i];
       double importance =

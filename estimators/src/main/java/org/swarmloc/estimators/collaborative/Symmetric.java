@@ -16,6 +16,15 @@ final class Symmetric {
     return grown;
   }
 
+  /** Copies one row and its column over another. */
+  static void copy(DMatrixRMaj matrix, int from, int to) {
+    int n = matrix.numCols;
+    System.arraycopy(matrix.data, from * n, matrix.data, to * n, n);
+    for (int i = 0; i < n; i++) {
+      matrix.data[i * n + to] = matrix.data[i * n + from];
+    }
+  }
+
   /** Multiplies one row and its column. */
   static void multiply(DMatrixRMaj matrix, int state, double by) {
     int n = matrix.numCols;
