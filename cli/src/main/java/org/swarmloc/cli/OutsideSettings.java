@@ -4,7 +4,6 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
@@ -28,6 +28,7 @@ import picocli.CommandLine.ParameterException;
 final class OutsideSettings {
   private static final String FILE_OPTION = "config";
   private static final int MAX_CHARS = 1 << 20;
+  private static final Pattern INCLUDE = Pattern.compile("(?m)(^|[{,])\\s*include\\s");
 
   private final Supplier<?> blankCommand;
 
@@ -108,9 +109,13 @@ final class OutsideSettings {
   }
 
   private static Config parse(Path file) {
+    String text = TextInput.read(file, MAX_CHARS);
+    if (INCLUDE.matcher(text).find()) {
+      // HOCON passes over an include that it cannot find, and the tokens might be in it.
+      throw new BadInputException(file.toString(), "include is not read; keep to one file");
+    }
     try {
-      var options = ConfigParseOptions.defaults();
-      return ConfigFactory.parseString(TextInput.read(file, MAX_CHARS), options).resolve();
+      return ConfigFactory.parseString(text).resolve();
     } catch (ConfigException e) {
       // The parser's message quotes the text, which may be a token.
       String cause =

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -42,7 +43,7 @@ class AccessTest {
   void everyRouteLetsInTheRolesThatOpenApiNamesAndNoOthers() {
     for (var path : anyone.json("/openapi.json").get("paths").properties()) {
       for (var operation : path.getValue().properties()) {
-        String method = operation.getKey().toUpperCase(java.util.Locale.ROOT);
+        String method = operation.getKey().toUpperCase(Locale.ROOT);
         String at = path.getKey().replaceAll("\\{\\w+}", "0");
         JsonNode security = operation.getValue().get("security");
         if (security.isEmpty()) {

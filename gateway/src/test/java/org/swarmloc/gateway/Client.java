@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -112,7 +113,7 @@ public record Client(URI root, List<String> headers) {
   }
 
   public static String segment(String id) {
-    return java.net.URLEncoder.encode(id, UTF_8).replace("+", "%20");
+    return URLEncoder.encode(id, UTF_8).replace("+", "%20");
   }
 
   public Answer call(String method, String path, String body) {
