@@ -144,6 +144,11 @@ public final class OutputFile implements AutoCloseable {
     return writer;
   }
 
+  /** For a file that is not text, in place of {@link #writer}. Leave closing it to this file. */
+  public OutputStream stream() {
+    return bytes;
+  }
+
   /** Makes what was written durable, and gives it the file's name. */
   public void commit() {
     try {

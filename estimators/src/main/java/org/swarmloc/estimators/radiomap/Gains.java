@@ -1,0 +1,157 @@
+package org.swarmloc.estimators.radiomap;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.radiomap.state.GainsState;
+
+/**
+ * What one node has learnt of how its readings differ from the map: by its own radio's gain, and by
+ * each source's. Evidence is counted in distance walked, since a map's error at one spot looks just
+ * like a gain for as long as the node stays there.
+ */
+public final class Gains {
+  /** In metres: the map's errors are about independent this far apart. */
+  private static final double STRIDE = 5;
+
+  /** In strides: what the belief that a source's gain is nil counts for. */
+  private static final double SOURCE_PRIOR = 8;
+
+  /** In strides: likewise for the node's own gain. */
+  private static final double OWN_PRIOR = 1;
+
+  /** In strides: older evidence fades, as radios are moved and replaced. */
+  private static final double MEMORY = 200;
+
+  /** In dB: how far devices differ from the one that made a map, or from a matched histogram. */
+  private static final double DEVICE_SPREAD = 4;
+
+  /** In dB: what a hand, a pocket or a crowd takes from a whole scan, which is never learnt. */
+  private static final double SCAN_SPREAD = 1.5;
+
+  /** Readings in the histogram, beyond which the old ones fade. */
+  private static final double MAX_READINGS = 100_000;
+
+  /** Sources; the one longest unheard is forgotten. Keeps a checkpoint to some 20 kB. */
+  private static final int MAX_SOURCES = 512;
+
+  /** A weighted mean of residuals, in dB. */
+  private record Mean(double evidence, double sum) {
+    static final Mean NONE = new Mean(0, 0);
+
+    Mean plus(double weight, double residual) {
+      double kept = Math.min(1, MEMORY / (evidence + weight));
+      return new Mean(kept * (evidence + weight), kept * (sum + weight * residual));
+    }
+  }
+
+  private final Map<String, Mean> sources = new LinkedHashMap<>();
+  private final Histogram heard = new Histogram();
+  private Mean own = Mean.NONE;
+  private @Nullable Place last;
+
+  /** Learns from a scan, given the best estimate of where it was taken. */
+  public void learn(SignalModel map, Scan scan, int floor, double x, double y) {
+    if (!map.trust().calibrated()) {
+      count(map, scan, heard);
+    }
+    var place = new Place(floor, x, y);
+    double moved = last == null ? STRIDE : place.distance(last);
+    if (moved < STRIDE / 2) {
+      return;
+    }
+    last = place;
+    double weight = Math.min(1, moved / STRIDE);
+    int cell = map.lattice().cellAt(floor, x, y);
+    var residuals = new LinkedHashMap<String, Double>();
+    for (Scan.Reading reading : scan.readings()) {
+      map.level(reading.source(), cell)
+          .ifPresent(level -> residuals.put(reading.source(), reading.rss() - level.mean()));
+    }
+    if (residuals.isEmpty()) {
+      return;
+    }
+    var sorted = new ArrayList<>(residuals.values());
+    sorted.sort(null);
+    double common = (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
+    own = own.plus(weight, common);
+    double gain = own(map, scan);
+    residuals.forEach((source, residual) -> note(source, weight, residual - gain));
+  }
+
+  /** How many dB a source reads above the map, beyond this node's own gain. */
+  public double of(String source) {
+    Mean mean = sources.getOrDefault(source, Mean.NONE);
+    return mean.sum / (mean.evidence + SOURCE_PRIOR);
+  }
+
+  /** How many dB all of this node's readings lie above the map. */
+  public double own(SignalModel map, Scan scan) {
+    double prior = 0;
+    if (!map.trust().calibrated()) {
+      var all = new Histogram();
+      System.arraycopy(heard.counts, 0, all.counts, 0, Histogram.BINS);
+      count(map, scan, all);
+      prior = all.total() > 0 ? all.above(map.levels()) : 0;
+    }
+    return (own.sum + OWN_PRIOR * prior) / (own.evidence + OWN_PRIOR);
+  }
+
+  /** In dB²: of a scan's common offset from {@link #own}. */
+  double ownVariance() {
+    return SCAN_SPREAD * SCAN_SPREAD + DEVICE_SPREAD * DEVICE_SPREAD / (1 + own.evidence);
+  }
+
+  private void note(String source, double weight, double residual) {
+    Mean before = sources.remove(source);
+    sources.put(source, (before == null ? Mean.NONE : before).plus(weight, residual));
+    if (sources.size() > MAX_SOURCES) {
+      sources.remove(sources.keySet().iterator().next());
+    }
+  }
+
+  private static void count(SignalModel map, Scan scan, Histogram histogram) {
+    if (histogram.total() > MAX_READINGS) {
+      for (int bin = 0; bin < Histogram.BINS; bin++) {
+        histogram.counts[bin] /= 2;
+      }
+    }
+    for (Scan.Reading reading : scan.readings()) {
+      if (map.knows(reading.source())) {
+        histogram.add(reading.rss(), 1);
+      }
+    }
+  }
+
+  public GainsState save() {
+    var state = GainsState.newBuilder().setEvidence(own.evidence).setSum(own.sum);
+    sources.forEach(
+        (id, mean) ->
+            state.addSourcesBuilder().setId(id).setEvidence(mean.evidence).setSum(mean.sum));
+    if (heard.total() > 0) {
+      for (float count : heard.counts) {
+        state.addHistogram(count);
+      }
+    }
+    if (last != null) {
+      state.addLastPlace(last.x()).addLastPlace(last.y());
+    }
+    return state.build();
+  }
+
+  public static Gains restore(GainsState state) {
+    var gains = new Gains();
+    gains.own = new Mean(state.getEvidence(), state.getSum());
+    for (var source : state.getSourcesList()) {
+      gains.sources.put(source.getId(), new Mean(source.getEvidence(), source.getSum()));
+    }
+    for (int bin = 0; bin < Math.min(Histogram.BINS, state.getHistogramCount()); bin++) {
+      gains.heard.counts[bin] = state.getHistogram(bin);
+    }
+    if (state.getLastPlaceCount() == 2) {
+      gains.last = new Place(0, state.getLastPlace(0), state.getLastPlace(1));
+    }
+    return gains;
+  }
+}

@@ -1,0 +1,11 @@
+package org.swarmloc.estimators.radiomap;
+
+/** A point of a floor, in the site's metres. */
+public record Place(int floor, double x, double y) {
+  /** In metres, whatever the floors. */
+  public double distance(Place other) {
+    double dx = x - other.x;
+    double dy = y - other.y;
+    return Math.sqrt(dx * dx + dy * dy);
+  }
+}
