@@ -55,6 +55,15 @@ final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--no-peers", description = "Ignore the ranges between nodes.")
   private boolean noPeers;
 
+  @Option(names = "--smooth", description = "Let each estimate use the whole log.")
+  private boolean smooth;
+
+  @Option(
+      names = "--lag",
+      paramLabel = "S",
+      description = "Let each estimate use the S seconds after it.")
+  private @Nullable Double lag;
+
   @Mixin private FilterOptions filter = new FilterOptions();
 
   @Mixin private PlaybackOptions playback = new PlaybackOptions();
@@ -83,6 +92,7 @@ final class ReplayCommand implements Callable<Integer> {
             .every(every)
             .seed(seed)
             .peers(!noPeers)
+            .lag(lookAhead())
             .build();
 
     var report = new ReplayReport();
@@ -100,6 +110,16 @@ final class ReplayCommand implements Callable<Integer> {
       output.commit();
     }
     return ExitStatus.DONE;
+  }
+
+  private double lookAhead() {
+    if (lag == null) {
+      return smooth ? Double.POSITIVE_INFINITY : 0;
+    }
+    if (smooth) {
+      throw new BadInputException("--lag", "does not go with --smooth, which uses the whole log");
+    }
+    return lag;
   }
 
   /** A bar would be torn apart by estimates on the same terminal. */

@@ -56,6 +56,7 @@ public final class Replay {
     private Grid grid = new Grid(1);
     private long seed = 1;
     private boolean peers = true;
+    private double lag;
 
     private Builder() {}
 
@@ -93,8 +94,37 @@ public final class Replay {
       return this;
     }
 
+    /**
+     * Each estimate also uses the rows of this many seconds after its time; by default 0. The
+     * estimates have the same times and order as without.
+     *
+     * @throws BadInputException if it is negative
+     */
+    public Builder lag(double seconds) {
+      if (!(seconds >= 0)) {
+        throw new BadInputException("lag", "must be 0 seconds or more, not " + seconds);
+      }
+      lag = seconds;
+      return this;
+    }
+
+    /** An infinite {@link #lag}: each estimate uses the whole log, and the heap grows with it. */
+    public Builder smooth() {
+      return lag(Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * Checks the settings against each other.
+     *
+     * @throws BadInputException if there is a lag, and the filter cannot smooth
+     */
     public Replay build() {
-      return new Replay(new ReplayPlan(site, filter, grid, seed, peers));
+      if (lag > 0 && !filter.create(site, "any", seed).remember(lag)) {
+        throw new BadInputException(
+            Double.isInfinite(lag) ? "smooth" : "lag",
+            "this filter cannot look back; leave the option out, or choose another filter");
+      }
+      return new Replay(new ReplayPlan(site, filter, grid, seed, peers, lag));
     }
   }
 }

@@ -11,6 +11,7 @@ import static org.swarmloc.runtime.Samples.globalFix;
 import static org.swarmloc.runtime.Samples.leave;
 import static org.swarmloc.runtime.Samples.odometry;
 import static org.swarmloc.runtime.Samples.range;
+import static org.swarmloc.runtime.Samples.rss;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -138,5 +139,22 @@ class ReplayTest {
     assertThatThrownBy(() -> run(fix(7, "bad", TraceFilter.POISON, 0), range(8, "good", "bad", 1)))
         .isInstanceOf(FilterFailedException.class)
         .hasMessageContainingAll("\"bad\"", "time 10", "cannot take FIX");
+  }
+
+  @Test
+  void signalsThatNothingCanUseSayWhatToDoAndPlaceholdersAreInvalid() {
+    var summary =
+        run(
+            rss(0, "phone", "ap", -60),
+            rss(0, "phone", "ap", 0),
+            rss(0, "phone", "ap", 127),
+            rss(0, "phone", "ap", -127));
+
+    assertThat(summary.nodes()).containsExactly("phone");
+    assertThat(summary.unplaced().get("phone")).contains("--radio-map");
+    assertThat(summary.skipped())
+        .extracting(Skipped::reason, Skipped::count)
+        .containsExactlyInAnyOrder(
+            tuple("invalid signal strength", 3L), tuple(summary.unplaced().get("phone"), 1L));
   }
 }

@@ -45,6 +45,10 @@ public final class Samples {
     return row(time, node).setRange(range).build();
   }
 
+  public static Measurement rss(double time, String node, String peer, double dbm) {
+    return row(time, node).setRss(Measurement.Rss.newBuilder().setPeer(peer).setRss(dbm)).build();
+  }
+
   public static Measurement odometry(double time, String node, double distance) {
     return row(time, node)
         .setOdometry(Measurement.Odometry.newBuilder().setDistance(distance))

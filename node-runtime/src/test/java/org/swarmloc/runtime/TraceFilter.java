@@ -62,6 +62,7 @@ public final class TraceFilter implements Filter {
   private double time = Double.NEGATIVE_INFINITY;
   private double toldOffset;
   private int ranges;
+  private double memory;
 
   private TraceFilter(String node) {
     this.node = node;
@@ -109,6 +110,18 @@ public final class TraceFilter implements Filter {
         Estimate.newBuilder().setTime(at).setNode(node).setX(x).setY((double) (hash >>> 44));
     estimate.setFloor(ranges).setCovXx(1 + at - time).setCovYy(1).setCovXy(toldOffset);
     return Double.isNaN(x) ? Optional.empty() : Optional.of(estimate.build());
+  }
+
+  @Override
+  public boolean remember(double seconds) {
+    memory = seconds;
+    return true;
+  }
+
+  /** What it believes now, under the earlier time. */
+  @Override
+  public Optional<Estimate> smoothed(double at) {
+    return at >= time - memory ? estimate(at) : Optional.empty();
   }
 
   @Override

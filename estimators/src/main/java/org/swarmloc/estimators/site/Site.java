@@ -2,6 +2,7 @@ package org.swarmloc.estimators.site;
 
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,12 +27,22 @@ public final class Site {
   private final @Nullable Frame frame;
   private final Parts.Contents contents;
   private final List<Anchor> anchors;
+  private final Map<String, Optional<String>> wearers = new HashMap<>();
 
   Site(String geoJson, @Nullable Frame frame, Parts.Contents contents) {
     this.geoJson = geoJson;
     this.frame = frame;
     this.contents = contents;
     this.anchors = List.copyOf(contents.anchors().values());
+    contents
+        .nodes()
+        .forEach((node, profile) -> profile.tags().keySet().forEach(tag -> wear(tag, node)));
+    wearers.keySet().removeAll(contents.unlisted().tags().keySet());
+    wearers.keySet().removeAll(contents.anchors().keySet());
+  }
+
+  private void wear(String tag, String node) {
+    wearers.put(tag, wearers.containsKey(tag) ? Optional.empty() : Optional.of(node));
   }
 
   /** A site of which nothing is known. */
@@ -112,6 +123,11 @@ public final class Site {
           NodeKind.ASSET, anchor.height().orElse(0), Optional.empty(), Optional.empty(), Map.of());
     }
     return contents.nodes().getOrDefault(node, contents.unlisted());
+  }
+
+  /** The node that wears a tag; empty unless the site lists it for exactly one. */
+  public Optional<String> wearerOf(String tag) {
+    return wearers.getOrDefault(tag, Optional.empty());
   }
 
   /**

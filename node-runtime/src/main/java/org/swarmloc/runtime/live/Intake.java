@@ -17,6 +17,7 @@ import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.Route;
 import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.WornTags;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
 import org.swarmloc.runtime.wire.Rows;
@@ -126,7 +127,7 @@ final class Intake {
               + " s ahead of the server's clock, and the limit is 5 s");
     }
     // Nothing is measured in the future, and a filter that went there would find the rest late.
-    Measurement row = dated(sent, Math.min(time, now));
+    Measurement row = WornTags.toWearer(site(), dated(sent, Math.min(time, now)));
     boolean late = LiveTime.isLate(time, now);
     Route route = router.route(row);
     if (route instanceof Route.Refused refused) {
@@ -143,13 +144,13 @@ final class Intake {
 
   /** Whatever its time says, it is heard now. It keeps that time only if it is believable. */
   private Verdict takeSos(Measurement sent, double now, boolean overloaded) {
-    Measurement heard = dated(sent, now);
+    Measurement heard = WornTags.toWearer(site(), dated(sent, now));
     if (!overloaded) {
       dispatch(router.route(heard), heard, now);
     }
     double time = serverTime(sent, now);
     boolean believable = time <= now && !LiveTime.isLate(time, now);
-    return new Verdict.Accepted(believable ? dated(sent, time) : heard, false);
+    return new Verdict.Accepted(believable ? dated(heard, time) : heard, false);
   }
 
   private boolean dispatch(Route route, Measurement row, double now) {

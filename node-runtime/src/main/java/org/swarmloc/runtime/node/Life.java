@@ -124,21 +124,7 @@ final class Life {
   }
 
   Optional<Estimate> estimate(double time) {
-    return filter.estimate(time).map(this::checked).map(this::onTheGlobe);
-  }
-
-  private Estimate checked(Estimate at) {
-    if (!Double.isFinite(at.getX() + at.getY() + at.getCovXx() + at.getCovXy() + at.getCovYy())) {
-      throw new IllegalStateException("the estimate is not a finite number");
-    }
-    return at;
-  }
-
-  private Estimate onTheGlobe(Estimate at) {
-    return site.frame()
-        .map(frame -> frame.toGlobe(at.getX(), at.getY()))
-        .map(globe -> at.toBuilder().setLat(globe.lat()).setLon(globe.lon()).build())
-        .orElse(at);
+    return filter.estimate(time).map(at -> Estimates.finished(at, site));
   }
 
   NodeStatus.Builder status(double now, double lastHeard) {
@@ -158,6 +144,10 @@ final class Life {
   private static String whyUnplaced(NodeStatus.Builder status) {
     int radios = status.getAnchorsCount() + status.getPeersCount();
     if (radios == 0) {
+      if (status.getSensorsList().stream()
+          .anyMatch(it -> it.getId().equals("rss") && it.getUsed() == 0)) {
+        return Advice.UNKNOWN_RADIO;
+      }
       return status.getSensorsCount() == 0
           ? "no measurement of it has come"
           : "it has had no usable fix, and no range to an anchor or a peer";

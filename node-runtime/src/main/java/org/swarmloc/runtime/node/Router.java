@@ -28,11 +28,15 @@ public final class Router {
     site = changed;
   }
 
-  public Route route(Measurement row) {
+  public Route route(Measurement sent) {
+    Measurement row = WornTags.toWearer(site, isFromReceiver(sent) ? asHeardByPeer(sent) : sent);
     String node = row.getNode();
     boolean fromAnchor = isAnchor(site, node);
     if (row.hasRange()) {
       String peer = row.getRange().getPeer();
+      if (peer.equals(node)) {
+        return new Route.Refused("one person wears both ends of the range");
+      }
       if (isAnchor(site, peer)) {
         return fromAnchor
             ? new Route.Direct(row, List.of(Address.anchor(node), Address.anchor(peer)))
@@ -41,9 +45,7 @@ public final class Router {
       return fromAnchor ? toNode(row, peer) : new Route.Exchange(row);
     }
     if (fromAnchor) {
-      return row.hasRss() && !isAnchor(site, row.getRss().getPeer())
-          ? toNode(asHeardByPeer(row), row.getRss().getPeer())
-          : new Route.Direct(row, List.of(Address.anchor(node)));
+      return new Route.Direct(row, List.of(Address.anchor(node)));
     }
     return row.hasFix() ? routeFix(row) : toNode(row, node);
   }
@@ -51,6 +53,15 @@ public final class Router {
   /** An anchor without a position has to be located like any node. */
   public static boolean isAnchor(Site site, String id) {
     return site.anchor(id).flatMap(Anchor::position).isPresent();
+  }
+
+  /** A receiver need have no position: a radio map says what it hears from where. */
+  private boolean isFromReceiver(Measurement row) {
+    if (!row.hasRss() || site.anchor(row.getNode()).isEmpty()) {
+      return false;
+    }
+    String peer = row.getRss().getPeer();
+    return isAnchor(site, row.getNode()) ? !isAnchor(site, peer) : site.anchor(peer).isEmpty();
   }
 
   private Route routeFix(Measurement row) {

@@ -15,6 +15,7 @@ import org.swarmloc.protocol.Calibration;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.protocol.text.Ids;
+import org.swarmloc.runtime.node.Advice;
 import org.swarmloc.runtime.wire.ScriptDone;
 
 /** What has become of a replay's rows, nodes and radios. It grows with the nodes, not the rows. */
@@ -69,7 +70,12 @@ public final class Accounts {
       case OUTLIER -> skip(row, "rejected as an outlier");
       case UNPLACED -> skip(row, "no position yet to apply it to");
       case LATE -> skip(row, "too late for the filter");
-      case UNSUPPORTED -> skip(row, "the filter does not use such " + type(row) + " rows");
+      case UNSUPPORTED ->
+          skip(
+              row,
+              row.hasRss()
+                  ? Advice.UNKNOWN_RADIO
+                  : "the filter does not use such " + type(row) + " rows");
     }
   }
 
@@ -94,6 +100,9 @@ public final class Accounts {
 
   private static String describe(Measurement row) {
     String peer = row.hasRange() ? " to " + Ids.quote(row.getRange().getPeer()) : "";
+    if (row.hasRss()) {
+      peer = " from " + Ids.quote(row.getRss().getPeer());
+    }
     String time = Double.isFinite(row.getTime()) ? Decimals.time(row.getTime()) : "?";
     return type(row) + " of " + Ids.quote(row.getNode()) + peer + " at " + time + " s";
   }

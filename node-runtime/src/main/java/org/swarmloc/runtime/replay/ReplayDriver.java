@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.swarmloc.protocol.Estimate;
@@ -41,6 +43,9 @@ public final class ReplayDriver {
   private final Set<Address> anchorsHeard = new LinkedHashSet<>();
   private final List<Envelope> forNodes = new ArrayList<>();
   private final List<Envelope> forAnchors = new ArrayList<>();
+  private final Queue<Estimate> waiting =
+      new PriorityQueue<>(
+          Comparator.comparingDouble(Estimate::getTime).thenComparing(Estimate::getNode));
 
   /** The first multiple of the output interval that has not had its estimates. */
   private long nextMultiple;
@@ -87,6 +92,7 @@ public final class ReplayDriver {
       }
       runAnchors(end);
     }
+    emitUpTo(Double.POSITIVE_INFINITY);
     return accounts;
   }
 
@@ -120,12 +126,20 @@ public final class ReplayDriver {
     for (Address node : present) {
       var script = round.scriptOf(node).setFirstMultiple(nextMultiple).setEndMultiple(endMultiple);
       if (last) {
-        script.setTick(periodEnd);
+        script.setTick(periodEnd).setLogEnds(!rows.hasNext());
       }
     }
     nextMultiple = endMultiple;
     perform(round, periodEnd);
+    emitUpTo(grid.time(endMultiple - 1));
     return last;
+  }
+
+  /** A node that goes hands in its revised estimates early. They wait here for the others'. */
+  private void emitUpTo(double complete) {
+    while (!waiting.isEmpty() && Hindsight.isDue(waiting.element(), plan.lag(), complete)) {
+      output.accept(waiting.remove());
+    }
   }
 
   private long furthestMultiple() {
@@ -151,12 +165,13 @@ public final class ReplayDriver {
       round.add(direct.row(), direct.to());
     } else if (route instanceof Route.Refused refused) {
       accounts.skip(row, refused.reason());
-    } else if (plan.peers()) {
-      Address node = Address.node(row.getNode());
+    } else if (route instanceof Route.Exchange exchange && plan.peers()) {
+      Measurement range = exchange.row();
+      Address node = Address.node(range.getNode());
       hear(node);
-      hear(Address.node(row.getRange().getPeer()));
-      round.add(row, List.of(node));
-      round.expectOffer(row);
+      hear(Address.node(range.getRange().getPeer()));
+      round.add(range, List.of(node));
+      round.expectOffer(range);
     } else {
       accounts.skip(row, "ranges between nodes are turned off");
     }
@@ -177,6 +192,7 @@ public final class ReplayDriver {
     results.forEach(
         (id, done) -> {
           accounts.take(id, done);
+          waiting.addAll(done.getEstimatesList());
           for (Envelope mail : done.getMailList()) {
             (Address.of(mail).isAnchor() ? forAnchors : forNodes).add(mail);
           }
@@ -184,6 +200,5 @@ public final class ReplayDriver {
             present.remove(Address.node(id));
           }
         });
-    Round.estimates(results.values()).forEach(output);
   }
 }

@@ -3,12 +3,10 @@ package org.swarmloc.runtime.replay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.swarmloc.estimators.Filter.Outcome;
-import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
@@ -60,13 +58,5 @@ final class Round {
     for (int i = 0; i < outcomes.length; i++) {
       accounts.settle(rows.get(i), outcomes[i]);
     }
-  }
-
-  /** In time order, and within one time in the order of the results. */
-  static List<Estimate> estimates(Collection<ScriptDone> results) {
-    List<Estimate> estimates = new ArrayList<>();
-    results.forEach(done -> estimates.addAll(done.getEstimatesList()));
-    estimates.sort(Comparator.comparingDouble(Estimate::getTime));
-    return estimates;
   }
 }

@@ -26,6 +26,7 @@ import org.swarmloc.runtime.wire.ScriptDone;
  */
 final class ScriptedEntity implements Stage {
   private final Machine machine;
+  private final Hindsight hindsight;
   private final Theatre theatre;
 
   /** By sender. A sender waits for its answer, so it has one offer under way at most. */
@@ -33,7 +34,8 @@ final class ScriptedEntity implements Stage {
 
   private @Nullable Performance performance;
 
-  ScriptedEntity(Machine machine, Theatre theatre) {
+  ScriptedEntity(Machine machine, Hindsight hindsight, Theatre theatre) {
+    this.hindsight = hindsight;
     this.machine = machine;
     this.theatre = theatre;
   }
@@ -97,7 +99,9 @@ final class ScriptedEntity implements Stage {
 
     private boolean take(Script.Step step) {
       theatre.noteProgress();
-      estimateBefore(step.hasRow() ? step.getRow().getTime() : step.getMeeting());
+      double time = step.hasRow() ? step.getRow().getTime() : step.getMeeting();
+      estimateBefore(time);
+      hindsight.reviseUpTo(Math.nextDown(time));
       if (step.hasRow()) {
         nextStep++;
         machine.take(step.getRow(), this);
@@ -115,7 +119,7 @@ final class ScriptedEntity implements Stage {
       while (machine instanceof NodeMachine node
           && nextEstimate < time
           && nextMultiple < script.getEndMultiple()) {
-        node.estimate(nextEstimate).ifPresent(done::addEstimates);
+        node.estimate(nextEstimate).ifPresent(hindsight::hold);
         nextEstimate = theatre.grid().time(++nextMultiple);
         theatre.noteProgress();
       }
@@ -131,9 +135,16 @@ final class ScriptedEntity implements Stage {
           anchor.status().ifPresent(done::setAnchor);
         }
       }
-      if (done.getNode().getPresence() != NodeStatus.Presence.PRESENT) {
+      boolean gone = done.getNode().getPresence() != NodeStatus.Presence.PRESENT;
+      if (gone) {
         effects.become(Effects.Activity.DORMANT);
       }
+      if (gone || script.getLogEnds()) {
+        hindsight.close();
+      } else {
+        hindsight.reviseUpTo(theatre.grid().time(script.getEndMultiple() - 1));
+      }
+      done.addAllEstimates(hindsight.drain());
       effects.announce(Notice.newBuilder().setDone(done));
     }
 

@@ -48,10 +48,12 @@ final class Theatre implements Host {
 
   @Override
   public Stage stageFor(Address entity) {
+    var hindsight = new Hindsight(plan, this::noteProgress);
     return new ScriptedEntity(
         entity.isAnchor()
             ? new AnchorMachine(entity.id(), site)
-            : new NodeMachine(entity.id(), site, plan.filter(), noticeboard, plan.seed()),
+            : new NodeMachine(entity.id(), site, hindsight, noticeboard, plan.seed()),
+        hindsight,
         this);
   }
 

@@ -27,7 +27,7 @@ class ReplayDriverTest {
   }
 
   private static List<Estimate> run(List<Measurement> log, double every, long seed, String pekko) {
-    var plan = new ReplayPlan(Samples.SITE, TraceFilter.FACTORY, new Grid(every), seed, true);
+    var plan = new ReplayPlan(Samples.SITE, TraceFilter.FACTORY, new Grid(every), seed, true, 0);
     List<Estimate> estimates = new ArrayList<>();
     ReplayDriver.run(plan, ConfigFactory.parseString(pekko), log.iterator(), estimates::add);
     return estimates;

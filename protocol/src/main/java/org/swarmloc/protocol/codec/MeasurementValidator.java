@@ -24,6 +24,9 @@ public final class MeasurementValidator {
     Limits.id("node", measurement.getNode());
     RowTypes.RowType type = RowTypes.of(measurement.getTypeCase());
     Message body = type.body(measurement);
+    if (measurement.hasRss()) {
+      checkStrength(measurement.getRss().getRss());
+    }
     for (FieldDescriptor field : type.fields()) {
       if (!field.hasPresence() || body.hasField(field)) {
         checkValue(measurement.getNode(), field.getName(), body.getField(field));
@@ -46,6 +49,17 @@ public final class MeasurementValidator {
         throw new BadRowException(
             BadRowException.Reason.OWN_PEER, "node " + Ids.quote(node) + " measures itself");
       }
+    }
+  }
+
+  /** Radios that have no reading report 0, or either end of a signed byte. */
+  private static void checkStrength(double dbm) {
+    if (Double.isFinite(dbm) && (dbm >= 0 || dbm == -Byte.MAX_VALUE || dbm == Byte.MIN_VALUE)) {
+      throw new BadRowException(
+          BadRowException.Reason.INVALID_RSS,
+          "rss is "
+              + Decimals.exact(dbm)
+              + "; a real reading is below 0 dBm, and not -127 or -128");
     }
   }
 

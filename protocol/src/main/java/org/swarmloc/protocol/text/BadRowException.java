@@ -14,6 +14,7 @@ public final class BadRowException extends RuntimeException {
     BAD_TIME("bad time"),
     OUT_OF_RANGE("value out of range"),
     NEGATIVE_RANGE("negative range"),
+    INVALID_RSS("invalid signal strength"),
     UNKNOWN_TYPE("unknown type"),
     OWN_PEER("node is its own peer"),
     BAD_ID("bad id");

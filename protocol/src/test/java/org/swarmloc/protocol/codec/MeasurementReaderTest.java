@@ -16,6 +16,7 @@ import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -215,6 +216,7 @@ class MeasurementReaderTest {
   @Test
   void everyColumnOfEveryTypeSurvivesBothFormats() throws IOException {
     var rows = new ArrayList<Measurement>();
+    var usual = Map.of("hpa", 1013.25, "rss", -60.0);
     List<String> ids = List.of("=1+1", "'=1", "@a", "'plain", "a,\"b\";c", "-7", "NA", "#1", "😀");
     for (FieldDescriptor type : Measurement.getDescriptor().getRealOneofs().get(0).getFields()) {
       var row = Measurement.newBuilder().setTime(0.25).setNode(ids.get(rows.size() % ids.size()));
@@ -226,7 +228,7 @@ class MeasurementReaderTest {
               case STRING -> "+peer";
               case INT -> -2;
               case BOOLEAN -> false;
-              default -> field.getName().equals("hpa") ? 1013.25 : 0.5 + field.getNumber() / 7e3;
+              default -> usual.getOrDefault(field.getName(), 0.5) + field.getNumber() / 7e3;
             });
       }
       rows.add(row.setField(type, body.build()).build());
