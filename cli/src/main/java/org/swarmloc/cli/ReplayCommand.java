@@ -66,6 +66,8 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Mixin private FilterOptions filter = new FilterOptions();
 
+  @Mixin private MapOptions maps = new MapOptions();
+
   @Mixin private PlaybackOptions playback = new PlaybackOptions();
 
   @SuppressWarnings("NullAway.Init") // picocli sets it
@@ -84,11 +86,12 @@ final class ReplayCommand implements Callable<Integer> {
       inputs.add(siteFile);
       site = Site.read(siteFile);
     }
+    maps.radioMap().ifPresent(inputs::add);
     OutputFile.requireDistinct(out, inputs);
     Replay replay =
         Replay.builder()
             .site(site)
-            .filter(filter.factory())
+            .filter(maps.givenTo(filter.factory(), site))
             .every(every)
             .seed(seed)
             .peers(!noPeers)

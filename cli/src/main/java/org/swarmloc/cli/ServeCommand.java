@@ -77,6 +77,8 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private FilterOptions filter = new FilterOptions();
 
+  @Mixin private MapOptions maps = new MapOptions();
+
   @SuppressWarnings("NullAway.Init") // picocli sets it
   @Spec
   private CommandSpec spec;
@@ -102,11 +104,12 @@ final class ServeCommand implements Callable<Integer> {
       throw new BadInputException("--max-nodes", "must be at least 1");
     }
     var kept = Duration.ofSeconds((long) Math.ceil(retention * Duration.ofDays(1).toSeconds()));
+    Optional<Site> given = Optional.ofNullable(site).map(Site::read);
     return new GatewaySettings(
         listen.frontage(),
         new StorageSettings(data, database, kept),
-        Optional.ofNullable(site).map(Site::read),
-        filter.factory(),
+        given,
+        maps.givenTo(filter.factory(), given.orElseGet(Site::empty)),
         LiveSettings.DEFAULTS.withMaxNodes(maxNodes),
         new AlertSettings(stillAfter, lostAfter),
         Optional.empty());

@@ -1,6 +1,8 @@
 package org.swarmloc.estimators;
 
 import com.google.protobuf.ByteString;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.swarmloc.estimators.site.Site;
 
 /** Makes filters of one kind. */
@@ -27,4 +29,15 @@ public interface FilterFactory {
    * @throws org.swarmloc.protocol.BadInputException if the state is damaged, or not of this kind
    */
   Filter resume(Site site, ByteString saved, long life);
+
+  /**
+   * A factory whose filters locate by signal strength on a radio map. A kind of filter that has no
+   * use for one returns itself.
+   *
+   * @param current gives the map as it is now, cheaply and from any thread; it may change while a
+   *     filter lives, as when a server learns
+   */
+  default FilterFactory withRadioMap(Supplier<Optional<RadioMap>> current) {
+    return this;
+  }
 }
