@@ -4,19 +4,34 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.Optional;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.runtime.cluster.ClusterSettings;
 
 /**
  * The limits of a live swarm.
  *
  * @param maxNodes beyond it, a new node takes the place of one that is gone, or is rejected
  * @param maxRowsInFlight with this many rows waiting for filters, batches are refused as overload
- * @param pekko settings for the actor system, such as those of a server that shares it
+ * @param pekko settings for the actor system
+ * @param cluster empty for a lone server
  */
-public record LiveSettings(int maxNodes, int maxRowsInFlight, Clock clock, Config pekko) {
+public record LiveSettings(
+    int maxNodes,
+    int maxRowsInFlight,
+    Clock clock,
+    Config pekko,
+    Optional<ClusterSettings> cluster,
+    CheckpointStore checkpoints) {
   /** 100,000 nodes, and rows for about half a second of work on two cores. */
   public static final LiveSettings DEFAULTS =
-      new LiveSettings(100_000, 50_000, Clock.systemUTC(), ConfigFactory.empty());
+      new LiveSettings(
+          100_000,
+          50_000,
+          Clock.systemUTC(),
+          ConfigFactory.empty(),
+          Optional.empty(),
+          CheckpointStore.NONE);
 
   public LiveSettings {
     if (maxNodes < 1 || maxRowsInFlight < 1) {
@@ -25,19 +40,28 @@ public record LiveSettings(int maxNodes, int maxRowsInFlight, Clock clock, Confi
   }
 
   public LiveSettings withMaxNodes(int value) {
-    return new LiveSettings(value, maxRowsInFlight, clock, pekko);
+    return new LiveSettings(value, maxRowsInFlight, clock, pekko, cluster, checkpoints);
   }
 
   public LiveSettings withMaxRowsInFlight(int value) {
-    return new LiveSettings(maxNodes, value, clock, pekko);
+    return new LiveSettings(maxNodes, value, clock, pekko, cluster, checkpoints);
   }
 
   public LiveSettings withClock(Clock value) {
-    return new LiveSettings(maxNodes, maxRowsInFlight, value, pekko);
+    return new LiveSettings(maxNodes, maxRowsInFlight, value, pekko, cluster, checkpoints);
   }
 
   public LiveSettings withPekko(Config value) {
-    return new LiveSettings(maxNodes, maxRowsInFlight, clock, value);
+    return new LiveSettings(maxNodes, maxRowsInFlight, clock, value, cluster, checkpoints);
+  }
+
+  public LiveSettings withCluster(ClusterSettings value) {
+    return new LiveSettings(
+        maxNodes, maxRowsInFlight, clock, pekko, Optional.of(value), checkpoints);
+  }
+
+  public LiveSettings withCheckpoints(CheckpointStore value) {
+    return new LiveSettings(maxNodes, maxRowsInFlight, clock, pekko, cluster, value);
   }
 
   /** In Unix seconds, to the microsecond, so that a recorded time reads back the same. */

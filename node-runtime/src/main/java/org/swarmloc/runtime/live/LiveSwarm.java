@@ -6,6 +6,7 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.cluster.Members;
 
 /** The node actors, fed as measurements happen. Times are Unix seconds. Thread-safe. */
 public interface LiveSwarm extends AutoCloseable {
@@ -26,7 +27,13 @@ public interface LiveSwarm extends AutoCloseable {
    */
   List<Verdict> submit(List<Measurement> rows);
 
-  /** The site in force. The first fix in degrees ties a site with no coordinates to the globe. */
+  /** The cluster that this is a member of. A lone server is its only member. */
+  Members members();
+
+  /**
+   * The site in force, which another member may change. The first fix in degrees ties a site with
+   * no coordinates to the globe.
+   */
   Site site();
 
   /**

@@ -8,6 +8,9 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.cluster.Solitude;
 import org.swarmloc.runtime.entity.Swarm;
 import org.swarmloc.runtime.wire.Envelope;
 
@@ -42,6 +45,13 @@ final class ShardedSwarm implements LiveSwarm {
     host.setSite(intake.site());
     host.addInFlight(mail.getRows().getRowsCount());
     swarm.send(mail);
+  }
+
+  @Override
+  public Members members() {
+    var address = swarm.system().address();
+    return new Solitude(
+        address.hostPort().replaceFirst(".*@", ""), () -> new Member.Load(0, 0, rowsInFlight()));
   }
 
   @Override

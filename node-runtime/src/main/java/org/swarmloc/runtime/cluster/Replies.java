@@ -1,0 +1,17 @@
+package org.swarmloc.runtime.cluster;
+
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What came back from the other members, by their addresses.
+ *
+ * @param missing those that failed, did not answer in time, or are unreachable or lost
+ */
+public record Replies(Map<String, ByteString> answers, List<String> missing) {
+  public Replies {
+    answers = Map.copyOf(answers);
+    missing = List.copyOf(missing);
+  }
+}
