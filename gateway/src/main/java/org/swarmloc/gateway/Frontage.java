@@ -25,8 +25,7 @@ public record Frontage(
     if (!address.getAddress().isLoopbackAddress() && tokens.isEmpty()) {
       throw new BadInputException(
           "--bind " + address.getHostString(),
-          "other machines can reach this address, so it needs a token: give --token, or set"
-              + " SWARMLOC_TOKEN");
+          "other machines can reach this address, so it needs a token: give --token");
     }
   }
 

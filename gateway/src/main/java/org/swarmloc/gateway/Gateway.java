@@ -17,6 +17,7 @@ import org.swarmloc.gateway.documents.StatusDocuments;
 import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Guard;
+import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.routes.EventRoutes;
@@ -91,8 +92,7 @@ public final class Gateway implements AutoCloseable {
     var observer = new Observer(situation, store.tracks());
     observer.recall(live.maxNodes());
 
-    LiveSettings shared = live.withPekko(live.pekko().withFallback(HttpServer.config()));
-    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), shared, observer);
+    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), live, observer);
     stops.push(swarm::close);
     var keeper = new SiteKeeper(swarm, situation, store.sites());
     stops.push(keeper::tick);
@@ -103,7 +103,9 @@ public final class Gateway implements AutoCloseable {
     var documents = new SwarmDocuments(situation);
     var status = new StatusDocuments(about(settings), situation, swarm::isReady, store::status);
     var sources = new Subscription.Sources(situation, events, documents, status);
-    var stream = new StreamRoute(swarm.system(), sources);
+    var actors = HttpActors.start();
+    stops.push(actors::close);
+    var stream = new StreamRoute(actors.system(), sources);
     new Gauges(meters).watch(sources, swarm, store, stream);
     endpoints =
         Stream.of(
@@ -118,7 +120,7 @@ public final class Gateway implements AutoCloseable {
             .flatMap(List::stream)
             .toList();
     var api = new HttpServer.Api(endpoints, guard, frontage.tiles(), meters, situation.faults());
-    var server = new HttpServer(swarm.system(), frontage.address(), frontage.tls(), api);
+    var server = new HttpServer(actors.system(), frontage.address(), frontage.tls(), api);
     stops.push(server::close);
     stops.push(stream::close);
     url = frontage.url(server.port());

@@ -10,16 +10,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
 
-class AccessTest {
-  private static Gateway gateway;
-  private static Client anyone;
+class AccessTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
@@ -28,20 +25,12 @@ class AccessTest {
             .with(Role.VIEW, "view", "token-view")
             .with(Role.SEND, "send", "token-send")
             .with(Role.ADMIN, "admin", "token-admin");
-    gateway =
-        Gateway.start(
-            GatewaySettings.in(data).withFrontage(Frontage.loopback(0).withTokens(tokens)));
-    anyone = new Client(gateway.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
+    start(GatewaySettings.in(data).withFrontage(Frontage.loopback(0).withTokens(tokens)));
   }
 
   @Test
   void everyRouteLetsInTheRolesThatOpenApiNamesAndNoOthers() {
-    for (var path : anyone.json("/openapi.json").get("paths").properties()) {
+    for (var path : client.json("/openapi.json").get("paths").properties()) {
       for (var operation : path.getValue().properties()) {
         String method = operation.getKey().toUpperCase(Locale.ROOT);
         String at = path.getKey().replaceAll("\\{\\w+}", "0");
@@ -49,11 +38,11 @@ class AccessTest {
         if (security.isEmpty()) {
           continue;
         }
-        anyone.call(method, at, "").isProblem(401, "needs a token");
-        anyone.as("token-admi").call(method, at, "").isProblem(401, "not one of this server's");
+        client.call(method, at, "").isProblem(401, "needs a token");
+        client.as("token-admi").call(method, at, "").isProblem(401, "not one of this server's");
         for (String role : List.of("view", "send", "admin")) {
           boolean allowed = role.equals("admin") || security.at("/0/token/0").asText().equals(role);
-          int status = anyone.as("token-" + role).call(method, at, "").status();
+          int status = client.as("token-" + role).call(method, at, "").status();
           assertThat(status == 403).as("%s %s as %s", method, at, role).isEqualTo(!allowed);
           assertThat(status).isNotIn(401, 500);
         }
@@ -63,11 +52,11 @@ class AccessTest {
 
   @Test
   void aBrowserTradesItsTokenForACookieThatOpensTheStream() {
-    anyone.call("POST", "session", "").isProblem(401, "needs a token");
+    client.call("POST", "session", "").isProblem(401, "needs a token");
     String cookie =
-        anyone.as("token-view").call("POST", "session", "").is(200).header("Set-Cookie");
+        client.as("token-view").call("POST", "session", "").is(200).header("Set-Cookie");
     assertThat(cookie).contains("HttpOnly", "SameSite=Strict").doesNotContain("token-view");
-    Client browser = anyone.with("Cookie", "other=1; " + cookie.substring(0, cookie.indexOf(';')));
+    Client browser = client.with("Cookie", "other=1; " + cookie.substring(0, cookie.indexOf(';')));
     try (var stream = new Listener(browser, "")) {
       assertThat(stream.first("snapshot").at("/status/role").asText()).isEqualTo("view");
     }
@@ -78,13 +67,13 @@ class AccessTest {
 
   @Test
   void aTokenInTheUrlIsNeitherReadNorShown() {
-    var answer = anyone.get("nodes?token=token-admin").isProblem(400, "unknown parameter");
+    var answer = client.get("nodes?token=token-admin").isProblem(400, "unknown parameter");
     assertThat(answer.text()).doesNotContain("token-admin");
   }
 
   @Test
   void aPageElsewhereIsRefusedEvenWithAToken() {
-    Client admin = anyone.as("token-admin");
+    Client admin = client.as("token-admin");
     for (String origin : List.of("https://elsewhere.example", "null", "http://127.0.0.1:1")) {
       admin.with("Origin", origin).send("{'node':'a','type':'sos'}").isProblem(403, "Origin");
       assertThatThrownBy(() -> new Listener(admin.with("Origin", origin), ""))
@@ -96,12 +85,12 @@ class AccessTest {
 
   @Test
   void aNameThatSomeoneElsePointedHereIsRefused() throws IOException {
-    assertThat(anyone.raw("GET /healthz HTTP/1.1", "Host: elsewhere.example"))
+    assertThat(client.raw("GET /healthz HTTP/1.1", "Host: elsewhere.example"))
         .contains(" 403 ", "--allow-host");
     for (String host : List.of("localhost:8080", "[::1]:8080", "127.0.0.1")) {
-      assertThat(anyone.raw("GET /healthz HTTP/1.1", "Host: " + host)).contains(" 200 ");
+      assertThat(client.raw("GET /healthz HTTP/1.1", "Host: " + host)).contains(" 200 ");
     }
-    assertThat(anyone.raw("GET /healthz HTTP/1.0")).contains(" 200 ");
+    assertThat(client.raw("GET /healthz HTTP/1.0")).contains(" 200 ");
   }
 
   @Test
@@ -116,12 +105,12 @@ class AccessTest {
 
   @Test
   void thePageNeedsNoTokenAndMayRunOnlyItsOwnScripts() {
-    var leaflet = anyone.get("/leaflet/leaflet.js").is(200);
+    var leaflet = client.get("/leaflet/leaflet.js").is(200);
     assertThat(leaflet.header("Content-Type")).startsWith("text/javascript");
     assertThat(leaflet.header("Content-Security-Policy"))
         .contains("default-src 'none'", "script-src 'self';", "frame-ancestors 'none'")
         .doesNotContain("unsafe", "http");
-    anyone.with("If-None-Match", leaflet.header("ETag")).get("/leaflet/leaflet.js").is(304);
-    anyone.get("/leaflet/..%2Fsrc%2FLeaflet.js").isProblem(404, "nothing at");
+    client.with("If-None-Match", leaflet.header("ETag")).get("/leaflet/leaflet.js").is(304);
+    client.get("/leaflet/..%2Fsrc%2FLeaflet.js").isProblem(404, "nothing at");
   }
 }

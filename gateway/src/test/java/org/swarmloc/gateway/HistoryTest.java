@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,13 +18,11 @@ import org.swarmloc.gateway.storage.Store;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.codec.MeasurementReader;
 
-class HistoryTest {
+class HistoryTest extends SharedServer {
   /** Enough points for a track that is too long to be held in memory. */
   private static final int POINTS = 50_000;
 
   private static final long START = System.currentTimeMillis() / 1000 - POINTS;
-  private static Gateway gateway;
-  private static Client client;
 
   @BeforeAll
   static void start(@TempDir Path data) {
@@ -35,13 +32,7 @@ class HistoryTest {
         store.tracks().record(point.setCovXx(1).setCovYy(1).build());
       }
     }
-    gateway = Gateway.start(GatewaySettings.in(data).withSite(Sites.withZone("hot")));
-    client = new Client(gateway.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
+    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")));
   }
 
   @Test

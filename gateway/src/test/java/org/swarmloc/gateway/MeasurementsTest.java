@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.util.zip.GZIPOutputStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,19 +18,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.MeasurementBatch;
 
-class MeasurementsTest {
-  private static Gateway gateway;
-  private static Client client;
+class MeasurementsTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    gateway = Gateway.start(GatewaySettings.in(data));
-    client = new Client(gateway.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
+    start(GatewaySettings.in(data));
   }
 
   private static byte[] gzip(byte[] bytes) throws IOException {

@@ -8,28 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.gateway.situation.TruePosition;
 
-class OpenApiTest {
-  private static Gateway gateway;
-  private static Client client;
+class OpenApiTest extends SharedServer {
   private static JsonNode document;
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    gateway =
-        Gateway.start(GatewaySettings.in(data).withSite(Sites.withZone("hot")).asDemo("test"));
-    client = new Client(gateway.url());
+    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")).asDemo("test"));
     document = client.json("/openapi.json");
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
   }
 
   private static JsonNode resolved(JsonNode part) {

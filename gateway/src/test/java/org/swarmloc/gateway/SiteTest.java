@@ -6,24 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class SiteTest {
-  private static Gateway gateway;
-  private static Client client;
+class SiteTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    gateway = Gateway.start(GatewaySettings.in(data));
-    client = new Client(gateway.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
+    start(GatewaySettings.in(data));
   }
 
   private static Client.Answer put(Client editor, String zone) {

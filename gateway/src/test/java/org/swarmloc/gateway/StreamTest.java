@@ -4,24 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class StreamTest {
-  private static Gateway gateway;
-  private static Client client;
+class StreamTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    gateway = Gateway.start(GatewaySettings.in(data));
-    client = new Client(gateway.url());
-  }
-
-  @AfterAll
-  static void stop() {
-    gateway.close();
+    start(GatewaySettings.in(data));
   }
 
   private static String sos(String node) {

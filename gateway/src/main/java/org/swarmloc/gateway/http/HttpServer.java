@@ -1,7 +1,5 @@
 package org.swarmloc.gateway.http;
 
-import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -35,7 +33,7 @@ public final class HttpServer implements AutoCloseable {
   private final Lanes lanes;
   private final ServerBinding binding;
 
-  /** The system must have been started with {@link #config}. */
+  /** The system is that of {@link HttpActors}. */
   public HttpServer(
       ActorSystem<?> system, InetSocketAddress address, Optional<SSLContext> tls, Api api) {
     lanes = new Lanes(system.settings().config().getInt("pekko.http.server.max-connections"));
@@ -50,10 +48,6 @@ public final class HttpServer implements AutoCloseable {
       lanes.close();
       throw cannotListen(address, e);
     }
-  }
-
-  public static Config config() {
-    return ConfigFactory.parseResources(HttpServer.class, "http.conf");
   }
 
   /** Fails at once, before anything is started or stored, if the address cannot be had. */

@@ -32,7 +32,8 @@ public final class Replies {
         HttpResponse.create()
             .addHeader(RawHeader.create("ETag", tag))
             .addHeader(RawHeader.create("Cache-Control", "private, no-cache"));
-    return call.header("If-None-Match").filter(held -> held.contains(tag)).isPresent()
+    boolean held = call.header("If-None-Match").orElse("").contains(tag);
+    return held && call.request().method().value().equals("GET")
         ? response.withStatus(304)
         : response.withEntity(type, content);
   }

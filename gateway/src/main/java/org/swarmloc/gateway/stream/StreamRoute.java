@@ -65,7 +65,7 @@ public final class StreamRoute implements AutoCloseable {
     var subscription = new Subscription(sources, call.role(), after);
     Source<Message, NotUsed> messages =
         Source.tick(Duration.ZERO, PERIOD, true)
-            .mapAsync(1, tick -> CompletableFuture.supplyAsync(subscription::poll, pollers))
+            .mapAsync(1, tick -> CompletableFuture.supplyAsync(() -> poll(subscription), pollers))
             .mapConcat(due -> due)
             .<Message>map(TextMessage::create)
             .via(end.flow())
@@ -76,6 +76,16 @@ public final class StreamRoute implements AutoCloseable {
                   return NotUsed.getInstance();
                 });
     return upgrade.handleMessagesWith(Flow.fromSinkAndSourceCoupled(ignoring(), messages));
+  }
+
+  /** The client reconnects after a failure, so only the log would tell of it. */
+  private List<String> poll(Subscription subscription) {
+    try {
+      return subscription.poll();
+    } catch (RuntimeException e) {
+      sources.situation().faults().report("bug", "a stream failed; the log has the cause", e);
+      throw e;
+    }
   }
 
   /** Where the id is not known, or cannot be looked up, sending everything loses nothing. */
