@@ -13,6 +13,9 @@ final class Belief {
   /** As a share of its trace: keeps the thinnest ellipse positive definite under rounding. */
   private static final double ROUNDING = 1e-10;
 
+  /** In metres, for each wall, give or take as much again: from a partition's delay to brick's. */
+  private static final double USUAL_DELAY = 0.15;
+
   final FactoredGaussian gaussian;
   final Links links;
   final Search search;
@@ -36,6 +39,7 @@ final class Belief {
       gaussian = new FactoredGaussian(State.SIZE, saved.getLife());
       gaussian.addNoise(State.OFFSET, Links.OFFSET_VARIANCE);
       gaussian.addNoise(State.SCALE, Links.SCALE_VARIANCE);
+      gaussian.reset(State.DELAY, USUAL_DELAY, USUAL_DELAY * USUAL_DELAY);
     }
     links = new Links(gaussian, saved.getLinks());
     search = new Search(saved.getSearch());

@@ -8,8 +8,11 @@ final class Link {
   /** Multipath and blockage change over about this much travel, in metres. */
   private static final double CORRELATION_LENGTH = 1;
 
-  /** Between still radios they change only as the surroundings do; in seconds. */
-  private static final double CORRELATION_TIME = 600;
+  /** Below this correlation a link's error is as good as new. */
+  private static final double FADED = 0.05;
+
+  /** In seconds: a link that has been silent for this long is not expected back. */
+  private static final double ABANDONED = 600;
 
   final String radio;
   final boolean anchor;
@@ -30,6 +33,9 @@ final class Link {
   /** The share of the lasting error that is new since the link's last update. */
   double fresh;
 
+  /** The last innovation that noise was learnt from, over its standard deviation. */
+  double deviations;
+
   private double time;
   private double travelled;
   private double farTravelled;
@@ -40,6 +46,7 @@ final class Link {
     record = new LinkRecord(saved.getRecord());
     foreseen = saved.getForeseen();
     fresh = saved.getFresh();
+    deviations = saved.getDeviations();
     states = saved.getStatesList().stream().mapToInt(state -> state).toArray();
     far = saved.getFarList().stream().mapToDouble(value -> value).toArray();
     time = saved.getTime();
@@ -57,7 +64,8 @@ final class Link {
             .setFarTravelled(farTravelled)
             .setRecord(record.save())
             .setForeseen(foreseen)
-            .setFresh(fresh);
+            .setFresh(fresh)
+            .setDeviations(deviations);
     Arrays.stream(states).forEach(saved::addStates);
     Arrays.stream(far).forEach(saved::addFar);
     return saved.build();
@@ -79,11 +87,17 @@ final class Link {
     return states[2];
   }
 
-  /** The correlation of the link's error now with its error when it was last used. */
-  double correlation(Motion motion) {
-    return Math.exp(
-        -(motion.travelled() - travelled) / CORRELATION_LENGTH
-            - (motion.time() - time) / CORRELATION_TIME);
+  /** Whether the link's states may go to another. */
+  boolean spent(Motion motion) {
+    return correlation(motion) < FADED || motion.time() - time > ABANDONED;
+  }
+
+  /**
+   * The correlation of the link's error now with its error when it was last used. Time alone does
+   * not lower it: a wall between two still radios is not averaged away by waiting.
+   */
+  private double correlation(Motion motion) {
+    return Math.exp(-(motion.travelled() - travelled) / CORRELATION_LENGTH);
   }
 
   /** Returns that correlation, and makes now the last use. */

@@ -50,9 +50,6 @@ final class Links {
 
   private static final int MAX_LINKS = 64;
 
-  /** Below this correlation a link's error is as good as new, and its states may go to another. */
-  private static final double FADED = 0.05;
-
   private final FactoredGaussian belief;
 
   /** The most recently used comes last. */
@@ -178,12 +175,15 @@ final class Links {
   }
 
   /**
-   * Takes a step up the likelihood of an innovation, in the logarithm of the white noise.
+   * Takes a step up the likelihood, in the logarithm of the white noise. It goes by the change in a
+   * link's innovation, so that a belief which is steadily wrong is never put down to noise.
    *
    * @param deviations the innovation over its standard deviation
    */
-  void learnWhite(double deviations, double variance) {
-    white = bounded(white * step(WHITE_RATE, white / variance, deviations), MIN_WHITE);
+  void learnWhite(Link link, double deviations, double variance) {
+    double change = (deviations - link.deviations) / Math.sqrt(2);
+    white = bounded(white * step(WHITE_RATE, white / variance, change), MIN_WHITE);
+    link.deviations = deviations;
   }
 
   /** The same for lasting errors, of which a range tells only as far as its link's is new. */
@@ -231,12 +231,12 @@ final class Links {
   /** Finds a link its states, if there is room. Peers give way first: they have nothing to lose. */
   private boolean place(Link link, int count, Motion motion) {
     for (var old : links) {
-      if (!old.anchor && old.correlation(motion) < FADED) {
+      if (!old.anchor && old.spent(motion)) {
         release(old);
       }
     }
     for (var old : links) {
-      if (taken.cardinality() + count > MAX_STATES + reserved && old.correlation(motion) < FADED) {
+      if (taken.cardinality() + count > MAX_STATES + reserved && old.spent(motion)) {
         release(old);
       }
     }

@@ -1,14 +1,17 @@
 package org.swarmloc.estimators.collaborative;
 
 /**
- * One range, linearised at the belief: {@code range = distance·(1 + scales) + offsets + lasting
- * error + white noise}, with a scale and an offset from each end.
+ * One range, linearised at the belief: {@code range = distance·(1 + scales) + offsets + walls +
+ * lasting error + white noise}, with a scale and an offset from each end.
  */
 final class RangeModel {
   /** In metres. Closer than this, the direction between two radios means nothing. */
   private static final double TOUCHING = 1e-3;
 
   final double distance;
+
+  /** How many walls and obstacles the plan puts in the way. */
+  final double barriers;
 
   /** What the two radios multiply a distance by, and what they then add. */
   final double stretch;
@@ -24,7 +27,8 @@ final class RangeModel {
   /** The same for the position of one end relative to the other. */
   final double relativeAcross;
 
-  RangeModel(FactoredGaussian belief, Motion.Lead lead, Link link, FarEnd far) {
+  RangeModel(FactoredGaussian belief, Motion.Lead lead, Link link, FarEnd far, double barriers) {
+    this.barriers = barriers;
     double dx = lead.x(belief) - far.x();
     double dy = lead.y(belief) - far.y();
     double flat = Math.sqrt(dx * dx + dy * dy);
@@ -34,11 +38,15 @@ final class RangeModel {
         1
             + belief.mean[State.SCALE]
             + (anchorScale ? belief.mean[link.scale()] : far.detail().getScale());
-    bias = Disclosure.bias(new Gradient(), link).dot(belief.mean) + far.detail().getBias();
+    bias =
+        Disclosure.bias(new Gradient(), link).dot(belief.mean)
+            + far.detail().getBias()
+            + barriers * belief.mean[State.DELAY];
 
     double east = stretch * dx / distance;
     double north = stretch * dy / distance;
     gradient = Disclosure.bias(lead.along(east, north), link).plus(State.SCALE, distance);
+    gradient.plus(State.DELAY, barriers);
     if (anchorScale) {
       gradient.plus(link.scale(), distance);
     }

@@ -31,8 +31,11 @@ final class RangeUpdate {
    */
   private static final double SEAT_WIDENING = 2;
 
-  /** In metres, for each wall or obstacle in the way: between a partition's delay and brick's. */
+  /** In metres: by how much one wall's delay differs from the usual. */
   private static final double BARRIER_ERROR = 0.3;
+
+  /** A link with less than this share of new error counts as unchanged. */
+  private static final double UNCHANGED = 0.1;
 
   /** A finding replaces a Gaussian that has this many times its variance. */
   private static final double MUCH_WIDER = 4;
@@ -59,7 +62,7 @@ final class RangeUpdate {
     double learnt = farWhite > 0 ? (belief.links.white() + farWhite) / 2 : belief.links.white();
     white = range.hasSigma() ? Math.max(LEAST_WHITE, range.getSigma() * range.getSigma()) : learnt;
     lead = belief.motion.lead(time);
-    model = new RangeModel(belief.gaussian, lead, link, far);
+    model = new RangeModel(belief.gaussian, lead, link, far, barriers());
   }
 
   /**
@@ -83,11 +86,15 @@ final class RangeUpdate {
     return outcome;
   }
 
+  private double barriers() {
+    var own = belief.gaussian;
+    return belief.placed
+        ? belief.sightLines.barriers(belief.floor, lead.x(own), lead.y(own), far.x(), far.y())
+        : 0;
+  }
+
   private Outcome correct(OptionalLong source) {
-    double barriers =
-        belief.sightLines.barriers(
-            belief.floor, lead.x(belief.gaussian), lead.y(belief.gaussian), far.x(), far.y());
-    belief.links.foresee(link, model.curvature() + Math.pow(BARRIER_ERROR * barriers, 2));
+    belief.links.foresee(link, model.curvature() + Math.pow(BARRIER_ERROR * model.barriers, 2));
     var test = new Innovation(belief.gaussian, model.gradient, noise(source, 0));
     double innovation = range.getRange() - model.predicted();
     double variance = test.variance();
@@ -98,7 +105,7 @@ final class RangeUpdate {
     boolean erratic = innovation * link.record.miss() < 0 && link.record.insists();
     link.record.judge(time, innovation, agrees, belief.agility.rests());
     if (!range.hasSigma() && (agrees ? link.record.trusted() : erratic)) {
-      belief.links.learnWhite(deviations, variance);
+      belief.links.learnWhite(link, Math.copySign(deviations, innovation), variance);
     }
     if (!agrees || !link.record.trusted()) {
       double doubt = Integrity.doubt(belief.links, time, belief.agility.rests());
@@ -107,10 +114,15 @@ final class RangeUpdate {
       }
       return Outcome.OUTLIER;
     }
+    // The links of something at rest do not change. If they seem to, it is being moved.
+    boolean changeable = link.modelled() && (link.fresh > UNCHANGED || !belief.agility.rests());
     belief.links.learnLasting(link, deviations, variance);
     if (deviations > SUSPECT) {
       test =
-          discounted(source, innovation, innovation * innovation / (SUSPECT * SUSPECT) - variance);
+          discounted(
+              source,
+              changeable && innovation > 0,
+              innovation * innovation / (SUSPECT * SUSPECT) - variance);
     }
     belief.motion.learn(test.apply(innovation));
     belief.search.dropFinding();
@@ -121,8 +133,7 @@ final class RangeUpdate {
    * Gives a suspect range more variance. One that is too long has likely come by a blocked path,
    * and will again, so its link takes the blame and the next such range is no news.
    */
-  private Innovation discounted(OptionalLong source, double innovation, double variance) {
-    boolean blocked = innovation > 0 && link.modelled();
+  private Innovation discounted(OptionalLong source, boolean blocked, double variance) {
     if (blocked) {
       belief.gaussian.addNoise(link.error(), variance);
     }

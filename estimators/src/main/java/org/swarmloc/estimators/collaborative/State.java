@@ -29,7 +29,10 @@ final class State {
   /** What the node's radio adds for each metre of range. */
   static final int SCALE = 8;
 
-  static final int SIZE = 9;
+  /** What a wall or obstacle of this site usually adds to a range, in metres. */
+  static final int DELAY = 9;
+
+  static final int SIZE = 10;
 
   private State() {}
 }

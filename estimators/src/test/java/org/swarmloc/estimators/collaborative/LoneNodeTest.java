@@ -174,6 +174,24 @@ class LoneNodeTest {
     assertThat(score.coverage95()).isEqualTo(1);
   }
 
+  /** Its misses grow so slowly that they could be taken for ever louder noise. */
+  @ParameterizedTest
+  @CsvSource({"0.05", "0.2", "0.6"})
+  void anAssetThatIsEasedAwayIsFollowed(double speed) {
+    Filter filter = Filters.standard().create(siteOf("asset"), "a", 1);
+    var random = new Random(1);
+    for (int second = 0; second <= 400; second++) {
+      double x = 3 + Math.min(14, Math.max(0, speed * (second - 30)));
+      for (var anchor : SQUARE) {
+        double range = distance(anchor, x, 8) + 0.1 * random.nextGaussian();
+        var row = Rows.range(second, "a", anchor.getId(), range, 0.1).toBuilder();
+        row.getRangeBuilder().clearSigma();
+        filter.rangeToAnchor(row.build(), anchor);
+      }
+    }
+    assertThat(filter.estimate(400).orElseThrow().getX()).isCloseTo(17, within(1.0));
+  }
+
   @Test
   void heightsCount() {
     Filter filter = Filters.standard().create(siteOf("asset"), "a", 1);
