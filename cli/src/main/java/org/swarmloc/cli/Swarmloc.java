@@ -34,6 +34,7 @@ import picocli.CommandLine.ScopeType;
       DemoCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
+      SurveyCommand.class,
       EvalCommand.class,
       SimulateCommand.class,
       HelpCommand.class,

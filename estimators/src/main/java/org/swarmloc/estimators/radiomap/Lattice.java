@@ -68,6 +68,11 @@ public final class Lattice {
     return south + row * spacing;
   }
 
+  /** The centre of the cell. */
+  public Place place(int cell) {
+    return new Place(floor(cell), x(cell), y(cell));
+  }
+
   /** The cell that holds a point, or -1. */
   public int cellAt(int floor, double x, double y) {
     return cell(floor, (int) Math.floor(column(x) + 0.5), (int) Math.floor(row(y) + 0.5));

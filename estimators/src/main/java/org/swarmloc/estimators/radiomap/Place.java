@@ -8,4 +8,10 @@ public record Place(int floor, double x, double y) {
     double dy = y - other.y;
     return Math.sqrt(dx * dx + dy * dy);
   }
+
+  /** That share of the way to another place, on the floor of the nearer. */
+  public Place towards(Place other, double share) {
+    return new Place(
+        share < 0.5 ? floor : other.floor, x + share * (other.x - x), y + share * (other.y - y));
+  }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.radiomap.state.StoredSite;
 import org.swarmloc.estimators.site.Site;
@@ -23,6 +24,9 @@ public final class SignalModel implements RadioMap {
    * @param chance that a full scan lists the source; 0 if that is not known
    */
   public record Level(double mean, double deviation, double chance) {}
+
+  /** The weakness at which measurements have removed only a third of the variance. */
+  private static final double WEAK = 2.0 / 3;
 
   private final StoredSite mark;
   private final Lattice lattice;
@@ -107,6 +111,12 @@ public final class SignalModel implements RadioMap {
   /** From 0, where a cell is well measured, to 1, where the map has only a model's guess. */
   public double weakness(int cell) {
     return Byte.toUnsignedInt(weakness[cell]) / (double) Field.FULL_BYTE;
+  }
+
+  /** The share of the cells that are nearer to a guess than to being measured. */
+  public double weakShare() {
+    return IntStream.range(0, weakness.length).filter(cell -> weakness(cell) > WEAK).count()
+        / (double) weakness.length;
   }
 
   public Trust trust() {
