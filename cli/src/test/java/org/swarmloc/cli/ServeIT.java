@@ -76,7 +76,9 @@ class ServeIT {
           export.lines().skip(1).map(row -> Double.valueOf(row.replaceFirst(",.*", ""))).toList();
       assertThat(times.get(0)).isGreaterThan(before);
       assertThat(times.get(2) - times.get(0)).isCloseTo(2.5, within(0.01));
-      assertThat(Run.of("replay", Files.writeString(log, export), "--out", folder.resolve("out.csv")).err())
+      assertThat(
+              Run.of("replay", Files.writeString(log, export), "--out", folder.resolve("out.csv"))
+                  .err())
           .contains("3 used, 0 skipped");
     }
   }
