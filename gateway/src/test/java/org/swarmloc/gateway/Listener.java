@@ -3,6 +3,7 @@ package org.swarmloc.gateway;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
 import java.net.http.WebSocket;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,6 +40,11 @@ public final class Listener implements WebSocket.Listener, AutoCloseable {
 
   public void stall() {
     stalled = true;
+  }
+
+  /** Keeps a stalled connection from being closed as idle, however slow the test runs. */
+  public void showLife() {
+    socket.sendPong(ByteBuffer.allocate(0)).join();
   }
 
   public void resume() {

@@ -38,6 +38,7 @@ class StalledClientIT {
         String all = IntStream.range(0, 100).mapToObj(i -> "n" + i + ",join\n").collect(joining());
         List<String> expected = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
+          slow.showLife();
           expected.add("caller" + round);
           client.send("node,type\n" + all + "caller" + round + ",sos").is(202);
           Client.patiently().until(() -> callers(healthy).equals(expected));
