@@ -22,10 +22,20 @@ final class FilterOptions {
       description = "The number of particles of --filter locspeck (default: 150).")
   private @Nullable Integer particles;
 
+  @Option(
+      names = "--beam",
+      paramLabel = "N",
+      description =
+          "The most paths that --filter viterbi keeps (default: one for each grid point).")
+  private @Nullable Integer beam;
+
   FilterFactory factory() {
     FilterFactory named = Filters.named(name);
+    if (beam != null && !name.equals("viterbi")) {
+      throw new BadInputException("--beam", "goes with --filter viterbi only");
+    }
     if (particles == null) {
-      return named;
+      return beam == null ? named : Filters.viterbi(beam);
     }
     if (!name.equals("locspeck")) {
       throw new BadInputException("--particles", "goes with --filter locspeck only");

@@ -35,6 +35,7 @@ import picocli.CommandLine.ScopeType;
       ServeCommand.class,
       ReplayCommand.class,
       SurveyCommand.class,
+      LearnCommand.class,
       EvalCommand.class,
       SimulateCommand.class,
       HelpCommand.class,

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
+import org.swarmloc.estimators.trellis.Trellis;
+import org.swarmloc.estimators.viterbi.ViterbiFactory;
 import org.swarmloc.protocol.BadInputException;
 
 /** The filters, by name. */
@@ -14,6 +16,7 @@ public final class Filters {
   static {
     BY_NAME.put("default", CollaborativeFactory.standard());
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
+    BY_NAME.put("viterbi", viterbi(Trellis.NO_BEAM));
   }
 
   private Filters() {}
@@ -50,5 +53,16 @@ public final class Filters {
    */
   public static FilterFactory locspeck(int particles) {
     return new LocSpeckFactory(particles);
+  }
+
+  /**
+   * The Viterbi tracker of Trogh's thesis, chapter 2, which takes signal strengths alone. By name
+   * it has no beam.
+   *
+   * @param beam the most paths to keep after each scan
+   * @throws BadInputException if that is less than 1
+   */
+  public static FilterFactory viterbi(int beam) {
+    return new ViterbiFactory(beam);
   }
 }

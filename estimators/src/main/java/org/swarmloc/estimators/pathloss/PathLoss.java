@@ -1,7 +1,11 @@
 package org.swarmloc.estimators.pathloss;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.BadInputException;
 
 /** The three models of Trogh's section 4.3.2, at 2.4 GHz. */
 public enum PathLoss {
@@ -27,6 +31,23 @@ public enum PathLoss {
   /** The dominant path needs walls; without them the thesis prefers TGn. */
   public static PathLoss suiting(Site site) {
     return site.plan(PlanFeature.Wall.class).isEmpty() ? TGN : DOMINANT_PATH;
+  }
+
+  /**
+   * The model that a user calls by that name, such as "free-space".
+   *
+   * @throws BadInputException if there is none
+   */
+  public static PathLoss named(String name) {
+    List<String> names =
+        Arrays.stream(values())
+            .map(m -> m.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+            .toList();
+    if (!names.contains(name)) {
+      throw new BadInputException(
+          "path-loss model '" + name + "'", "unknown; the models are " + String.join(", ", names));
+    }
+    return values()[names.indexOf(name)];
   }
 
   /** What is lost to distance alone, in dB. */

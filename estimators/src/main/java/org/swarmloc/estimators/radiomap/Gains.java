@@ -1,7 +1,7 @@
 package org.swarmloc.estimators.radiomap;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.radiomap.state.GainsState;
@@ -51,33 +51,62 @@ public final class Gains {
   private Mean own = Mean.NONE;
   private @Nullable Place last;
 
+  /**
+   * How many dB a radio's readings lie above a map that is not calibrated, going by nothing but
+   * their histogram (Trogh, section 4.3.3). Nil for a map that is.
+   */
+  public static double matching(SignalModel map, List<Scan> scans) {
+    return matching(map, scans, new Histogram());
+  }
+
+  private static double matching(SignalModel map, List<Scan> scans, Histogram before) {
+    if (map.trust().calibrated()) {
+      return 0;
+    }
+    var all = new Histogram();
+    System.arraycopy(before.counts, 0, all.counts, 0, Histogram.BINS);
+    scans.forEach(scan -> count(map, scan, all));
+    return all.total() > 0 ? all.above(map.levels()) : 0;
+  }
+
   /** Learns from a scan, given the best estimate of where it was taken. */
   public void learn(SignalModel map, Scan scan, int floor, double x, double y) {
+    var place = new Place(floor, x, y);
+    double weight = learnOwn(map, scan, place);
+    if (weight > 0) {
+      double gain = own(map, scan);
+      residuals(map, scan, place).forEach((source, value) -> note(source, weight, value - gain));
+    }
+  }
+
+  /** Learns only the node's own gain, and says how many strides of evidence the scan was. */
+  public double learnOwn(SignalModel map, Scan scan, Place place) {
     if (!map.trust().calibrated()) {
       count(map, scan, heard);
     }
-    var place = new Place(floor, x, y);
     double moved = last == null ? STRIDE : place.distance(last);
     if (moved < STRIDE / 2) {
-      return;
+      return 0;
+    }
+    List<Double> sorted = residuals(map, scan, place).values().stream().sorted().toList();
+    if (sorted.isEmpty()) {
+      return 0;
     }
     last = place;
     double weight = Math.min(1, moved / STRIDE);
-    int cell = map.lattice().cellAt(floor, x, y);
+    own =
+        own.plus(weight, (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2);
+    return weight;
+  }
+
+  private static Map<String, Double> residuals(SignalModel map, Scan scan, Place place) {
+    int cell = map.lattice().cellAt(place.floor(), place.x(), place.y());
     var residuals = new LinkedHashMap<String, Double>();
     for (Scan.Reading reading : scan.readings()) {
       map.level(reading.source(), cell)
           .ifPresent(level -> residuals.put(reading.source(), reading.rss() - level.mean()));
     }
-    if (residuals.isEmpty()) {
-      return;
-    }
-    var sorted = new ArrayList<>(residuals.values());
-    sorted.sort(null);
-    double common = (sorted.get(sorted.size() / 2) + sorted.get((sorted.size() - 1) / 2)) / 2;
-    own = own.plus(weight, common);
-    double gain = own(map, scan);
-    residuals.forEach((source, residual) -> note(source, weight, residual - gain));
+    return residuals;
   }
 
   /** How many dB a source reads above the map, beyond this node's own gain. */
@@ -88,13 +117,7 @@ public final class Gains {
 
   /** How many dB all of this node's readings lie above the map. */
   public double own(SignalModel map, Scan scan) {
-    double prior = 0;
-    if (!map.trust().calibrated()) {
-      var all = new Histogram();
-      System.arraycopy(heard.counts, 0, all.counts, 0, Histogram.BINS);
-      count(map, scan, all);
-      prior = all.total() > 0 ? all.above(map.levels()) : 0;
-    }
+    double prior = matching(map, List.of(scan), heard);
     return (own.sum + OWN_PRIOR * prior) / (own.evidence + OWN_PRIOR);
   }
 

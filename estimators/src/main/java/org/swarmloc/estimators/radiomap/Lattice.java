@@ -78,6 +78,12 @@ public final class Lattice {
     return cell(floor, (int) Math.floor(column(x) + 0.5), (int) Math.floor(row(y) + 0.5));
   }
 
+  /** Whether a cell is left when only one column and one row in so many are kept. */
+  public boolean isOnCoarser(int cell, int stride) {
+    return pointOfCell[cell] % columns % stride == 0
+        && pointOfCell[cell] / columns % rows % stride == 0;
+  }
+
   double column(double x) {
     return (x - west) / spacing;
   }

@@ -21,7 +21,12 @@ public record Scan(
    * @param rss in dBm
    * @param time when it was heard, which is earlier than its row if that has an age
    */
-  public record Reading(String source, String tag, double rss, double time, int count) {}
+  public record Reading(String source, String tag, double rss, double time, int count) {
+    /** The same, that many dB stronger. */
+    public Reading plus(double gain) {
+      return new Reading(source, tag, rss + gain, time, count);
+    }
+  }
 
   /** The moment whose position the scan tells of: the mean time of its readings. */
   public double heardAt() {

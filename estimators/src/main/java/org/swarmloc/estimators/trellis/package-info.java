@@ -1,0 +1,5 @@
+/** Internal: Viterbi's algorithm, whatever its states stand for. */
+@NullMarked
+package org.swarmloc.estimators.trellis;
+
+import org.jspecify.annotations.NullMarked;
