@@ -57,6 +57,8 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private ListenOptions listen = new ListenOptions();
 
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
   @Option(
       names = "--still-after",
       paramLabel = "S",
@@ -110,7 +112,7 @@ final class ServeCommand implements Callable<Integer> {
         new StorageSettings(data, database, kept),
         given,
         maps.givenTo(filter.factory(), given.orElseGet(Site::empty)),
-        LiveSettings.DEFAULTS.withMaxNodes(maxNodes),
+        cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),
         new AlertSettings(stillAfter, lostAfter),
         Optional.empty());
   }

@@ -92,7 +92,8 @@ public final class Gateway implements AutoCloseable {
     var observer = new Observer(situation, store.tracks());
     observer.recall(live.maxNodes());
 
-    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), live, observer);
+    LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
+    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), durable, observer);
     stops.push(swarm::close);
     var keeper = new SiteKeeper(swarm, situation, store.sites());
     stops.push(keeper::tick);

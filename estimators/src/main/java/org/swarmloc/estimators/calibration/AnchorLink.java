@@ -1,6 +1,8 @@
 package org.swarmloc.estimators.calibration;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.LongStream;
 
 /** The ranges between two anchors, whose excess over the known distance is their offsets' sum. */
 final class AnchorLink {
@@ -26,6 +28,21 @@ final class AnchorLink {
     }
     excesses[(int) (count++ % WINDOW)] = excess;
     return true;
+  }
+
+  /** The oldest first. */
+  List<Double> excesses() {
+    return LongStream.range(Math.max(0, count - WINDOW), count)
+        .mapToObj(index -> excesses[(int) (index % WINDOW)])
+        .toList();
+  }
+
+  Belief other() {
+    return other;
+  }
+
+  void recall(Belief belief) {
+    other = belief;
   }
 
   boolean isMeasured() {

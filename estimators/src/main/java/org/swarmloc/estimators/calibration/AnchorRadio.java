@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.calibration;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,14 @@ public final class AnchorRadio {
 
   /** Belief propagation counts evidence twice round a loop of even length, by about this much. */
   private static final double LOOP_INFLATION = 2;
+
+  /**
+   * All that is known of the link to another anchor.
+   *
+   * @param excesses the oldest first
+   * @param other what that anchor has said of its own offset
+   */
+  public record Link(String anchor, List<Double> excesses, Calibration other) {}
 
   private final String id;
   private final Map<String, Calibration> rovers = new LinkedHashMap<>();
@@ -75,6 +84,28 @@ public final class AnchorRadio {
   /** Drops a link whose length is no longer what it was. */
   public void forgetLink(String anchor) {
     links.remove(anchor);
+  }
+
+  /** The rovers' beliefs, in the order in which {@link #hearRover} would put them back. */
+  public Map<String, Calibration> rovers() {
+    return Collections.unmodifiableMap(rovers);
+  }
+
+  public List<Link> links() {
+    List<Link> all = new ArrayList<>();
+    links.forEach(
+        (anchor, link) ->
+            all.add(new Link(anchor, link.excesses(), calibration(link.other()).build())));
+    return all;
+  }
+
+  /** Puts back one of {@link #links}. */
+  public void recall(Link saved) {
+    saved.excesses().forEach(excess -> measureLink(saved.anchor(), excess));
+    AnchorLink link = links.get(saved.anchor());
+    if (link != null && offsetOf(saved.other()).isProper()) {
+      link.recall(offsetOf(saved.other()));
+    }
   }
 
   /** Empty until something has been learnt. */

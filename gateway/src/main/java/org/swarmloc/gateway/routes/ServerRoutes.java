@@ -16,8 +16,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
-import org.apache.pekko.cluster.Cluster;
-import org.apache.pekko.cluster.Member;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.util.ByteString;
@@ -26,6 +24,8 @@ import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
+import org.swarmloc.runtime.cluster.ClusterView;
+import org.swarmloc.runtime.cluster.Member;
 import org.swarmloc.runtime.live.LiveSwarm;
 
 /** The server itself: its health, its members, its metrics and its description. */
@@ -49,13 +49,14 @@ public record ServerRoutes(
   private HttpResponse cluster(Call call) {
     ObjectNode json = object();
     ArrayNode members = json.putArray("members");
-    for (Member member : Cluster.get(swarm.system()).state().getMembers()) {
+    ClusterView view = swarm.members().view();
+    for (Member member : view.members()) {
       members
           .addObject()
-          .put("address", member.address().hostPort().replaceFirst(".*@", ""))
+          .put("address", member.address())
           .put("status", member.status().toString().toLowerCase(Locale.ROOT));
     }
-    return json(json.put("island", false));
+    return json(json.put("island", view.island()));
   }
 
   private HttpResponse truth(Call call) {

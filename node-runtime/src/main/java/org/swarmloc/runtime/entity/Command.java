@@ -11,7 +11,11 @@ sealed interface Command {
   /** The stream has finished a batch. */
   record Drained(Effects effects) implements Command, NoSerializationVerificationNeeded {}
 
-  enum Wake implements Command, NoSerializationVerificationNeeded {
-    INSTANCE
+  enum Cue implements Command, NoSerializationVerificationNeeded {
+    WAKE,
+    /** From the shard, which is moving or was asked to stop the entity. */
+    HAND_OVER,
+    /** The host has put the entity's state where its next owner will find it. */
+    RELEASED
   }
 }

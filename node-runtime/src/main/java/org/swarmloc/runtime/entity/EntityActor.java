@@ -26,12 +26,14 @@ import org.swarmloc.runtime.wire.Envelope;
 final class EntityActor extends ExtensibleBehavior<Command> {
   private final ActorContext<Command> context;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
+  private final Address address;
   private final Host host;
   private final Consumer<Envelope> post;
   private final StageStream stream;
   private List<Envelope> waiting = new ArrayList<>();
   private boolean busy;
   private boolean stopping;
+  private boolean handOverDue;
   private @Nullable Cancellable alarm;
   private long alarmNanos;
 
@@ -43,6 +45,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       Consumer<Envelope> post) {
     this.context = context;
     this.shard = shard;
+    this.address = address;
     this.host = host;
     this.post = post;
     this.stream =
@@ -55,6 +58,10 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       onMail(deliver.mail());
     } else if (command instanceof Command.Drained drained) {
       onDrained(drained.effects());
+    } else if (command == Command.Cue.HAND_OVER) {
+      onHandOver();
+    } else if (command == Command.Cue.RELEASED) {
+      return Behaviors.stopped();
     } else {
       onWake();
     }
@@ -67,7 +74,6 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       cancelAlarm();
       stream.close();
     }
-    // Sharding stops an entity with a signal, which works only if it is left unhandled.
     return Behaviors.unhandled();
   }
 
@@ -75,7 +81,10 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     if (stopping) {
       // The shard holds it for the actor that it starts in this one's place.
       post.accept(mail);
-    } else if (waiting.size() < host.mailLimit() || mail.hasRows() || mail.hasForget()) {
+    } else if (waiting.size() < host.mailLimit()
+        || mail.hasRows()
+        || mail.hasForget()
+        || mail.hasParcel()) {
       waiting.add(mail);
       feed();
     }
@@ -88,12 +97,34 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     }
   }
 
-  private void onDrained(Effects effects) {
-    busy = false;
+  private void onHandOver() {
+    stopping = true;
+    handOverDue = true;
+    if (!busy) {
+      handOver();
+    }
+  }
+
+  private void handOver() {
+    cancelAlarm();
+    carryOut(stream.handOver());
+    ActorRef<Command> self = context.getSelf();
+    var unused =
+        host.release(address).whenComplete((done, fault) -> self.tell(Command.Cue.RELEASED));
+  }
+
+  private void carryOut(Effects effects) {
     effects.mail().forEach(post);
     effects.notices().forEach(host::accept);
+  }
+
+  private void onDrained(Effects effects) {
+    busy = false;
+    carryOut(effects);
     if (!waiting.isEmpty()) {
       feed();
+    } else if (handOverDue) {
+      handOver();
     } else if (effects.activity() == Effects.Activity.ACTIVE) {
       setAlarm(effects.wakeAfter());
     } else {
@@ -123,7 +154,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     long due = System.nanoTime() + delay.toNanos();
     if (alarm == null || due - alarmNanos < 0) {
       cancelAlarm();
-      alarm = context.scheduleOnce(delay, context.getSelf(), Command.Wake.INSTANCE);
+      alarm = context.scheduleOnce(delay, context.getSelf(), Command.Cue.WAKE);
       alarmNanos = due;
     }
   }

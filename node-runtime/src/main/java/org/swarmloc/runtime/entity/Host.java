@@ -1,5 +1,7 @@
 package org.swarmloc.runtime.entity;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Notice;
 
@@ -13,4 +15,9 @@ public interface Host {
 
   /** With this much mail waiting at an entity, more from other entities is dropped. */
   int mailLimit();
+
+  /** The entity has given its last notice here. It may start elsewhere once this completes. */
+  default CompletionStage<?> release(Address entity) {
+    return CompletableFuture.completedFuture(true);
+  }
 }

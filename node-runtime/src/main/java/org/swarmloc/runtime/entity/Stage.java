@@ -11,4 +11,7 @@ public interface Stage {
 
   /** Called when {@link #run} has thrown, after the host has been sent the failure. */
   default void recover(Effects effects) {}
+
+  /** Called last, when the entity stops here and may go on elsewhere. */
+  default void handOver(Effects effects) {}
 }

@@ -1,6 +1,7 @@
 package org.swarmloc.runtime.entity;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.stream.BoundedSourceQueue;
@@ -54,10 +55,20 @@ final class StageStream {
     }
   }
 
+  /** Ends the stream, and gets the stage's last effects. The last batch must have drained. */
+  Effects handOver() {
+    close();
+    return guarded(stage::handOver);
+  }
+
   private Effects run(List<Envelope> batch) {
+    return guarded(effects -> stage.run(batch, effects));
+  }
+
+  private Effects guarded(Consumer<Effects> work) {
     var effects = new Effects(address.id());
     try {
-      stage.run(batch, effects);
+      work.accept(effects);
     } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
       LOG.debug("{} failed", address, e);
       StackTraceElement[] trace = e.getStackTrace();

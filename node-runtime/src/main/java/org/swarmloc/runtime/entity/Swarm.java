@@ -5,21 +5,28 @@ import com.typesafe.config.ConfigFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import org.apache.pekko.actor.BootstrapSetup;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.ActorRef;
 import org.apache.pekko.actor.typed.ActorSystem;
+import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
+import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.slf4j.LoggerFactory;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Envelope.Role;
 
-/** The entities of a swarm, under Cluster Sharding in an embedded cluster of one. */
+/** One actor system, with its share of a swarm's entities under Cluster Sharding. */
 public final class Swarm implements AutoCloseable {
+  /** Of the actor system, on every member. */
+  public static final String NAME = "swarmloc";
+
   private static final EntityTypeKey<Command> ENTITY =
       EntityTypeKey.create(Command.class, "entity");
 
@@ -34,32 +41,47 @@ public final class Swarm implements AutoCloseable {
   private final CompletableFuture<Boolean> up = new CompletableFuture<>();
 
   /**
-   * Starts the cluster. Mail may be sent at once, and waits until it is up.
+   * Starts a cluster of one. Mail may be sent at once, and waits until it is up.
    *
    * @param overrides Pekko settings that go before those of {@code swarm.conf}
    */
   public Swarm(Host host, Config overrides) {
+    this(host, overrides, ActorSystemSetup.empty());
+    Cluster cluster = Cluster.get(system);
+    cluster.join(cluster.selfAddress());
+  }
+
+  /** Starts a system that has yet to join a cluster. */
+  public Swarm(Host host, Config overrides, ActorSystemSetup setup) {
     // Left to Pekko's threads, SLF4J starts on several at once and prints a complaint.
     LoggerFactory.getILoggerFactory();
     Config own = ConfigFactory.parseResources(Swarm.class, "swarm.conf");
     Config config = ConfigFactory.load(Swarm.class.getClassLoader(), overrides.withFallback(own));
-    system = ActorSystem.create(Behaviors.empty(), "swarmloc", config);
-    Cluster cluster = Cluster.get(system);
-    cluster.registerOnMemberUp(() -> up.complete(true));
-    cluster.join(cluster.selfAddress());
+    system = ActorSystem.create(Behaviors.empty(), NAME, setup.and(BootstrapSetup.create(config)));
+    Cluster.get(system).registerOnMemberUp(() -> up.complete(true));
     var entity =
-        Entity.of(
-            ENTITY,
-            start ->
-                Behaviors.<Command>setup(
-                    context ->
-                        new EntityActor(
-                            context,
-                            start.getShard(),
-                            ById.address(start.getEntityId()),
-                            host,
-                            this::send)));
+        Entity.of(ENTITY, start -> behavior(start, host)).withStopMessage(Command.Cue.HAND_OVER);
     region = ClusterSharding.get(system).init(entity.withMessageExtractor(new ById()));
+  }
+
+  private Behavior<Command> behavior(EntityContext<Command> start, Host host) {
+    if (start.getEntityId().charAt(0) == 's') {
+      return Behaviors.receiveMessage(
+          command -> command == Command.Cue.HAND_OVER ? Behaviors.stopped() : Behaviors.same());
+    }
+    Address address = ById.address(start.getEntityId());
+    return Behaviors.setup(
+        context -> new EntityActor(context, start.getShard(), address, host, this::send));
+  }
+
+  /**
+   * Has this member learn where every shard is. Only the oldest member can say, so mail to a shard
+   * that was not looked up before that one failed would wait for its successor.
+   */
+  public void locateShards() {
+    for (int shard = 0; shard < SHARDS; shard++) {
+      send(Envelope.newBuilder().setRole(Role.SHARD).setTo(Integer.toString(shard)).build());
+    }
   }
 
   /** Delivers at most once. What one thread sends to one entity comes in order. */
@@ -76,7 +98,6 @@ public final class Swarm implements AutoCloseable {
     return !system.getWhenTerminated().toCompletableFuture().isDone();
   }
 
-  /** For other actors and streams to share. */
   public ActorSystem<Void> system() {
     return system;
   }
@@ -102,12 +123,18 @@ public final class Swarm implements AutoCloseable {
     @Override
     public String entityId(Command command) {
       Envelope mail = ((Command.Deliver) command).mail();
-      return (mail.getRole() == Role.ANCHOR ? "a" : "n") + mail.getTo();
+      return switch (mail.getRole()) {
+        case ANCHOR -> "a" + mail.getTo();
+        case SHARD -> "s" + mail.getTo();
+        default -> "n" + mail.getTo();
+      };
     }
 
     @Override
     public String shardId(String entityId) {
-      return Integer.toString(Math.floorMod(entityId.hashCode(), SHARDS));
+      return entityId.charAt(0) == 's'
+          ? entityId.substring(1)
+          : Integer.toString(Math.floorMod(entityId.hashCode(), SHARDS));
     }
 
     @Override

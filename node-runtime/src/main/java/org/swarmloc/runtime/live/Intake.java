@@ -60,6 +60,13 @@ final class Intake {
         .forEach(anchor -> roster.evict(anchor.id()));
   }
 
+  /** Gives a place to a node that is known from a checkpoint, as its rows may come in elsewhere. */
+  void enrol(String node, double lastHeard, boolean left) {
+    if (Router.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
+      post.accept(Address.node(node).envelope().setForget(Forget.getDefaultInstance()).build());
+    }
+  }
+
   List<Verdict> submit(List<Measurement> rows, double now, boolean overloaded) {
     @Nullable Verdict[] faults = new Verdict[rows.size()];
     Map<String, Double> newest = new HashMap<>();

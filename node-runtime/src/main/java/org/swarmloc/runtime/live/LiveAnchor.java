@@ -3,13 +3,14 @@ package org.swarmloc.runtime.live;
 import java.util.List;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;
-import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.AnchorMachine;
+import org.swarmloc.runtime.wire.AnchorStatus;
+import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Notice;
 
 /** An anchor under the wall clock. It does not move, so the order of its rows does not matter. */
-public final class LiveAnchor implements Stage {
+public final class LiveAnchor implements Durable {
   /** Seconds from the first news to the tick, in which the other rovers' reports come in too. */
   private static final double GATHERING = 1;
 
@@ -17,6 +18,7 @@ public final class LiveAnchor implements Stage {
   private final Surroundings surroundings;
   private AnchorMachine machine;
   private double gatheringSince = Double.NaN;
+  private long changes;
 
   public LiveAnchor(String id, Surroundings surroundings) {
     this.id = id;
@@ -32,6 +34,7 @@ public final class LiveAnchor implements Stage {
       effects.announce(Notice.newBuilder().setTaken(rows));
     }
     machine.changeSite(surroundings.site().get());
+    changes += batch.size();
     for (Envelope mail : batch) {
       if (mail.hasForget()) {
         recover(effects);
@@ -56,5 +59,43 @@ public final class LiveAnchor implements Stage {
   @Override
   public void recover(Effects effects) {
     machine = new AnchorMachine(id, surroundings.site().get());
+  }
+
+  @Override
+  public long changes() {
+    return changes;
+  }
+
+  @Override
+  public void save(Checkpoint.Builder into) {
+    machine
+        .save()
+        .ifPresent(state -> into.setAnchor(state).setLastHeard(state.getStatus().getLastHeard()));
+  }
+
+  @Override
+  public void settle(Effects effects) {
+    machine.tick(surroundings.clock().getAsDouble(), effects);
+  }
+
+  @Override
+  public void load(Checkpoint from) {
+    machine.load(from.getAnchor());
+    changes++;
+  }
+
+  /** An anchor's offset does not age, so the surer life is the better. */
+  @Override
+  public boolean merge(Checkpoint rival) {
+    double own = machine.status().map(LiveAnchor::variance).orElse(Double.POSITIVE_INFINITY);
+    boolean better = variance(rival.getAnchor().getStatus()) < own;
+    if (better) {
+      load(rival);
+    }
+    return better;
+  }
+
+  private static double variance(AnchorStatus status) {
+    return status.hasCalibration() ? status.getCalibration().getOffsetVariance() : Double.MAX_VALUE;
   }
 }

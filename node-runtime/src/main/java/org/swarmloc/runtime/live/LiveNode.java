@@ -7,11 +7,12 @@ import org.swarmloc.estimators.sampling.SplitMix;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;
-import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Machine;
 import org.swarmloc.runtime.node.NodeMachine;
+import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
+import org.swarmloc.runtime.wire.NodeState;
 import org.swarmloc.runtime.wire.Notice;
 import org.swarmloc.runtime.wire.Rows;
 
@@ -19,7 +20,7 @@ import org.swarmloc.runtime.wire.Rows;
  * A node under the wall clock: it puts its rows in order, sends late ones to history, and keeps its
  * status fresh. Given its seed, its mail and its clock, it always does the same.
  */
-public final class LiveNode implements Stage {
+public final class LiveNode implements Durable {
   /** Seconds between statuses at the least, so that a fast sensor does not flood the listener. */
   private static final double STATUS_GAP = 0.05;
 
@@ -45,6 +46,10 @@ public final class LiveNode implements Stage {
   private double lastStatus = Double.NEGATIVE_INFINITY;
   private boolean hasNews;
   private boolean wasPresent;
+  private long changes;
+
+  /** When the node was last heard by the checkpoint that it was resumed from. */
+  private double resumedFrom = Double.NEGATIVE_INFINITY;
 
   /** Rows that have come, and of those, the ones that are done with but not yet announced. */
   private int unannounced;
@@ -93,6 +98,67 @@ public final class LiveNode implements Stage {
     effects.wakeWithin(REFRESH);
   }
 
+  @Override
+  public long changes() {
+    return changes;
+  }
+
+  @Override
+  public void save(Checkpoint.Builder into) {
+    NodeState.Builder state = machine.save(into.getTime()).orElse(null);
+    if (state != null) {
+      timeline.save(state);
+      if (into.getWhole()) {
+        machine.saveExchanges(state.setResumedFrom(resumedFrom));
+      }
+      into.setNode(state).setLastHeard(machine.lastHeard());
+    }
+  }
+
+  @Override
+  public void settle(Effects effects) {
+    double now = surroundings.clock().getAsDouble();
+    buffer.releaseAll(input -> take(input, now, effects));
+    machine.report(effects);
+    announceHistory(now, effects);
+    announceTaken(effects);
+  }
+
+  @Override
+  public void load(Checkpoint from) {
+    NodeMachine loaded = newMachine();
+    if (from.getWhole()) {
+      loaded.restore(from.getNode());
+    } else {
+      loaded.resume(from.getNode());
+    }
+    become(loaded, from);
+  }
+
+  @Override
+  public boolean merge(Checkpoint rival) {
+    if (rival.getLastHeard() <= resumedFrom) {
+      return false;
+    }
+    NodeMachine other = newMachine();
+    other.resume(rival.getNode());
+    boolean better =
+        machine.lastHeard() <= resumedFrom
+            || Rivalry.prefers(other, machine, surroundings.clock().getAsDouble());
+    if (better) {
+      become(other, rival);
+    }
+    return better;
+  }
+
+  private void become(NodeMachine loaded, Checkpoint from) {
+    machine = loaded;
+    timeline.load(from.getNode());
+    resumedFrom = from.getWhole() ? from.getNode().getResumedFrom() : from.getLastHeard();
+    hasNews = true;
+    changes++;
+  }
+
   private void accept(Envelope mail, double now, Effects effects) {
     switch (mail.getBodyCase()) {
       case ROWS -> acceptRows(mail.getRows(), now);
@@ -106,6 +172,7 @@ public final class LiveNode implements Stage {
       default -> {
         machine.receive(mail, effects);
         hasNews |= mail.hasAnswer();
+        changes += mail.hasAnswer() ? 1 : 0;
       }
     }
   }
@@ -137,6 +204,7 @@ public final class LiveNode implements Stage {
       timeline.passOffer(offer.getOffer().getRange().getRow().getTime());
       machine.receive(offer, effects);
     }
+    changes++;
     hasNews = true;
   }
 
@@ -174,6 +242,7 @@ public final class LiveNode implements Stage {
     boolean present = machine.isPresent(now);
     if (present != wasPresent || now >= statusDue(now)) {
       machine.status(now).ifPresent(it -> effects.announce(Notice.newBuilder().setNode(it)));
+      changes += present == wasPresent ? 0 : 1;
       lastStatus = now;
       hasNews = false;
       wasPresent = present;
@@ -217,6 +286,8 @@ public final class LiveNode implements Stage {
     backlog = null;
     rejoin = null;
     history.clear();
+    changes++;
+    resumedFrom = Double.NEGATIVE_INFINITY;
     lastStatus = Double.NEGATIVE_INFINITY;
     hasNews = false;
     wasPresent = false;

@@ -2,7 +2,6 @@ package org.swarmloc.runtime.live;
 
 import java.util.List;
 import java.util.concurrent.CompletionStage;
-import org.apache.pekko.actor.typed.ActorSystem;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -10,7 +9,12 @@ import org.swarmloc.runtime.cluster.Members;
 
 /** The node actors, fed as measurements happen. Times are Unix seconds. Thread-safe. */
 public interface LiveSwarm extends AutoCloseable {
-  /** Starts an embedded cluster of one. Rows may be submitted at once. */
+  /**
+   * Starts a lone server's swarm, or a member of a cluster. Rows may be submitted at once.
+   *
+   * @throws BadInputException if the cluster's port or credentials cannot be used, or a later
+   *     release wrote the checkpoints
+   */
   static LiveSwarm start(
       Site site, FilterFactory filter, LiveSettings settings, SwarmListener listener) {
     return new ShardedSwarm(site, filter, settings, listener);
@@ -44,7 +48,7 @@ public interface LiveSwarm extends AutoCloseable {
    */
   Site changeSite(Site site);
 
-  /** Completes when the cluster is up. */
+  /** Completes when this member is up, and has the cluster's site. */
   CompletionStage<?> whenReady();
 
   /** Whether the cluster is up and has not stopped. */
@@ -53,10 +57,10 @@ public interface LiveSwarm extends AutoCloseable {
   /** Rows accepted, and not yet taken by a filter. */
   int rowsInFlight();
 
-  /** For a server to share; {@link #close} ends it. */
-  ActorSystem<Void> system();
-
-  /** Gives the accepted rows a few seconds to reach their filters, then stops the actors. */
+  /**
+   * Gives the accepted rows a few seconds to reach their filters, hands the nodes to the other
+   * members or to the store, and stops the actors.
+   */
   @Override
   void close();
 }

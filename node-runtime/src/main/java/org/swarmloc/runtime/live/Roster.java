@@ -33,13 +33,36 @@ final class Roster {
         left.remove(node);
       }
     }
-    while (lastNamed.size() + newcomers > limit) {
+    while (newcomers > 0 && lastNamed.size() + newcomers > limit) {
       if (!evictOne(now)) {
         return false;
       }
     }
     if (newcomers > 0) {
       nodes.forEach(node -> lastNamed.put(node, now));
+    }
+    return true;
+  }
+
+  /**
+   * Notes a node that is already running somewhere. Members that fill the last places at once may
+   * each admit a node, so one that is present gets a place even beyond the limit.
+   *
+   * @return false if it has left, and there is no room for it
+   */
+  boolean enrol(String node, double lastHeard, boolean hasLeft) {
+    Double named = lastNamed.get(node);
+    if (named != null && named > lastHeard) {
+      return true;
+    }
+    if (named == null && !admit(List.of(node), lastHeard) && hasLeft) {
+      return false;
+    }
+    lastNamed.put(node, lastHeard);
+    if (hasLeft) {
+      left.add(node);
+    } else {
+      left.remove(node);
     }
     return true;
   }

@@ -1,57 +1,187 @@
 package org.swarmloc.runtime.live;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import org.apache.pekko.actor.typed.ActorSystem;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Daemons;
 import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.cluster.Membership;
+import org.swarmloc.runtime.cluster.Replies;
+import org.swarmloc.runtime.cluster.Seat;
 import org.swarmloc.runtime.cluster.Solitude;
-import org.swarmloc.runtime.entity.Swarm;
+import org.swarmloc.runtime.node.Address;
+import org.swarmloc.runtime.wire.Bulletin;
+import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.NodeStatus;
+import org.swarmloc.runtime.wire.Rouse;
+import org.swarmloc.runtime.wire.StampedSite;
 
 /** A live swarm on this member: the intake in front of the sharded entities. */
 final class ShardedSwarm implements LiveSwarm {
+  private static final String SITE_TOPIC = "swarm.site";
+  private static final Duration SITE_TIMEOUT = Duration.ofSeconds(5);
+
   /** Longer than a row can wait to be put in order. */
-  private static final long DRAIN_NANOS = TimeUnit.SECONDS.toNanos(3);
+  private static final Duration DRAIN_ALONE = Duration.ofSeconds(3);
+
+  /** As long as a row waits when its node's member has just crashed. */
+  private static final Duration DRAIN_IN_CLUSTER = Duration.ofSeconds(10);
 
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
+  /** Between bulletins: half the least time between a node's statuses. */
+  private static final Duration BULLETINS = Duration.ofMillis(25);
+
+  private static final Duration REPEATS = Duration.ofMillis(100);
+  private static final Duration CHORES = Duration.ofMillis(500);
+
   private final LiveSettings settings;
+  private final Courier courier;
   private final LiveHost host;
-  private final Swarm swarm;
+  private final SiteStamp stamp;
   private final Intake intake;
-  private volatile boolean closed;
+  private final Seat seat;
+  private final CompletableFuture<?> ready;
+  private final List<Runnable> stops = new ArrayList<>();
+  private final AtomicBoolean closed = new AtomicBoolean();
 
   ShardedSwarm(Site site, FilterFactory filter, LiveSettings settings, SwarmListener listener) {
     this.settings = settings;
-    this.host = new LiveHost(site, filter, settings::now, listener);
-    this.swarm = new Swarm(host, settings.pekko());
-    this.intake = new Intake(site, settings.maxNodes(), this::post);
+    var shelf = new Shelf(settings.checkpoints());
+    var newsroom = new Newsroom();
+    courier =
+        new Courier(
+            ThreadLocalRandom.current().nextLong(), this::wire, () -> System.nanoTime() / 1e9);
+    host = new LiveHost(site, filter, settings, listener, shelf, courier, newsroom);
+    stamp = new SiteStamp(shelf, site, settings.now());
+    intake = new Intake(site, settings.maxNodes(), this::post);
+    seat =
+        settings
+            .cluster()
+            .<Seat>map(cluster -> new Membership(host, cluster, settings.pekko()))
+            .orElseGet(() -> new Solitude(host, settings.pekko()));
+    Members members = seat.members();
+    members.serve(
+        SITE_TOPIC, (from, theirs) -> CompletableFuture.completedFuture(compareSites(theirs)));
+    members.serve(
+        Newsroom.TOPIC,
+        (from, bytes) -> {
+          host.read(from, parse(Bulletin.parser(), bytes));
+          return CompletableFuture.completedFuture(ByteString.EMPTY);
+        });
+    members.onMeeting(this::meet);
+    ready =
+        seat.whenUp()
+            .thenCompose(up -> members.askAll(SITE_TOPIC, stampedSite(), SITE_TIMEOUT))
+            .thenAccept(this::compareSites)
+            .toCompletableFuture();
+    stops.add(Daemons.repeat("swarmloc-chores", CHORES, this::chores));
+    if (settings.cluster().isPresent()) {
+      stops.add(Daemons.repeat("swarmloc-bulletins", BULLETINS, () -> newsroom.publish(members)));
+      stops.add(Daemons.repeat("swarmloc-parcels", REPEATS, courier::repeat));
+    }
   }
 
   @Override
   public synchronized List<Verdict> submit(List<Measurement> rows) {
-    boolean overloaded = closed || rowsInFlight() >= settings.maxRowsInFlight();
-    return intake.submit(rows, settings.now(), overloaded);
+    boolean overloaded = closed.get() || rowsInFlight() >= settings.maxRowsInFlight();
+    Site before = intake.site();
+    List<Verdict> verdicts = intake.submit(rows, settings.now(), overloaded);
+    if (intake.site() != before) {
+      stamp.tie(intake.site(), settings.now());
+      spreadSite();
+    }
+    return verdicts;
   }
 
   private void post(Envelope mail) {
     // A fix in this very mail may have tied the site to the globe.
     host.setSite(intake.site());
-    host.addInFlight(mail.getRows().getRowsCount());
-    swarm.send(mail);
+    if (settings.cluster().isPresent()) {
+      courier.send(mail);
+    } else {
+      host.addInFlight(mail.getRows().getRowsCount());
+      wire(mail);
+    }
+  }
+
+  private void wire(Envelope mail) {
+    seat.send(mail);
+  }
+
+  private void chores() {
+    host.workload().sample();
+    if (isReady()) {
+      host.vault().takeFresh().forEach(this::enrol);
+      for (Address node : host.vault().untended(settings.now())) {
+        wire(node.envelope().setRouse(Rouse.getDefaultInstance()).build());
+      }
+    }
+  }
+
+  private synchronized void enrol(Checkpoint node) {
+    boolean left = node.getNode().getStatus().getPresence() == NodeStatus.Presence.LEFT;
+    intake.enrol(node.getId(), node.getLastHeard(), left);
+  }
+
+  private void meet(String member) {
+    var unused =
+        members()
+            .ask(member, SITE_TOPIC, stampedSite(), SITE_TIMEOUT)
+            .thenAccept(this::compareSites);
+    Newsroom.brief(members(), member, host.briefing());
+  }
+
+  private void compareSites(Replies replies) {
+    replies.answers().values().forEach(this::compareSites);
+  }
+
+  /** Takes up another member's site if it outranks this one's, and gives the one in force. */
+  private synchronized ByteString compareSites(ByteString theirs) {
+    StampedSite other = parse(StampedSite.parser(), theirs);
+    if (stamp.yieldsTo(other)) {
+      if (!other.getGeoJson().equals(intake.site().geoJson())) {
+        intake.changeSite(Site.parse("another member's site", other.getGeoJson()));
+        host.setSite(intake.site());
+      }
+      stamp.set(other);
+    }
+    return stampedSite();
+  }
+
+  private synchronized ByteString stampedSite() {
+    return stamp.current().toByteString();
+  }
+
+  private void spreadSite() {
+    host.setSite(intake.site());
+    members().tellAll(SITE_TOPIC, stampedSite());
+  }
+
+  private static <T> T parse(Parser<T> parser, ByteString bytes) {
+    try {
+      return parser.parseFrom(bytes);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException("it is damaged", e);
+    }
   }
 
   @Override
   public Members members() {
-    var address = swarm.system().address();
-    return new Solitude(
-        address.hostPort().replaceFirst(".*@", ""), () -> new Member.Load(0, 0, rowsInFlight()));
+    return seat.members();
   }
 
   @Override
@@ -62,18 +192,19 @@ final class ShardedSwarm implements LiveSwarm {
   @Override
   public synchronized Site changeSite(Site site) {
     intake.changeSite(SiteChange.inCoordinatesOf(intake.site(), site));
-    host.setSite(intake.site());
+    stamp.change(intake.site(), settings.now());
+    spreadSite();
     return intake.site();
   }
 
   @Override
   public CompletionStage<?> whenReady() {
-    return swarm.whenUp();
+    return ready;
   }
 
   @Override
   public boolean isReady() {
-    return !closed && swarm.whenUp().toCompletableFuture().isDone() && swarm.isRunning();
+    return !closed.get() && ready.isDone() && seat.isRunning();
   }
 
   @Override
@@ -82,17 +213,18 @@ final class ShardedSwarm implements LiveSwarm {
   }
 
   @Override
-  public ActorSystem<Void> system() {
-    return swarm.system();
-  }
-
-  @Override
   public void close() {
-    closed = true;
+    synchronized (this) {
+      if (closed.getAndSet(true)) {
+        return;
+      }
+    }
+    long drain = (settings.cluster().isPresent() ? DRAIN_IN_CLUSTER : DRAIN_ALONE).toNanos();
     long start = System.nanoTime();
-    while (rowsInFlight() > 0 && swarm.isRunning() && System.nanoTime() - start < DRAIN_NANOS) {
+    while (rowsInFlight() > 0 && seat.isRunning() && System.nanoTime() - start < drain) {
       LockSupport.parkNanos(POLL_NANOS);
     }
-    swarm.close();
+    seat.close();
+    stops.forEach(Runnable::run);
   }
 }

@@ -2,6 +2,7 @@ package org.swarmloc.runtime.live;
 
 import java.util.Optional;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.wire.NodeState;
 
 /** How far a node's filter has got in time, and so what it can still make of an overtaken row. */
 final class Timeline {
@@ -12,6 +13,16 @@ final class Timeline {
   /** The time of the latest row or offer that the filter has had. */
   double reached() {
     return reached;
+  }
+
+  void save(NodeState.Builder state) {
+    state.setReached(reached).setNewestRow(newestRow).setNewestFix(newestFix);
+  }
+
+  void load(NodeState state) {
+    reached = state.getReached();
+    newestRow = state.getNewestRow();
+    newestFix = state.getNewestFix();
   }
 
   void passOffer(double time) {

@@ -1,6 +1,7 @@
 package org.swarmloc.runtime.node;
 
 import java.util.Comparator;
+import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Envelope.Role;
 
@@ -20,6 +21,11 @@ public record Address(Role role, String id) implements Comparable<Address> {
   /** Where the mail is going. */
   public static Address of(Envelope mail) {
     return new Address(mail.getRole(), mail.getTo());
+  }
+
+  /** Whose checkpoint it is. */
+  public static Address of(Checkpoint checkpoint) {
+    return checkpoint.getOfAnchor() ? anchor(checkpoint.getId()) : node(checkpoint.getId());
   }
 
   public boolean isAnchor() {

@@ -49,10 +49,14 @@ final class AnchorCache {
 
   /** Keeps an anchor's summary, unless it was made for a site that put the anchor elsewhere. */
   void update(Site site, AnchorSummary summary) {
-    var place = summary.toBuilder().clearCalibration().build();
-    if (surveyed(site, summary.getId()).filter(place::equals).isPresent()) {
+    if (isInPlace(site, summary)) {
       keep(summary);
     }
+  }
+
+  static boolean isInPlace(Site site, AnchorSummary summary) {
+    var place = summary.toBuilder().clearCalibration().build();
+    return surveyed(site, summary.getId()).filter(place::equals).isPresent();
   }
 
   void changeSite(Site site) {

@@ -11,6 +11,7 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.wire.AnchorState;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.Envelope;
 
@@ -110,6 +111,44 @@ public final class AnchorMachine implements Machine {
       status.getSummaryBuilder().setCalibration(status.getCalibration());
     }
     return Optional.of(status.setUsed(used).setRejected(rejected).build());
+  }
+
+  /** Empty until the anchor has been heard. */
+  public Optional<AnchorState> save() {
+    var state = AnchorState.newBuilder();
+    radio
+        .rovers()
+        .forEach((rover, belief) -> state.addRoversBuilder().setId(rover).setBelief(belief));
+    for (AnchorRadio.Link link : radio.links()) {
+      AnchorCache.surveyed(site, link.anchor())
+          .ifPresent(
+              to ->
+                  state
+                      .addLinksBuilder()
+                      .setTo(to)
+                      .addAllExcesses(link.excesses())
+                      .setOther(link.other()));
+    }
+    return status().map(status -> state.setStatus(status).build());
+  }
+
+  /** Takes up a saved state, less what was learnt with an anchor that has moved since. */
+  public void load(AnchorState state) {
+    AnchorStatus status = state.getStatus();
+    lastHeard = status.getLastHeard();
+    used = status.getUsed();
+    rejected = status.getRejected();
+    radio = new AnchorRadio(id);
+    if (!AnchorCache.isInPlace(site, status.getSummary())) {
+      return;
+    }
+    state.getRoversList().forEach(rover -> radio.hearRover(rover.getId(), rover.getBelief()));
+    for (AnchorState.Link link : state.getLinksList()) {
+      if (AnchorCache.isInPlace(site, link.getTo())) {
+        radio.recall(
+            new AnchorRadio.Link(link.getTo().getId(), link.getExcessesList(), link.getOther()));
+      }
+    }
   }
 
   private boolean hasMoved(String anchor, Site changed) {

@@ -15,6 +15,7 @@ import org.swarmloc.protocol.PeerOffer;
 import org.swarmloc.protocol.PeerRange;
 import org.swarmloc.protocol.PeerReply;
 import org.swarmloc.runtime.wire.Answer;
+import org.swarmloc.runtime.wire.NodeState;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 /**
@@ -45,6 +46,18 @@ final class Life {
 
   Filter filter() {
     return filter;
+  }
+
+  void saveExchanges(NodeState.Builder state) {
+    state.setOffers(offers).addAllOpenOffers(openOffers.values());
+  }
+
+  void load(NodeState state) {
+    offers = state.getOffers();
+    state.getOpenOffersList().forEach(range -> openOffers.put(range.getNumber(), range));
+    sensorsHeard.load(state.getStatus().getSensorsList());
+    anchorsHeard.load(state.getStatus().getAnchorsList());
+    peersHeard.load(state.getStatus().getPeersList());
   }
 
   void changeSite(Site changed, FilterFactory filters) {

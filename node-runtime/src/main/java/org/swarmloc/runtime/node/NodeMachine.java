@@ -14,6 +14,8 @@ import org.swarmloc.protocol.PeerOffer;
 import org.swarmloc.protocol.PeerReply;
 import org.swarmloc.runtime.wire.Answer;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.Ledger;
+import org.swarmloc.runtime.wire.NodeState;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.NodeStatus.Presence;
 
@@ -61,6 +63,64 @@ public final class NodeMachine implements Machine {
     return fork;
   }
 
+  /** Empty until the node has joined. Asking changes nothing. */
+  public Optional<NodeState.Builder> save(double now) {
+    ByteString filter = life == null ? legacy : life.filter().save();
+    return filter == null
+        ? Optional.empty()
+        : status(now).map(status -> NodeState.newBuilder().setFilter(filter).setStatus(status));
+  }
+
+  /** Adds what {@link #restore} needs beyond {@link #save}. */
+  public void saveExchanges(NodeState.Builder state) {
+    state.setLedger(ledger.save());
+    if (life != null) {
+      life.saveExchanges(state);
+    }
+  }
+
+  /** Sends the reports that are owed, without waiting for their time. */
+  public void report(Outbox out) {
+    if (life != null) {
+      life.report(out);
+    }
+  }
+
+  /**
+   * Makes this new machine go on with the very life that was saved, and has stopped.
+   *
+   * @throws BadInputException if the filter's state is damaged, or of another kind
+   */
+  public void restore(NodeState state) {
+    load(state, state.getStatus().getLife(), filters.restore(site, state.getFilter()));
+    ledger.load(state.getLedger());
+    if (life != null) {
+      life.load(state);
+    }
+  }
+
+  /**
+   * Makes this new machine begin a life from a saved one, which may have gone on since.
+   *
+   * @throws BadInputException if the filter's state is damaged, or of another kind
+   */
+  public void resume(NodeState state) {
+    long lifeId = lifeIds.nextLong();
+    load(state, lifeId, filters.resume(site, state.getFilter(), lifeId));
+    // The saved life may have had any offer up to then.
+    ledger.load(Ledger.newBuilder().setHorizon(lastHeard).build());
+  }
+
+  private void load(NodeState state, long lifeId, Filter filter) {
+    lastHeard = state.getStatus().getLastHeard();
+    if (state.getStatus().getPresence() == Presence.PRESENT) {
+      life = new Life(id, lifeId, site, filter, noticeboard);
+    } else {
+      legacy = state.getFilter();
+      lastStatus = state.getStatus();
+    }
+  }
+
   @Override
   public void take(Measurement row, Outbox out) {
     if (row.hasLeave()) {
@@ -100,9 +160,7 @@ public final class NodeMachine implements Machine {
     if (now >= nextReport) {
       nextReport = (Math.floor(now / REPORT_PERIOD) + 1) * REPORT_PERIOD;
       ledger.forgetBefore(now - SILENCE);
-      if (life != null) {
-        life.report(out);
-      }
+      report(out);
     }
   }
 

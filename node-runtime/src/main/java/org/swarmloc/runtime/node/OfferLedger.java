@@ -3,6 +3,7 @@ package org.swarmloc.runtime.node;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.swarmloc.protocol.PeerRange;
+import org.swarmloc.runtime.wire.Ledger;
 
 /** Remembers, in bounded memory, which offers a node has had, so that none counts twice. */
 final class OfferLedger {
@@ -74,6 +75,31 @@ final class OfferLedger {
       }
       horizon = Math.max(horizon, window.latest);
       oldestFirst.remove();
+    }
+  }
+
+  Ledger save() {
+    var saved = Ledger.newBuilder().setHorizon(horizon);
+    byLife.forEach(
+        (life, window) ->
+            saved
+                .addWindowsBuilder()
+                .setLife(life)
+                .setHorizon(window.horizon)
+                .setHighest(window.highest)
+                .setSeen(window.seen)
+                .setLatest(window.latest));
+    return saved.build();
+  }
+
+  void load(Ledger saved) {
+    horizon = saved.getHorizon();
+    for (Ledger.Window from : saved.getWindowsList()) {
+      var window = new Window(from.getHorizon());
+      window.highest = from.getHighest();
+      window.seen = from.getSeen();
+      window.latest = from.getLatest();
+      byLife.put(from.getLife(), window);
     }
   }
 }

@@ -31,6 +31,10 @@ final class Sources {
     }
   }
 
+  void load(List<Source> sources) {
+    sources.forEach(source -> byId.put(source.getId(), source.toBuilder()));
+  }
+
   /** In id order. */
   List<Source> recent(double now) {
     List<Source> recent = new ArrayList<>(byId.size());

@@ -1,0 +1,144 @@
+package org.swarmloc.runtime.cluster;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.swarmloc.runtime.wire.Pulse;
+
+/** Who is in the cluster, who was, and who may be. It lasts over all terms. Thread-safe. */
+final class Register {
+  private static final Logger LOG = LoggerFactory.getLogger(Register.class);
+
+  /**
+   * Seconds for which a side that is no island lists a lost member. An island lists it for ever.
+   */
+  private static final double MOURNING = 600;
+
+  /** Former members that are still looked for, beside those of the join list. */
+  private static final int MAX_FORMER = 64;
+
+  private final String self;
+  private final Set<String> seeds = new TreeSet<>();
+  private final Set<String> former = new LinkedHashSet<>();
+  private final Map<String, Double> lostAt = new TreeMap<>();
+  private final Map<String, Pulse> pulses = new HashMap<>();
+  private final Map<String, Term.Peer> present = new TreeMap<>();
+  private volatile ClusterView view;
+
+  Register(String self, List<HostPort> join, List<String> acquaintances) {
+    this.self = self;
+    join.forEach(address -> seeds.add(address.toString()));
+    acquaintances.stream()
+        .filter(name -> !name.equals(self))
+        .forEach(name -> lostAt.put(name, 0.0));
+    former.addAll(lostAt.keySet());
+    view =
+        new ClusterView(
+            self, List.of(new Member(self, Member.Status.JOINING, Member.Load.NONE)), false);
+  }
+
+  ClusterView view() {
+    return view;
+  }
+
+  synchronized void hear(String from, Pulse pulse) {
+    if (from.equals(self) || present.containsKey(from)) {
+      pulses.put(from, pulse);
+    }
+  }
+
+  /** Takes the members of the cluster as they are now. */
+  synchronized void update(List<Term.Peer> peers, double now) {
+    Map<String, Term.Peer> before = new TreeMap<>(present);
+    present.clear();
+    peers.forEach(peer -> present.put(peer.name(), peer));
+    before.values().stream()
+        .filter(peer -> !present.containsKey(peer.name()))
+        .forEach(peer -> part(peer, now));
+    for (String name : present.keySet()) {
+      lostAt.remove(name);
+      if (!before.containsKey(name) && !name.equals(self)) {
+        LOG.info("Member {} is in the cluster", name);
+      }
+    }
+    long reachable = side().size();
+    boolean island = reachable > 0 && 2 * reachable <= present.size() + lostAt.size();
+    if (!island && reachable > 0) {
+      lostAt.values().removeIf(time -> now - time > MOURNING);
+    }
+    // Between terms it has joined nobody yet, so it is what it was.
+    island = reachable == 0 ? view.island() : island;
+    if (island != view.island()) {
+      LOG.warn(
+          island
+              ? "This side is an island, and serves the nodes that it hears"
+              : "This side is no longer an island");
+    }
+    view = new ClusterView(self, members(), island);
+  }
+
+  private void part(Term.Peer peer, double now) {
+    Pulse last = pulses.remove(peer.name());
+    if (peer.name().equals(self)) {
+      return;
+    }
+    if (peer.status() == Member.Status.LEAVING || (last != null && last.getLeaving())) {
+      LOG.info("Member {} has left", peer.name());
+    } else {
+      LOG.warn("Member {} is lost", peer.name());
+      lostAt.put(peer.name(), now);
+    }
+    former.remove(peer.name());
+    former.add(peer.name());
+    if (former.size() > MAX_FORMER) {
+      String oldest = former.iterator().next();
+      former.remove(oldest);
+      lostAt.remove(oldest);
+    }
+  }
+
+  private List<Member> members() {
+    Map<String, Member.Status> statuses = new TreeMap<>(Map.of(self, Member.Status.JOINING));
+    lostAt.keySet().forEach(name -> statuses.put(name, Member.Status.LOST));
+    present.forEach((name, peer) -> statuses.put(name, peer.status()));
+    List<Member> members = new ArrayList<>();
+    statuses.forEach(
+        (name, status) -> {
+          Pulse pulse = pulses.getOrDefault(name, Pulse.getDefaultInstance());
+          var load =
+              new Member.Load(pulse.getNodes(), pulse.getRowsPerSecond(), pulse.getRowsInFlight());
+          boolean going = pulse.getLeaving() && status == Member.Status.UP;
+          members.add(new Member(name, going ? Member.Status.LEAVING : status, load));
+        });
+    return members;
+  }
+
+  /** The members that this one reaches, itself included; empty until it has joined. */
+  synchronized List<String> side() {
+    return present.values().stream()
+        .filter(peer -> peer.status() != Member.Status.UNREACHABLE)
+        .map(Term.Peer::name)
+        .toList();
+  }
+
+  /** Servers to look for. */
+  synchronized Set<String> absent() {
+    Set<String> absent = new TreeSet<>(seeds);
+    absent.addAll(former);
+    absent.removeAll(present.keySet());
+    absent.remove(self);
+    return absent;
+  }
+
+  /** The other members that are listed, lost ones included. */
+  List<String> others() {
+    return view.members().stream().map(Member::address).filter(name -> !name.equals(self)).toList();
+  }
+}

@@ -1,0 +1,153 @@
+package org.swarmloc.runtime.cluster;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.swarmloc.runtime.wire.Hail;
+
+/**
+ * Looks for other sides during one term, and decides which to join. Of two sides the larger stays,
+ * or else the one with the lowest address. Times are in seconds. Thread-safe.
+ */
+final class Scout {
+  /** A hail says what is so for this long. */
+  private static final double FRESH = 2;
+
+  /** Between hails to a server that does not answer. */
+  private static final double SLOW_HAIL = 2.5;
+
+  /** How long a server looks for a cluster before it founds one. Twice that if another should. */
+  private static final double SEARCH = 5;
+
+  /** A better side must be in view for this long, since hails that were held up come in a rush. */
+  private static final double CONFIRM = 0.5;
+
+  /** How long the side that should stay leaves it to the other to start again. */
+  private static final double PATIENCE = 12;
+
+  /** Rebuffs that are further apart belong to different meetings. */
+  private static final double REBUFF_GAP = 3 * SLOW_HAIL;
+
+  private static final Comparator<List<String>> BEST_FIRST =
+      Comparator.<List<String>>comparingInt(side -> -side.size())
+          .thenComparing(side -> Collections.min(side));
+
+  private record Heard(Hail hail, double time) {}
+
+  private final String self;
+  private final Map<String, Heard> heard = new TreeMap<>();
+  private final Map<String, Double> hailed = new HashMap<>();
+  private double outrankedSince = Double.NaN;
+  private double firstRebuff;
+  private double lastRebuff = Double.NEGATIVE_INFINITY;
+
+  Scout(String self) {
+    this.self = self;
+  }
+
+  synchronized void hear(String from, Hail hail, double now) {
+    heard.put(from, new Heard(hail, now));
+  }
+
+  /**
+   * The hails to send in this round.
+   *
+   * @param side the members that this one reaches, itself included; empty until it has joined
+   * @param absent servers that it knows of, and that are not in its cluster
+   */
+  synchronized Map<String, Hail> hails(List<String> side, Set<String> absent, double now) {
+    heard.values().removeIf(last -> now - last.time() > FRESH);
+    Set<String> targets = new TreeSet<>(absent);
+    targets.addAll(heard.keySet());
+    heard.values().forEach(last -> targets.addAll(last.hail().getSideList()));
+    targets.removeIf(name -> name.equals(self) || !isOutside(name, side));
+    hailed.keySet().retainAll(targets);
+    Map<String, Hail> hails = new TreeMap<>();
+    for (String to : targets) {
+      boolean talking = heard.containsKey(to);
+      if (talking || side.isEmpty() || now - hailed.getOrDefault(to, -SLOW_HAIL) >= SLOW_HAIL) {
+        hailed.put(to, now);
+        hails.put(to, Hail.newBuilder().addAllSide(side).setHearsYou(talking).build());
+      }
+    }
+    return hails;
+  }
+
+  /** A member that has started again is outside, though its earlier term is still listed. */
+  private boolean isOutside(String name, List<String> side) {
+    Heard last = heard.get(name);
+    return !side.contains(name) || (last != null && !last.hail().getSideList().contains(self));
+  }
+
+  /** Whom a server that has not joined is to join: itself to found a cluster; empty to wait. */
+  synchronized Optional<String> choose(Set<String> absent, double waited) {
+    Optional<String> member =
+        joinable()
+            .min(BEST_FIRST)
+            .flatMap(side -> side.stream().filter(it -> !it.equals(self)).sorted().findFirst());
+    if (member.isPresent()) {
+      return member;
+    }
+    boolean defers =
+        heard.keySet().stream().anyMatch(name -> name.compareTo(self) < 0 && isSearching(name));
+    boolean founds =
+        defers
+            ? waited >= 2 * SEARCH
+            : waited >= SEARCH || absent.stream().allMatch(this::isSearching);
+    return founds ? Optional.of(self) : Optional.empty();
+  }
+
+  /** Whether there is a better side that this member could join. */
+  synchronized boolean isOutranked(List<String> side, double now) {
+    boolean better =
+        joinable()
+            .anyMatch(
+                other -> Collections.disjoint(other, side) && BEST_FIRST.compare(other, side) < 0);
+    if (!better) {
+      outrankedSince = Double.NaN;
+    } else if (Double.isNaN(outrankedSince)) {
+      outrankedSince = now;
+    }
+    return now - outrankedSince >= CONFIRM;
+  }
+
+  /**
+   * Notes that a lost member is there again and has written this term off. One of the two must
+   * begin a new term before they can talk.
+   *
+   * @return whether it is this one
+   */
+  synchronized boolean yieldsToRebuff(List<String> side, List<String> lost, double now) {
+    if (now - lastRebuff > REBUFF_GAP) {
+      firstRebuff = now;
+    }
+    lastRebuff = now;
+    return (!lost.isEmpty() && BEST_FIRST.compare(lost, side) < 0) || now - firstRebuff >= PATIENCE;
+  }
+
+  /** A side with a member that this one cannot talk to would throw one of the two out again. */
+  private Stream<List<String>> joinable() {
+    return heard.entrySet().stream()
+        .filter(last -> answers(last.getKey()))
+        .<List<String>>map(last -> last.getValue().hail().getSideList())
+        .filter(side -> !side.isEmpty())
+        .filter(side -> side.stream().allMatch(name -> name.equals(self) || answers(name)));
+  }
+
+  private boolean answers(String name) {
+    Heard last = heard.get(name);
+    return last != null && last.hail().getHearsYou();
+  }
+
+  private boolean isSearching(String name) {
+    Heard last = heard.get(name);
+    return last != null && last.hail().getHearsYou() && last.hail().getSideCount() == 0;
+  }
+}

@@ -1,0 +1,153 @@
+package org.swarmloc.runtime.cluster;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.typesafe.config.Config;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.pekko.actor.Address;
+import org.apache.pekko.actor.AddressFromURIString;
+import org.apache.pekko.actor.CoordinatedShutdown;
+import org.apache.pekko.actor.setup.ActorSystemSetup;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Props;
+import org.apache.pekko.actor.typed.javadsl.Adapter;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.apache.pekko.cluster.Cluster;
+import org.apache.pekko.cluster.MemberStatus;
+import org.apache.pekko.remote.artery.ThisActorSystemQuarantinedEvent;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.swarmloc.runtime.entity.Host;
+import org.swarmloc.runtime.entity.Swarm;
+import org.swarmloc.runtime.wire.Letter;
+
+/**
+ * One actor system of a member, in the words of the classes that steer it. Pekko lets a system join
+ * only once, so a member begins a new term to join another side.
+ */
+final class Term {
+  private static final Logger LOG = LoggerFactory.getLogger(Term.class);
+  private static final String LETTERBOX = "letters";
+
+  /** Several times what a hand-over takes, and short enough for a service manager to wait. */
+  private static final long LEAVE_SECONDS = 10;
+
+  /** A member of this term's cluster. The id differs for each of its terms. */
+  record Peer(String name, long id, Member.Status status) {}
+
+  private final Swarm swarm;
+  private final Cluster cluster;
+  private final Set<String> rebuffs = ConcurrentHashMap.newKeySet();
+
+  Term(Host host, Config config, ActorSystemSetup setup, Consumer<Letter> reader) {
+    swarm = new Swarm(host, config, setup);
+    cluster = Cluster.get(swarm.system());
+    Behavior<Object> letterbox =
+        Behaviors.receiveMessage(
+            message -> {
+              read(message, reader);
+              return Behaviors.same();
+            });
+    var actor = swarm.system().systemActorOf(letterbox, LETTERBOX, Props.empty());
+    swarm
+        .system()
+        .classicSystem()
+        .eventStream()
+        .subscribe(Adapter.toClassic(actor), ThisActorSystemQuarantinedEvent.class);
+  }
+
+  private void read(Object message, Consumer<Letter> reader) {
+    try {
+      if (message instanceof ThisActorSystemQuarantinedEvent event) {
+        rebuffs.add(nameOf(event.remoteAddress().address()));
+      } else if (message instanceof byte[] bytes) {
+        reader.accept(Letter.parseFrom(bytes));
+      }
+    } catch (InvalidProtocolBufferException | RuntimeException e) {
+      LOG.warn("Dropped a message from another member: {}", e.toString());
+    }
+  }
+
+  static String nameOf(Address address) {
+    return address.host().get() + ":" + address.port().get();
+  }
+
+  private static Address addressOf(String name) {
+    return AddressFromURIString.parse("pekko://" + Swarm.NAME + "@" + name);
+  }
+
+  Swarm swarm() {
+    return swarm;
+  }
+
+  /** Also reaches servers that are not in this cluster. */
+  void send(String to, Letter letter) {
+    swarm
+        .system()
+        .classicSystem()
+        .actorSelection(addressOf(to) + "/system/" + LETTERBOX)
+        .tell(letter.toByteArray(), null);
+  }
+
+  /** Empty until it has joined. A member is unreachable if this one does not hear it. */
+  List<Peer> peers() {
+    List<Peer> peers = new ArrayList<>();
+    for (var member : cluster.state().getMembers()) {
+      MemberStatus status = member.status();
+      if (!status.equals(MemberStatus.down()) && !status.equals(MemberStatus.removed())) {
+        boolean heard = cluster.failureDetector().isAvailable(member.address());
+        peers.add(
+            new Peer(
+                nameOf(member.address()),
+                member.uniqueAddress().longUid(),
+                heard ? statusOf(status) : Member.Status.UNREACHABLE));
+      }
+    }
+    return peers;
+  }
+
+  private static Member.Status statusOf(MemberStatus status) {
+    if (status.equals(MemberStatus.up())) {
+      return Member.Status.UP;
+    }
+    boolean going = status.equals(MemberStatus.leaving()) || status.equals(MemberStatus.exiting());
+    return going ? Member.Status.LEAVING : Member.Status.JOINING;
+  }
+
+  /**
+   * The servers that have answered, since the last call, that they have written this term off.
+   * Nothing else passes between the two, but it shows that the link works both ways.
+   */
+  Set<String> takeRebuffs() {
+    Set<String> taken = Set.copyOf(rebuffs);
+    rebuffs.removeAll(taken);
+    return taken;
+  }
+
+  /** Joining itself founds a cluster. */
+  void join(String member) {
+    cluster.join(addressOf(member));
+  }
+
+  void down(String member) {
+    cluster.down(addressOf(member));
+  }
+
+  boolean isOver() {
+    return cluster.isTerminated() || !swarm.isRunning();
+  }
+
+  /** Moves the shards to other members, and leaves. */
+  void leave() {
+    CoordinatedShutdown.get(swarm.system())
+        .runAll(CoordinatedShutdown.clusterLeavingReason())
+        .toCompletableFuture()
+        .handle((done, fault) -> true)
+        .completeOnTimeout(false, LEAVE_SECONDS, TimeUnit.SECONDS)
+        .join();
+  }
+}
