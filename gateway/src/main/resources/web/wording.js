@@ -88,6 +88,8 @@ export function happening(event) {
       return "Not moving";
     case "lost":
       return "Contact lost";
+    case "left":
+      return "Signed off";
     case "zone-enter":
       return `Entered ${event.zone}`;
     case "zone-exit":
@@ -95,6 +97,16 @@ export function happening(event) {
     default:
       return capitalised(event.type);
   }
+}
+
+/**
+ * An alert in a word or two, beside its node's name.
+ * @param {SwarmEvent} event
+ * @param {SwarmNode | undefined} node
+ */
+export function flagWord(event, node) {
+  if (event.zone !== undefined) return "Zone";
+  return event.type === "lost" && node?.status === "live" ? "Was lost" : happening(event);
 }
 
 /** @param {unknown} error */

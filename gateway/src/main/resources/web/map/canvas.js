@@ -5,9 +5,10 @@ import { LabelSpace } from "./labels.js";
 import { contextOf, Markers } from "./markers.js";
 import { paintNames } from "./names.js";
 import { readPalette } from "./palette.js";
-import { paintGrid, paintPicture, paintScaleBar, paintShapes } from "./plan.js";
+import { paintGrid, paintPicture, paintScaleBar, paintShapes, scaleBarBox } from "./plan.js";
 import * as swarm from "./swarm.js";
 /** @import { Page } from "../state/page.js" */
+/** @import { Box } from "./labels.js" */
 /** @import { Pictures } from "./pictures.js" */
 /** @import { Brush } from "./plan.js" */
 /** @import { Viewport } from "./viewport.js" */
@@ -26,6 +27,8 @@ export class Canvas {
   layers = { ellipses: true, trails: true, links: true, labels: true, anchors: true, truth: true };
   /** @type {((brush: Brush) => void) | undefined} Paints over everything else, in set-up. */
   overlay;
+  /** @type {Box[]} What floats over the canvas, and would hide a label. */
+  covered = [];
   palette = readPalette();
   #markers = new Markers(this.palette, 1);
   #density = 1;
@@ -80,6 +83,11 @@ export class Canvas {
       .filter((spot) => away(spot) <= TAP_REACH)
       .sort((a, b) => away(a) - away(b));
     return near.at((near.findIndex((spot) => spot.selected) + 1) % near.length)?.node.id;
+  }
+
+  /** Whether so many nodes are in view that some are drawn without their ellipses. */
+  get thinned() {
+    return this.layers.ellipses && this.#visible.some(({ detail }) => detail === "none");
   }
 
   /** @param {number} now in milliseconds */
@@ -171,15 +179,16 @@ export class Canvas {
     const spots = swarm.spotsOf(brush, scene, { floor, selected, glide: this.#glide });
     const byId = new Map(spots.map((spot) => [spot.node.id, spot]));
     const visible = (this.#visible = spots.filter((spot) => spot.visible));
-    const crowded = visible.length > swarm.CROWD;
     const anchors = this.#anchors(brush);
     if (!drawing) {
-      if (this.layers.links) swarm.paintLinks(brush, byId, scene.links, crowded);
-      if (this.layers.trails) swarm.paintTrails(brush, spots, scene, crowded);
-      if (this.layers.ellipses) swarm.paintEllipses(brush, spots, crowded);
+      if (this.layers.links) swarm.paintLinks(brush, byId, scene.links);
+      if (this.layers.trails) swarm.paintTrails(brush, spots, scene);
+      if (this.layers.ellipses) swarm.paintEllipses(brush, spots);
     }
-    for (const anchor of anchors)
+    for (const anchor of anchors) {
+      if (visible.length > swarm.CROWD && !drawing) anchor.radius = 4;
       this.#markers.paint(brush.context, anchor.left, anchor.top, anchor);
+    }
     swarm.paintRings(brush, visible, STILL.matches ? 0 : now);
     brush.context.globalAlpha = drawing ? 0.35 : 1;
     for (const spot of visible) this.#markers.paint(brush.context, spot.left, spot.top, spot);
@@ -189,11 +198,12 @@ export class Canvas {
         brush,
         byId,
         scene.truth.filter((each) => each.floor === floor),
-        crowded,
       );
     }
     const named = drawing ? visible.filter((spot) => spot.weight >= swarm.VITAL) : visible;
     const all = drawing || this.layers.labels;
+    this.#space.clear(brush.lens.width, brush.lens.height);
+    for (const box of [...this.covered, scaleBarBox(brush.lens)]) this.#space.take(box);
     paintNames(brush, this.#space, { spots: named, anchors, time: scene.time, all });
   }
 }

@@ -13,8 +13,10 @@ const SIDES = [
   [-1, 1],
 ];
 
-/** In pixels between a marker and its label. */
-const GAP = 6;
+/** In pixels between a marker and its label. The far ones free those in a huddle. */
+const GAPS = [6, 24, 44];
+
+const PLACES = GAPS.flatMap((gap) => SIDES.map(([right, down]) => ({ right, down, gap })));
 
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
 
@@ -78,17 +80,20 @@ export class LabelSpace {
    */
   place(key, { left, top, radius }, { width, height }, vital) {
     const boxOn = (/** @type {number} */ side) => {
-      const [right, down] = SIDES[side];
-      const reach = radius + GAP;
+      const { right, down, gap } = PLACES[side];
+      const reach = (radius + gap) / Math.hypot(right, down);
       return {
         left: left - width / 2 + right * (width / 2 + reach),
-        top: top - height / 2 + down * (height / 2 + reach - (right ? GAP : 0)),
+        top: top - height / 2 + down * (height / 2 + reach),
         width,
         height,
       };
     };
     const before = this.#sidesBefore.get(key) ?? 0;
-    const side = [before, ...SIDES.keys()].find((each) => this.#isFree(boxOn(each)));
+    const near = [...SIDES.keys()];
+    const order =
+      before < SIDES.length ? [before, ...PLACES.keys()] : [...near, before, ...PLACES.keys()];
+    const side = order.find((each) => this.#isFree(boxOn(each)));
     if (side === undefined && !vital) return undefined;
     const box = boxOn(side ?? before);
     this.#sides.set(key, side ?? before);

@@ -54,9 +54,18 @@ export class SiteMap {
     const tiles = page.live.status?.tiles;
     this.viewport.setTiles(tiles?.url, origin);
     setText(byId("attribution"), (origin && tiles?.attribution) || "");
+    byId("thinned").hidden = !this.canvas.thinned || page.mode === "setup";
     const followed = page.following && page.scene().nodes.get(page.selected ?? "");
     if (followed && isLocated(followed)) this.#keepInView(followed);
     else if (!this.viewport.steered && page.mode !== "setup") this.#keepFitted();
+    this.canvas.covered = ["map-buttons", "floors", "layers", "map-footer", "stamp"]
+      .map(byId)
+      .map((control) => ({
+        left: control.offsetLeft,
+        top: control.offsetTop,
+        width: control.offsetWidth,
+        height: control.offsetHeight,
+      }));
     this.canvas.redraw();
   }
 

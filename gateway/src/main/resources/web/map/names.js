@@ -1,5 +1,5 @@
 // Paints the labels of nodes and anchors, as many as there is room for.
-import { duration, happening, nameOf } from "../wording.js";
+import { duration, flagWord, nameOf } from "../wording.js";
 import { fill, stroke } from "./plan.js";
 import { CROWD, VITAL } from "./swarm.js";
 /** @import { Box, LabelSpace } from "./labels.js" */
@@ -33,13 +33,14 @@ function labelOf({ node, flag }, time) {
   const name = shortened(nameOf(node));
   const silence = node.status === "live" ? "" : ` · silent ${duration(time - node.last_heard)}`;
   if (flag?.event.type === "sos") return `SOS · ${name}${silence}`;
-  return flag ? `${name} · ${shortened(happening(flag.event))}` : name + silence;
+  if (!flag) return name + silence;
+  return `${name} · ${flagWord(flag.event, node)}`;
 }
 
 /**
  * Joins a label to its marker, since in a group it may stand as near to another.
  * @param {CanvasRenderingContext2D} context
- * @param {Spot} spot
+ * @param {{left: number, top: number, radius: number}} marker
  * @param {Box} box
  * @param {string} colour
  */
@@ -50,7 +51,7 @@ function tether(context, { left, top, radius }, box, colour) {
   context.beginPath();
   context.moveTo(left + share * (x - left), top + share * (y - top));
   context.lineTo(x, y);
-  stroke(context, colour, 1.5);
+  stroke(context, colour, 1.2);
 }
 
 /**
@@ -59,9 +60,9 @@ function tether(context, { left, top, radius }, box, colour) {
  * @param {{spots: Spot[], anchors: AnchorSpot[], time: number, all: boolean}} content the spots
  *     are those in view, least important first; without `all`, only vital ones get a label
  */
-export function paintNames({ context, lens, palette }, space, { spots, anchors, time, all }) {
+export function paintNames({ context, palette }, space, { spots, anchors, time, all }) {
   const crowded = spots.length > CROWD;
-  space.clear(lens.width, lens.height);
+
   // In a crowd a label may cover a pallet, or no person would have one.
   for (const { left, top, radius } of [
     ...anchors,
@@ -92,17 +93,19 @@ export function paintNames({ context, lens, palette }, space, { spots, anchors, 
     const size = { width: context.measureText(text).width, height: 12 };
     const box = space.place(`anchor ${anchor.id}`, anchor, size, false);
     if (!box) continue;
+    tether(context, anchor, box, palette.door);
     context.beginPath();
     context.roundRect(box.left - 2, box.top - 1, box.width + 4, box.height + 2, 3);
     fill(context, palette.room, 0.75);
     context.fillStyle = palette.muted;
     context.fillText(text, box.left, box.top + 10);
   }
+  for (const { spot, box } of labels) tether(context, spot, box, spot.colour);
   for (const { spot, text, font, box } of labels.reverse()) {
     const sos = spot.flag?.event.type === "sos";
     const loud = sos && spot.flag?.open;
     const rim = sos ? palette.danger : spot.flag ? palette.caution : spot.colour;
-    tether(context, spot, box, rim);
+
     context.beginPath();
     context.roundRect(box.left, box.top, box.width, box.height, 4);
     fill(context, loud ? palette.danger : palette.surface, spot.weight >= VITAL ? 1 : 0.88);

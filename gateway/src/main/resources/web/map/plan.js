@@ -12,6 +12,9 @@ const GRID_SPACING = 56;
 /** In metres: how thick walls are drawn, within the pixels that stay legible. */
 const WALL_THICKNESS = 0.16;
 
+/** In pixels, of the names of rooms and zones. */
+const LINE_HEIGHT = 14;
+
 /**
  * The shortest of 1, 2, 5, 10, 20… metres that spans the grid's spacing.
  * @param {Lens} lens
@@ -74,10 +77,16 @@ export function paintGrid({ context, lens, palette }) {
   }
 }
 
+/** @param {Lens} lens */
+export function scaleBarBox(lens) {
+  return { left: 14, top: lens.height - 34, width: gridStep(lens) * lens.scale, height: 20 };
+}
+
 /** @param {Brush} brush */
 export function paintScaleBar({ context, lens, palette }) {
   const step = gridStep(lens);
-  const [left, right, bottom] = [14, 14 + step * lens.scale, lens.height - 14];
+  const { left, top, width, height } = scaleBarBox(lens);
+  const [right, bottom] = [left + width, top + height];
   context.beginPath();
   context.moveTo(left, bottom - 6);
   context.lineTo(left, bottom);
@@ -119,7 +128,7 @@ export function paintShapes(brush, shapes, overlay) {
       trace(brush, paths, area);
       if (kind === "floor" || kind === "room") {
         fill(context, palette.room, overlay ? 0.25 : 1);
-        stroke(context, palette.obstacle, 1);
+        stroke(context, overlay ? palette.muted : palette.obstacle, 1);
       } else if (kind === "stairs") {
         fill(context, palette.obstacle, 0.35);
         stroke(context, palette.muted, 1, [2, 3]);
@@ -154,10 +163,16 @@ function paintName({ context, lens, palette }, { kind, id, bounds, parts }) {
   const zone = kind === "zone";
   context.font = `${zone ? 700 : 500} 12px ${palette.font}`;
   const room = (east - west) * lens.scale - 10;
-  if (context.measureText(name).width > room * 1.25 || (north - south) * lens.scale < 20) return;
+  const widthOf = (/** @type {string} */ text) => context.measureText(text).width;
+  const lines = widthOf(name) <= room ? [name] : name.split(" ");
+  const tall = (north - south) * lens.scale >= LINE_HEIGHT * lines.length + 6;
+  // A hazard is named even where a word of it sticks out.
+  const fits = lines.every((line) => widthOf(line) <= room * (zone ? 2 : 1.1));
+  if (!tall || !fits) return;
   // The corner of the bounds lies outside an L-shaped area; its own corner does not.
   const edge = zone ? south : north;
   const left = Math.min(...parts.flat(2).flatMap(([x, y]) => (y === edge ? [x] : [])));
+  const first = lens.y(edge) + (zone ? 6 - LINE_HEIGHT * lines.length : 17);
   context.fillStyle = zone ? palette.zone : palette["room-name"];
-  context.fillText(name, lens.x(left) + 7, lens.y(edge) + (zone ? -8 : 17), room);
+  lines.forEach((line, i) => context.fillText(line, lens.x(left) + 7, first + i * LINE_HEIGHT));
 }

@@ -23,11 +23,15 @@ import { fill, stroke } from "./plan.js";
  * @property {Flag | undefined} flag
  * @property {boolean} selected
  * @property {boolean} visible
+ * @property {"full" | "faint" | "none"} detail how its ellipse, trail and links are drawn
  * @property {number} weight how much it matters, for who is on top and who gets a label
  */
 
-/** With more nodes than this in view, markers shrink and ellipses lose their fill. */
+/** With more nodes than this in view, markers shrink and details turn faint. */
 export const CROWD = 150;
+
+/** With more than this, faint details would merge into a haze. They return on zooming in. */
+const THRONG = 500;
 
 /** The weight from which a node is never left unlabelled: selected, or with an SOS. */
 export const VITAL = 8;
@@ -55,6 +59,7 @@ export function spotsOf({ lens, palette }, scene, { floor, selected, glide }) {
       left,
       top,
       radius: 0,
+      detail: "full",
       kind: node.kind,
       status: node.status,
       colour: palette.teams[teamColour(node.team)],
@@ -64,10 +69,21 @@ export function spotsOf({ lens, palette }, scene, { floor, selected, glide }) {
       weight: urgency + standing + (node.id === selected ? VITAL : 0),
     });
   }
-  const count = spots.filter((spot) => spot.visible).length;
-  const radius = count > 4 * CROWD ? 5 : count > CROWD ? 6 : 7;
+  const visible = spots.filter((spot) => spot.visible);
+  // Resting assets must not take the detail from the people and vehicles among them.
+  const movers = visible.filter((spot) => spot.kind !== "asset").length;
   for (const spot of spots) {
-    spot.radius = spot.weight >= VITAL ? 8 : spot.kind === "asset" ? radius - 2 : radius;
+    const asset = spot.kind === "asset";
+    const count = asset ? visible.length : movers;
+    const vital = spot.weight >= VITAL;
+    spot.radius = vital ? 8 : (count > THRONG ? 4 : count > CROWD ? 5 : 7) - Number(asset);
+    spot.detail = vital
+      ? "full"
+      : count > THRONG
+        ? "none"
+        : asset || count > CROWD
+          ? "faint"
+          : "full";
   }
   return spots.sort((a, b) => a.weight - b.weight);
 }
@@ -75,10 +91,11 @@ export function spotsOf({ lens, palette }, scene, { floor, selected, glide }) {
 /**
  * @param {Brush} brush
  * @param {Spot[]} spots
- * @param {boolean} crowded
  */
-export function paintEllipses({ context, lens }, spots, crowded) {
-  for (const { node, left, top, radius, colour, weight } of spots) {
+export function paintEllipses({ context, lens }, spots) {
+  for (const { node, left, top, radius, colour, weight, detail } of spots) {
+    if (detail === "none") continue;
+    const faint = detail === "faint";
     const { major, minor, angle } = ellipseOf(node);
     const reach = major * lens.scale;
     const beyond = Math.max(-left, -top, left - lens.width, top - lens.height);
@@ -86,9 +103,9 @@ export function paintEllipses({ context, lens }, spots, crowded) {
     const vital = weight >= VITAL;
     context.beginPath();
     context.ellipse(left, top, reach, minor * lens.scale, -angle, 0, 2 * Math.PI);
-    if (vital || !crowded) fill(context, colour, vital ? 0.16 : 0.08);
-    context.globalAlpha = vital ? 1 : crowded ? 0.3 : 0.55;
-    stroke(context, colour, vital ? 1.5 : crowded ? 0.5 : 1);
+    if (!faint) fill(context, colour, vital ? 0.16 : 0.08);
+    context.globalAlpha = vital ? 1 : faint ? 0.35 : 0.6;
+    stroke(context, colour, vital ? 1.5 : faint ? 0.5 : 1);
     context.globalAlpha = 1;
   }
 }
@@ -97,13 +114,12 @@ export function paintEllipses({ context, lens }, spots, crowded) {
  * @param {Brush} brush
  * @param {Spot[]} spots
  * @param {Scene} scene
- * @param {boolean} crowded
  */
-export function paintTrails({ context, lens }, spots, scene, crowded) {
+export function paintTrails({ context, lens }, spots, scene) {
   context.lineJoin = "round";
-  for (const { node, left, top, colour, visible, selected } of spots) {
+  for (const { node, left, top, colour, visible, selected, detail } of spots) {
     const trail = scene.trails.get(node.id);
-    if (!visible || !trail || trail.length < 2) continue;
+    if (!visible || detail === "none" || !trail || trail.length < 2) continue;
     context.beginPath();
     context.moveTo(left, top);
     // The newest footprint may lie ahead of a marker that is still gliding.
@@ -113,7 +129,7 @@ export function paintTrails({ context, lens }, spots, scene, crowded) {
       if (time < node.time) context.lineTo(lens.x(x), lens.y(y));
     }
     context.globalAlpha = selected ? 0.9 : 0.35;
-    stroke(context, colour, selected ? 2.5 : crowded ? 0.5 : 2);
+    stroke(context, colour, selected ? 2.5 : detail === "faint" ? 0.5 : 2);
   }
   context.globalAlpha = 1;
 }
@@ -122,19 +138,20 @@ export function paintTrails({ context, lens }, spots, scene, crowded) {
  * @param {Brush} brush
  * @param {Map<string, Spot>} spots
  * @param {[string, string][]} links
- * @param {boolean} crowded
  */
-export function paintLinks({ context, palette }, spots, links, crowded) {
+export function paintLinks({ context, palette }, spots, links) {
   for (const [one, other] of links) {
     const [a, b] = [spots.get(one), spots.get(other)];
     if (!a || !b || !(a.visible || b.visible)) continue;
     const selected = a.selected || b.selected;
+    if (!selected && (a.detail === "none" || b.detail === "none")) continue;
+    const faint = a.detail === "faint" || b.detail === "faint";
     context.beginPath();
     context.moveTo(a.left, a.top);
     context.lineTo(b.left, b.top);
-    context.globalAlpha = selected ? 0.9 : crowded ? 0.2 : 0.4;
-    if (selected) stroke(context, palette.accent, 1.5, [5, 3]);
-    else stroke(context, palette.muted, crowded ? 0.5 : 1, crowded ? [] : [2, 3]);
+    context.globalAlpha = selected ? 0.7 : 0.25;
+    if (selected) stroke(context, palette.accent, 1.2, [5, 3]);
+    else stroke(context, palette.muted, faint ? 0.5 : 1, faint ? [] : [2, 3]);
   }
   context.globalAlpha = 1;
 }
@@ -144,14 +161,14 @@ export function paintLinks({ context, palette }, spots, links, crowded) {
  * @param {Brush} brush
  * @param {Map<string, Spot>} spots
  * @param {Scene["truth"]} truth of this floor
- * @param {boolean} crowded
  */
-export function paintTruth({ context, lens, palette }, spots, truth, crowded) {
-  const arm = crowded ? 2 : 4.5;
+export function paintTruth({ context, lens, palette }, spots, truth) {
   context.fillStyle = palette.ink;
   for (const { id, x, y } of truth) {
     const [left, top] = [lens.x(x), lens.y(y)];
     const spot = spots.get(id);
+    if (spot?.detail === "none") continue;
+    const arm = 0.65 * (spot?.radius ?? 5);
     if (spot?.visible && Math.hypot(left - spot.left, top - spot.top) > spot.radius) {
       context.beginPath();
       context.moveTo(spot.left, spot.top);

@@ -67,7 +67,9 @@ function placeOf(page, event, withFloor) {
   const place = whereabouts(node, withFloor) || `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)}`;
   const silence =
     node.status === "live" ? "" : ` · silent ${duration(page.live.now() - node.last_heard)}`;
-  return `${node.status === "live" ? "Now" : "Last known"}: ${place} · ${margin(ellipseOf(node).major)}${silence}`;
+  const present = event.type === "lost" ? "Heard again" : "Now";
+  const current = node.status === "live" && page.live.link === "up";
+  return `${current ? present : "Last known"}:  ${place} · ${margin(ellipseOf(node).major)}${silence}`;
 }
 
 /**
@@ -77,6 +79,8 @@ function placeOf(page, event, withFloor) {
 export function mountAlerts(page, map) {
   let withFloor = false;
   let settled = 0;
+  /** @type {AlertGroup[]} */
+  let calls = [];
   /** @type {AlertGroup[]} */
   let others = [];
   /** @type {Set<string>} */
@@ -99,7 +103,7 @@ export function mountAlerts(page, map) {
     let group = first;
     const sos = group.latest.type === "sos";
     const [name, place, when] = [h("b"), h("span"), h("span")];
-    const title = h("strong", {}, happening(group.latest));
+    const title = h("strong");
     const show = h(
       "button",
       { class: "show", onclick: () => map.locate(group.latest) },
@@ -108,23 +112,37 @@ export function mountAlerts(page, map) {
     );
     const done = h("button", { class: "acknowledge" }, icon("check"), "Acknowledge");
     done.onclick = () => press(done, group.events);
-    const text = h("div", { class: "text" }, h("p", {}, title, name), h("p", {}, place, when));
+    const text = h(
+      "div",
+      { class: "text" },
+      h("p", {}, title, name),
+      h("p", {}, place, ...(sos ? [when] : [])),
+    );
     return {
       element: h(
         "li",
         { "data-type": group.latest.type },
         icon(group.latest.type),
         text,
-        h("div", { class: "buttons" }, show, done),
+        h("div", { class: "buttons" }, show, done, ...(sos ? [] : [when])),
       ),
       /** @param {AlertGroup} latest */
       update(latest) {
         group = latest;
         const { time, node } = group.events[0];
-        const times = group.events.length > 1 ? ` · ${counted(group.events.length, "time")}` : "";
+        const count = group.events.reduce((sum, event) => sum + (event.count ?? 1), 0);
+        const last = ago(page.live.now() - (group.latest.last_time ?? group.latest.time));
+        const times = count > 1 ? ` · ${counted(count, "time")}, last ${last}` : "";
+        // Only a few calls fit on the screen, so each says how many there are.
+        const turn = sos && calls.length > 1 ? ` ${calls.indexOf(group) + 1}/${calls.length}` : "";
+        setText(title, happening(group.latest) + turn);
         setText(name, page.nameOf(node));
         setText(place, placeOf(page, group.latest, withFloor));
-        setText(when, `Raised ${clock(time)}, ${ago(page.live.now() - time)}${times}`);
+        const age = ago(page.live.now() - time);
+        setText(
+          when,
+          sos ? `Raised ${clock(time)}, ${age}${times}` : age + (count > 1 ? ` ×${count}` : ""),
+        );
       },
     };
   }
@@ -140,7 +158,7 @@ export function mountAlerts(page, map) {
 
   return () => {
     const groups = page.live.alerts.groups();
-    const calls = groups.filter((group) => group.latest.type === "sos");
+    calls = groups.filter((group) => group.latest.type === "sos");
     others = groups.slice(calls.length);
     withFloor = page.floors().length > 1;
     showCalls(calls);
@@ -151,11 +169,8 @@ export function mountAlerts(page, map) {
     byId("alert-count").classList.toggle("caution", groups.length > 0);
     byId("alert-count").classList.toggle("danger", calls.length > 0);
     byId("no-alerts").hidden = others.length > 0;
-    const calm = page.live.link === "up" ? "No open alerts." : "Unknown without a connection.";
-    setText(
-      byId("no-alerts"),
-      calls.length > 0 ? `${calls.length} SOS, at the top of the page.` : calm,
-    );
+    const calm = page.live.link === "up" ? "No open alerts" : "Unknown while offline";
+    setText(byId("no-alerts"), calls.length > 0 ? "See the SOS above" : calm);
     document.body.classList.toggle("sos", calls.length > 0);
 
     const fresh = groups.find((group) => !announced.has(group.latest.id))?.latest;

@@ -12,15 +12,34 @@ import {
   clock,
   happening,
   margin,
+  nameOf,
   whereabouts,
 } from "../wording.js";
 import { glyph, statusWord } from "./status.js";
 /** @import { SiteMap } from "../map/map.js" */
-/** @import { Source, SwarmNode } from "../server/contract.js" */
+/** @import { LocatedNode, Source, SwarmNode } from "../server/contract.js" */
 /** @import { Scene } from "../state/live.js" */
 /** @import { Page } from "../state/page.js" */
 
 const PERIOD_MS = 1500;
+
+/**
+ * Whom to send: the nearest person on the same floor who is live and has not called for help.
+ * @param {LocatedNode} to
+ * @param {Scene} scene
+ */
+function nearestPerson(to, { nodes, flags }) {
+  return [...nodes.values()]
+    .filter(isLocated)
+    .filter(
+      ({ id, kind, status, floor }) =>
+        id !== to.id && kind === "person" && status === "live" && floor === to.floor,
+    )
+    .filter(({ id }) => flags.get(id)?.event.type !== "sos")
+    .map((node) => ({ node, away: Math.hypot(node.x - to.x, node.y - to.y) }))
+    .sort((a, b) => a.away - b.away)
+    .at(0);
+}
 
 /**
  * @param {SwarmNode} node
@@ -31,6 +50,7 @@ function factsOf(node, scene) {
   const heard = `${scene.past ? "estimated" : "heard"} ${ago(scene.time - node.last_heard)}`;
   /** @type {[string, string][]} */
   const facts = [["Status", `${statusWord(node.status, scene.past)} · ${heard}`]];
+  if (node.name !== undefined) facts.unshift(["Id", node.id]);
   const flag = scene.flags.get(node.id);
   if (flag) {
     facts.push([
@@ -47,6 +67,12 @@ function factsOf(node, scene) {
   );
   if (node.lat !== undefined)
     facts.push(["Lat, lon", `${node.lat.toFixed(6)}, ${node.lon?.toFixed(6)}`]);
+  const helper = nearestPerson(node, scene);
+  if (helper)
+    facts.push([
+      "Nearest person",
+      `${nameOf(helper.node)}, ${Math.round(helper.away)} m in a line`,
+    ]);
   const truth = scene.truth.find(({ id }) => id === node.id);
   if (truth)
     facts.push(["True error", `${Math.hypot(truth.x - node.x, truth.y - node.y).toFixed(1)} m`]);
@@ -146,9 +172,7 @@ export function mountNode(page, map) {
     setText(name, page.nameOf(id));
     setText(
       about,
-      [known?.team, known?.kind !== "unknown" && known?.kind, known?.name && id]
-        .filter(Boolean)
-        .join(" · "),
+      [known?.team, known?.kind !== "unknown" && known?.kind].filter(Boolean).join(" · "),
     );
     setAttribute(follow, "aria-pressed", page.following);
     const absent = scene.past

@@ -9,7 +9,7 @@ import { flagTag, glyph, statusWord } from "./status.js";
 /** @import { Occupancy, RollCall } from "../server/contract.js" */
 /** @import { Page } from "../state/page.js" */
 
-/** @typedef {{key: string, kind: string, name: string, nodes: string[]}} Area */
+/** @typedef {{key: string, kind: string, name: string, nodes: string[], possible?: string[]}} Area */
 
 const PERIOD_MS = 1500;
 
@@ -26,7 +26,8 @@ function areasOf(call, withFloor) {
   /** @type {(kind: string, areas: Occupancy[]) => Area[]} */
   const named = (kind, areas) =>
     areas
-      .map(({ id, floor, nodes }) => ({
+      .map(({ id, floor, nodes, possible }) => ({
+        possible,
         key: `${kind} ${floor} ${id}`,
         kind,
         nodes,
@@ -38,7 +39,7 @@ function areasOf(call, withFloor) {
     ...named("zone", call.zones),
     ...named("room", call.rooms),
     { key: "elsewhere", kind: "elsewhere", name: "In no room or zone", nodes: call.elsewhere },
-  ].filter(({ kind, nodes }) => kind === "zone" || nodes.length > 0);
+  ].filter(({ kind, nodes, possible }) => kind === "zone" || nodes.length > 0 || possible?.length);
 }
 
 /**
@@ -70,7 +71,7 @@ export function mountRollCall(page, map) {
         const doubt =
           node && node.status !== "live" ? ` (${statusWord(node.status, past).toLowerCase()})` : "";
         if (node) mark.update(node);
-        tag.update(flags.get(id));
+        tag.update(flags.get(id), node);
         setText(name, page.nameOf(id) + doubt);
       },
     };
@@ -96,7 +97,14 @@ export function mountRollCall(page, map) {
           area.nodes.length > 0 && (kind === "zone" || kind === "unlocated"),
         );
         showOccupants([...area.nodes.filter((id) => !isAsset(id)), ...(many ? [] : assets)]);
-        setText(rest, many ? counted(assets.length, "asset") : "");
+        const possible = (area.possible ?? [])
+          .filter((id) => !isAsset(id))
+          .map((id) => page.nameOf(id));
+        const notes = [
+          many && counted(assets.length, "asset"),
+          possible.length > 0 && `Possibly: ${possible.join(", ")}`,
+        ];
+        setText(rest, notes.filter(Boolean).join(" · "));
       },
     };
   }

@@ -100,7 +100,7 @@ export function mountRoster(page, map) {
         const { time, past, flags } = page.scene();
         const sure = isLocated(node) && margin(ellipseOf(node).major);
         mark.update(node);
-        tag.update(flags.get(id));
+        tag.update(flags.get(id), node);
         setText(name, nameOf(node));
         setText(status, statusWord(node.status, past));
         setText(place, [sure, whereabouts(node, withFloor)].filter(Boolean).join(" · "));

@@ -1,7 +1,7 @@
 // A node's state in a word and a shape, the same in every panel.
 import { h, setAttribute, setText } from "../dom.js";
 import { teamColour } from "../map/palette.js";
-import { happening } from "../wording.js";
+import { flagWord } from "../wording.js";
 /** @import { SwarmNode } from "../server/contract.js" */
 /** @import { Flag } from "../state/alerts.js" */
 
@@ -32,15 +32,15 @@ export function flagTag() {
   const element = h("span");
   return {
     element,
-    /** @param {Flag | undefined} flag */
-    update(flag) {
+    /**
+     * @param {Flag | undefined} flag
+     * @param {SwarmNode} [node]
+     */
+    update(flag, node) {
       const tone = flag?.event.type !== "sos" ? "caution" : flag.open ? "danger" : "answered";
-      const zone = flag?.event.zone !== undefined;
+
       setAttribute(element, "class", `tag ${tone}`);
-      setText(
-        element,
-        !flag ? "" : zone ? "Zone" : happening(flag.event) + (flag.open ? "" : " ✓"),
-      );
+      setText(element, flag ? flagWord(flag.event, node) + (flag.open ? "" : " ✓") : "");
     },
   };
 }

@@ -34,7 +34,7 @@
 /** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
 /** @typedef {{id: string, detail: string, since: number, count: number}} Fault */
 /** @typedef {{members: {address: string, status: string}[], island: boolean}} Cluster */
-/** @typedef {{id: string, floor: number, nodes: string[]}} Occupancy */
+/** @typedef {{id: string, floor: number, nodes: string[], possible?: string[]}} Occupancy */
 /** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
 /** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number]} StoredPoint */
 /** @typedef {{nodes: {id: string, points: StoredPoint[]}[]}} StoredTracks */
@@ -49,6 +49,8 @@
  * @property {boolean} acknowledged
  * @property {number} [acknowledged_at]
  * @property {string} [acknowledged_by]
+ * @property {number} [count] of the calls that one SOS stands for
+ * @property {number} [last_time] of the latest of them
  * @property {string} [zone]
  * @property {number} [x]
  * @property {number} [y]
