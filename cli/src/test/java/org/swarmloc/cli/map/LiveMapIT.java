@@ -1,0 +1,204 @@
+package org.swarmloc.cli.map;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+/** What a commander sees and does, in Chromium against a real server. */
+class LiveMapIT {
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+  private static final String SITE =
+      """
+      {"type": "FeatureCollection", "units": "m",
+       "nodes": {"*": {"kind": "robot"},
+                 "caller": {"name": "Nozzle", "team": "Engine 1"},
+                 "marked": {"name": "%1$s", "team": "%1$s"}},
+       "features": [
+        {"type": "Feature", "properties": {"kind": "room", "id": "Hall"},
+         "geometry": {"type": "Polygon", "coordinates": [[[0,0],[20,0],[20,10],[0,10],[0,0]]]}},
+        {"type": "Feature", "properties": {"kind": "room", "id": "%1$s"},
+         "geometry": {"type": "Polygon", "coordinates": [[[20,0],[30,0],[30,10],[20,10],[20,0]]]}}]}
+      """
+          .formatted(MARKUP);
+
+  @AutoClose private static Server server;
+  @AutoClose private static Cable cable;
+  @AutoClose private static Browser browser;
+
+  @BeforeAll
+  static void start(@TempDir Path folder) throws Exception {
+    Path site = Files.writeString(folder.resolve("site.geojson"), SITE);
+    server = new Server(folder, "--site", site.toString());
+    cable = new Cable(server.page());
+    browser = new Browser();
+  }
+
+  @BeforeEach
+  void openThePage() throws IOException {
+    for (var event : server.get("events?acknowledged=false")) {
+      if (event.get("alert").asBoolean()) {
+        server.call("POST", "events/" + event.get("id").asText() + "/ack", "");
+      }
+    }
+    browser.open(cable.page());
+    browser.awaitText("#connection", "Connected");
+  }
+
+  @AfterEach
+  void noScriptFailed() throws IOException {
+    if (browser.text("#connection").contains("Offline")) {
+      cable.set(Cable.State.WHOLE);
+    }
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  /** Reports a position until the roster shows it. */
+  private static void place(String node, double x, double y, String room) {
+    browser.eventually(
+        () -> {
+          server.fix(node, x, y);
+          assertThat(browser.text("[data-node='" + node + "']")).contains("Live", room);
+        });
+  }
+
+  @Test
+  void aNodeMovesOnTheMap() {
+    place("walker", 10, 5, "Hall");
+    browser.click("[data-node=walker]");
+    browser.awaitText("#node", "x 10.0, y 5.0", "Fix");
+    browser.click("#node [aria-label=Close]");
+
+    browser.eventually(
+        () -> {
+          server.fix("walker", 15, 5);
+          // The middle of the map is the middle of the plan, and only a marker there can be tapped.
+          browser.onMap(0, 0).click().perform();
+          assertThat(browser.text("#node")).contains("walker", "x 15.0, y 5.0");
+        });
+  }
+
+  @Test
+  void anSosStaysThroughAReloadUntilItIsAcknowledged() {
+    place("caller", 4, 8, "Hall");
+    server.sos("caller");
+    browser.awaitText("#sos", "SOS", "Nozzle", "Hall");
+    browser.open(cable.page());
+    browser.awaitText("#sos", "Nozzle");
+    assertThat(browser.title()).startsWith("SOS: Nozzle");
+
+    browser.click("#sos .show");
+    browser.awaitText("#node", "Nozzle", "x 4.0, y 8.0");
+    browser.onMap(0, 0).perform();
+    browser.awaitText("#cursor", "x 4.0", "y 8.0");
+
+    browser.click("#sos .acknowledge");
+    browser.awaitBlank("#sos");
+    browser.awaitText("[data-node=caller]", "SOS ✓");
+    assertThat(server.get("events?type=sos&node=caller").at("/0/acknowledged").asBoolean()).isTrue();
+  }
+
+  @Test
+  void anSosWithNoPositionSaysWhyAndIsAnsweredByKeyboard() {
+    server.sos("unplaced");
+    browser.awaitText("#sos", "unplaced", "No position");
+    browser.press("s");
+    browser.eventually(
+        () -> browser.awaitText("#node .reason", server.get("nodes/unplaced").get("reason").asText()));
+    browser.press("a", Keys.ENTER);
+    browser.awaitBlank("#sos");
+  }
+
+  @Test
+void blockedSoundIsOfferedAndANewAlertEndsASilence() throws IOException {
+try (var untouched = new Browser()) {
+server.sos("first");
+untouched.open(server.page());
+untouched.awaitText("#sos", "first");
+untouched.click("#enable-sound");
+untouched.awaitBlank("#enable-sound");
+untouched.click("#silence");
+untouched.awaitText("#silence", "Silenced");
+server.sos("second");
+untouched.awaitText("#sos", "second");
+assertThat(untouched.text("#silence")).isEqualTo("Silence 1 min");
+}
+}
+
+@Test
+void markupInNamesStaysText() {
+    place(MARKUP, 25, 2, MARKUP);
+    place("marked", 25, 8, MARKUP);
+    server.sos(MARKUP);
+    browser.awaitText("#sos", MARKUP);
+    browser.awaitText("#log", MARKUP);
+    browser.click("#sos .show");
+    browser.awaitText("#node", MARKUP, "Fix");
+    browser.click("[data-tab=rollcall]");
+    browser.awaitText("#rollcall", MARKUP);
+    browser.click("#modes [data-mode=setup]");
+    browser.awaitText("#shapes", MARKUP);
+    assertThat(browser.findAll("img[src=x], [onerror]")).isEmpty();
+  }
+
+  @Test
+  void theBannerComesAndGoesAndNoAlertIsMissed() throws IOException {
+    place("witness", 2, 2, "Hall");
+    cable.set(Cable.State.CUT);
+    browser.awaitText("#offline", "Connection lost");
+    assertThat(browser.text("[data-node=witness]")).doesNotContain("Live");
+    server.sos("unheard");
+
+    cable.set(Cable.State.WHOLE);
+    browser.awaitBlank("#offline");
+    browser.awaitText("#sos", "unheard");
+
+    cable.set(Cable.State.DEAF);
+    browser.awaitText("#offline", "No word from the server");
+    cable.set(Cable.State.WHOLE);
+    browser.awaitBlank("#offline");
+  }
+
+  @Test
+  void anAlertStaysIfItsAcknowledgementDoesNotArrive() throws IOException {
+    server.sos("waiting");
+    browser.awaitText("#sos", "waiting");
+    cable.set(Cable.State.CUT);
+    browser.awaitText("#offline", "Connection lost");
+    browser.click("#sos .acknowledge");
+    browser.awaitText("#notice", "Not acknowledged");
+    assertThat(browser.text("#sos")).contains("waiting");
+  }
+
+  @Test
+  void historyShowsThePastWhileAlertsStayLive() {
+    place("=1+1", 6, 3, "Hall");
+    browser.eventually(() -> assertThat(server.get("nodes/%3D1%2B1/track")).isNotEmpty());
+    browser.click("#modes [data-mode=history]");
+    browser.click("[data-node='=1+1']");
+    browser.awaitText("#node", "Tracked", "x 6.0, y 3.0", "Hall");
+
+    server.sos("meanwhile");
+    browser.awaitText("#sos", "meanwhile");
+    assertThat(browser.text("#stamp")).startsWith("History");
+    assertThat(browser.text("#teams")).doesNotContain("meanwhile");
+
+    String track = browser.find("#exports [download='track.csv']").getDomAttribute("href");
+    assertThat(new String(server.call("GET", track, ""), UTF_8)).contains("'=1+1");
+
+    browser.find("#slider").sendKeys(Keys.HOME);
+    browser.awaitText("#node", "none is stored for this time");
+    browser.find("#timeline select").sendKeys("60");
+    browser.click("#play");
+    browser.awaitText("#node", "x 6.0, y 3.0");
+  }
+}
