@@ -52,7 +52,7 @@ export function exportMenu(page, player) {
         selected === undefined ? "Select a node for its track" : page.nameOf(selected),
       );
       for (const [format, anchor] of Object.entries(tracks)) {
-        anchor.hidden = selected === undefined || (format !== "csv" && !page.plan().origin);
+        anchor.hidden = selected === undefined || (format === "gpx" && !page.plan().origin);
         setAttribute(
           anchor,
           "href",

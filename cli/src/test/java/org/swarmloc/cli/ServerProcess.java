@@ -20,8 +20,8 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The program as a server in a JVM of its own, on a free port, with {@link #TOKEN}. */
-final class ServerProcess implements AutoCloseable {
-  static final String TOKEN = "a-token-for-tests";
+public final class ServerProcess implements AutoCloseable {
+  public static final String TOKEN = "a-token-for-tests";
 
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Pattern URL = Pattern.compile("https?://\\S+/(?=\\R)");
@@ -32,7 +32,7 @@ final class ServerProcess implements AutoCloseable {
   private HttpClient http = HttpClient.newHttpClient();
 
   /** Runs in the folder, which also takes its temporary files. */
-  ServerProcess(Path folder, String... arguments) throws IOException {
+  public ServerProcess(Path folder, String... arguments) throws IOException {
     output = Files.createTempFile(folder, "output", ".txt");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -56,7 +56,7 @@ final class ServerProcess implements AutoCloseable {
     url = URI.create(URL.matcher(output()).results().findFirst().orElseThrow().group());
   }
 
-  URI url() {
+  public URI url() {
     return url;
   }
 
@@ -69,7 +69,7 @@ final class ServerProcess implements AutoCloseable {
   }
 
   /** Single quotes in the body stand for double ones. */
-  HttpResponse<String> call(String method, String route, String body) throws Exception {
+  public HttpResponse<String> call(String method, String route, String body) throws Exception {
     var request =
         HttpRequest.newBuilder(url.resolve("api/v1/" + route))
             .timeout(PATIENCE)

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
@@ -23,7 +24,6 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.remote.RemoteWebDriver;
-import org.awaitility.Awaitility;
 
 /**
  * Headless Chromium from the PATH. Selenium Manager, which would download a browser and send
@@ -34,9 +34,10 @@ final class Browser implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   /** What the console says of a broken connection or a refused request, which tests bring about. */
-private static final Pattern PROVOKED = Pattern.compile("net::ERR_|WebSocket connection|/api/v1/\\S* - Failed to load");
+  private static final Pattern PROVOKED =
+      Pattern.compile("net::ERR_|WebSocket connection|/api/v1/\\S* - Failed to load");
 
-private final ChromeDriverService service;
+  private final ChromeDriverService service;
   private final RemoteWebDriver driver;
 
   Browser() throws IOException {
@@ -77,11 +78,21 @@ private final ChromeDriverService service;
 
   /** Repeats assertions, or an action that the page is not ready for, until they pass. */
   void eventually(Runnable step) {
-    Awaitility.await().atMost(PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(100)).pollInSameThread().ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(step::run);
+    Awaitility.await()
+        .atMost(PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(100))
+        .pollInSameThread()
+        .ignoreExceptionsInstanceOf(WebDriverException.class)
+        .untilAsserted(step::run);
   }
 
   void open(URI page) {
     driver.get(page.toString());
+  }
+
+  void borrowCookies(Browser other) {
+    other.driver.manage().getCookies().forEach(driver.manage()::addCookie);
   }
 
   WebElement find(String selector) {

@@ -21,7 +21,7 @@ final class Cable implements AutoCloseable {
     DEAF
   }
 
-  private final ServerSocket entry = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"));
+  private final ServerSocket entry = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
   private volatile State state = State.WHOLE;
@@ -36,8 +36,9 @@ final class Cable implements AutoCloseable {
 
   /** Mending closes the connections too, since they have lost bytes. */
   void set(State next) throws IOException {
+    boolean closing = next != state && next != State.DEAF;
     state = next;
-    while (next != State.DEAF && !sockets.isEmpty()) {
+    while (closing && !sockets.isEmpty()) {
       sockets.remove().close();
     }
   }
@@ -46,7 +47,7 @@ final class Cable implements AutoCloseable {
     try {
       while (true) {
         Socket near = entry.accept();
-        var far = new Socket(server.getHost(), server.getPort());
+        var far = new Socket(entry.getInetAddress(), server.getPort());
         sockets.add(near);
         threads.execute(() -> carry(near, far));
         threads.execute(() -> carry(far, near));

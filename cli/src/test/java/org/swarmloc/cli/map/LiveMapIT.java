@@ -1,10 +1,8 @@
 package org.swarmloc.cli.map;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -37,10 +35,12 @@ class LiveMapIT {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    Path site = Files.writeString(folder.resolve("site.geojson"), SITE);
-    server = new Server(folder, "--site", site.toString());
+    server = new Server(folder, SITE);
     cable = new Cable(server.page());
     browser = new Browser();
+    browser.open(cable.page());
+    browser.enter("#token", Server.ADMIN_TOKEN);
+    browser.awaitText("#connection", "Connected");
   }
 
   @BeforeEach
@@ -56,9 +56,7 @@ class LiveMapIT {
 
   @AfterEach
   void noScriptFailed() throws IOException {
-    if (browser.text("#connection").contains("Offline")) {
-      cable.set(Cable.State.WHOLE);
-    }
+    cable.set(Cable.State.WHOLE);
     assertThat(browser.errors()).isEmpty();
   }
 
@@ -104,7 +102,8 @@ class LiveMapIT {
     browser.click("#sos .acknowledge");
     browser.awaitBlank("#sos");
     browser.awaitText("[data-node=caller]", "SOS ✓");
-    assertThat(server.get("events?type=sos&node=caller").at("/0/acknowledged").asBoolean()).isTrue();
+    assertThat(server.get("events?type=sos&node=caller").at("/0/acknowledged").asBoolean())
+        .isTrue();
   }
 
   @Test
@@ -113,29 +112,34 @@ class LiveMapIT {
     browser.awaitText("#sos", "unplaced", "No position");
     browser.press("s");
     browser.eventually(
-        () -> browser.awaitText("#node .reason", server.get("nodes/unplaced").get("reason").asText()));
+        () ->
+            browser.awaitText(
+                "#node .reason", server.get("nodes/unplaced").get("reason").asText()));
     browser.press("a", Keys.ENTER);
     browser.awaitBlank("#sos");
   }
 
   @Test
-void blockedSoundIsOfferedAndANewAlertEndsASilence() throws IOException {
-try (var untouched = new Browser()) {
-server.sos("first");
-untouched.open(server.page());
-untouched.awaitText("#sos", "first");
-untouched.click("#enable-sound");
-untouched.awaitBlank("#enable-sound");
-untouched.click("#silence");
-untouched.awaitText("#silence", "Silenced");
-server.sos("second");
-untouched.awaitText("#sos", "second");
-assertThat(untouched.text("#silence")).isEqualTo("Silence 1 min");
-}
-}
+  void blockedSoundIsOfferedAndANewAlertEndsASilence() throws IOException {
+    try (var untouched = new Browser()) {
+      server.sos("first");
+      untouched.open(cable.page());
+      // Signing in is a gesture, so the cookie comes from the other browser.
+      untouched.borrowCookies(browser);
+      untouched.open(cable.page());
+      untouched.awaitText("#sos", "first");
+      untouched.click("#enable-sound");
+      untouched.awaitBlank("#enable-sound");
+      untouched.click("#silence");
+      untouched.awaitText("#silence", "Silenced");
+      server.sos("second");
+      untouched.awaitText("#sos", "second");
+      assertThat(untouched.text("#silence")).isEqualTo("Silence 1 min");
+    }
+  }
 
-@Test
-void markupInNamesStaysText() {
+  @Test
+  void markupInNamesStaysText() {
     place(MARKUP, 25, 2, MARKUP);
     place("marked", 25, 8, MARKUP);
     server.sos(MARKUP);
@@ -193,7 +197,7 @@ void markupInNamesStaysText() {
     assertThat(browser.text("#teams")).doesNotContain("meanwhile");
 
     String track = browser.find("#exports [download='track.csv']").getDomAttribute("href");
-    assertThat(new String(server.call("GET", track, ""), UTF_8)).contains("'=1+1");
+    assertThat(server.call("GET", track.substring(track.indexOf("nodes/")), "")).contains("'=1+1");
 
     browser.find("#slider").sendKeys(Keys.HOME);
     browser.awaitText("#node", "none is stored for this time");

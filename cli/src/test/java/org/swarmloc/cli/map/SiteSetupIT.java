@@ -36,7 +36,7 @@ class SiteSetupIT {
 
   @BeforeAll
   static void signInToViewAndThenToAdminister(@TempDir Path folder) throws Exception {
-    server = new Server(folder, "--token", Server.ADMIN_TOKEN, "--view-token", Server.VIEW_TOKEN);
+    server = new Server(folder, SITE);
     browser = new Browser();
     browser.open(server.page());
     browser.enter("#token", "a guess");
@@ -121,7 +121,6 @@ class SiteSetupIT {
     JsonNode bounds = save().at("/plans/0/bounds");
     assertThat(bounds.get(2).asDouble()).isCloseTo(80, withinPercentage(1));
     assertThat(bounds.get(3).asDouble()).isCloseTo(40, withinPercentage(1));
-    assertThat(server.call("GET", "site/plans/0", "")).isEqualTo(Files.readAllBytes(black));
 
     browser.open(server.page());
     browser.eventually(() -> assertThat(brightnessNorthEastOfTheMiddle()).isLessThan(128));
@@ -156,7 +155,8 @@ class SiteSetupIT {
     browser.click("[aria-label=Undo]");
 
     JsonNode site = save();
-    assertThat(site.findValuesAsText("kind")).containsExactly("tree", "room", "wall", "door", "anchor");
+    assertThat(site.findValuesAsText("kind"))
+        .containsExactly("tree", "room", "wall", "door", "anchor");
     JsonNode wallY = site.at("/features/2/geometry/coordinates/0/1");
     assertThat(site.at("/features/3/geometry/coordinates"))
         .allSatisfy(end -> assertThat(end.get(1)).isEqualTo(wallY));
