@@ -38,6 +38,7 @@ import picocli.CommandLine.ScopeType;
       LearnCommand.class,
       EvalCommand.class,
       SimulateCommand.class,
+      CertificatesCommand.class,
       HelpCommand.class,
     })
 public final class Swarmloc {

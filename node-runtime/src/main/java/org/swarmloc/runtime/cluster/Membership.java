@@ -133,7 +133,7 @@ public final class Membership implements Seat {
     scout
         .hails(side, absent, now())
         .forEach((to, hail) -> post(to, Letter.newBuilder().setHail(hail)));
-    Set<String> rebuffs = term.takeRebuffs();
+    term.takeRebuffs().stream().filter(side::contains).forEach(term::down);
     if (side.isEmpty()) {
       scout
           .choose(absent, now() - sitting.began())
@@ -141,14 +141,6 @@ public final class Membership implements Seat {
           .ifPresent(it -> join(it, absent));
     } else if (scout.isOutranked(side, now())) {
       beginAgain("there is a larger side to join");
-    } else if (!rebuffs.isEmpty()) {
-      List<String> loyal = side.stream().filter(name -> !rebuffs.contains(name)).toList();
-      List<String> lost = register.others().stream().filter(name -> !loyal.contains(name)).toList();
-      if (scout.yieldsToRebuff(loyal, lost, now())) {
-        beginAgain("the other side is in reach again");
-      } else {
-        side.stream().filter(rebuffs::contains).forEach(term::down);
-      }
     }
   }
 

@@ -69,7 +69,12 @@ final class Register {
       }
     }
     long reachable = side().size();
-    boolean island = reachable > 0 && 2 * reachable <= present.size() + lostAt.size();
+    long missed =
+        lostAt.size()
+            + present.values().stream()
+                .filter(peer -> peer.status() == Member.Status.UNREACHABLE && !isLeaving(peer))
+                .count();
+    boolean island = reachable <= missed;
     if (!island && reachable > 0) {
       lostAt.values().removeIf(time -> now - time > MOURNING);
     }
@@ -84,12 +89,18 @@ final class Register {
     view = new ClusterView(self, members(), island);
   }
 
+  private boolean isLeaving(Term.Peer peer) {
+    return peer.status() == Member.Status.LEAVING
+        || pulses.getOrDefault(peer.name(), Pulse.getDefaultInstance()).getLeaving();
+  }
+
   private void part(Term.Peer peer, double now) {
-    Pulse last = pulses.remove(peer.name());
+    boolean leaving = isLeaving(peer);
+    pulses.remove(peer.name());
     if (peer.name().equals(self)) {
       return;
     }
-    if (peer.status() == Member.Status.LEAVING || (last != null && last.getLeaving())) {
+    if (leaving) {
       LOG.info("Member {} has left", peer.name());
     } else {
       LOG.warn("Member {} is lost", peer.name());

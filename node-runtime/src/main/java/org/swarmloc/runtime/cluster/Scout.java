@@ -20,20 +20,11 @@ final class Scout {
   /** A hail says what is so for this long. */
   private static final double FRESH = 2;
 
-  /** Between hails to a server that does not answer. */
-  private static final double SLOW_HAIL = 2.5;
-
   /** How long a server looks for a cluster before it founds one. Twice that if another should. */
   private static final double SEARCH = 5;
 
   /** A better side must be in view for this long, since hails that were held up come in a rush. */
   private static final double CONFIRM = 0.5;
-
-  /** How long the side that should stay leaves it to the other to start again. */
-  private static final double PATIENCE = 12;
-
-  /** Rebuffs that are further apart belong to different meetings. */
-  private static final double REBUFF_GAP = 3 * SLOW_HAIL;
 
   private static final Comparator<List<String>> BEST_FIRST =
       Comparator.<List<String>>comparingInt(side -> -side.size())
@@ -43,10 +34,8 @@ final class Scout {
 
   private final String self;
   private final Map<String, Heard> heard = new TreeMap<>();
-  private final Map<String, Double> hailed = new HashMap<>();
+  private final Map<String, Call> calls = new HashMap<>();
   private double outrankedSince = Double.NaN;
-  private double firstRebuff;
-  private double lastRebuff = Double.NEGATIVE_INFINITY;
 
   Scout(String self) {
     this.self = self;
@@ -54,6 +43,7 @@ final class Scout {
 
   synchronized void hear(String from, Hail hail, double now) {
     heard.put(from, new Heard(hail, now));
+    calls.computeIfAbsent(from, name -> new Call(now)).noteHail(hail, now);
   }
 
   /**
@@ -68,12 +58,13 @@ final class Scout {
     targets.addAll(heard.keySet());
     heard.values().forEach(last -> targets.addAll(last.hail().getSideList()));
     targets.removeIf(name -> name.equals(self) || !isOutside(name, side));
-    hailed.keySet().retainAll(targets);
+    calls
+        .entrySet()
+        .removeIf(call -> !targets.contains(call.getKey()) && call.getValue().isStranger(now));
     Map<String, Hail> hails = new TreeMap<>();
     for (String to : targets) {
       boolean talking = heard.containsKey(to);
-      if (talking || side.isEmpty() || now - hailed.getOrDefault(to, -SLOW_HAIL) >= SLOW_HAIL) {
-        hailed.put(to, now);
+      if (side.isEmpty() || calls.computeIfAbsent(to, name -> new Call(now)).isDue(talking, now)) {
         hails.put(to, Hail.newBuilder().addAllSide(side).setHearsYou(talking).build());
       }
     }
@@ -116,20 +107,6 @@ final class Scout {
       outrankedSince = now;
     }
     return now - outrankedSince >= CONFIRM;
-  }
-
-  /**
-   * Notes that a lost member is there again and has written this term off. One of the two must
-   * begin a new term before they can talk.
-   *
-   * @return whether it is this one
-   */
-  synchronized boolean yieldsToRebuff(List<String> side, List<String> lost, double now) {
-    if (now - lastRebuff > REBUFF_GAP) {
-      firstRebuff = now;
-    }
-    lastRebuff = now;
-    return (!lost.isEmpty() && BEST_FIRST.compare(lost, side) < 0) || now - firstRebuff >= PATIENCE;
   }
 
   /** A side with a member that this one cannot talk to would throw one of the two out again. */

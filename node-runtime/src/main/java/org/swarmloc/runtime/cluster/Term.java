@@ -1,6 +1,5 @@
 package org.swarmloc.runtime.cluster;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.typesafe.config.Config;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,8 +18,6 @@ import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.Cluster;
 import org.apache.pekko.cluster.MemberStatus;
 import org.apache.pekko.remote.artery.ThisActorSystemQuarantinedEvent;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.swarmloc.runtime.entity.Host;
 import org.swarmloc.runtime.entity.Swarm;
 import org.swarmloc.runtime.wire.Letter;
@@ -30,7 +27,6 @@ import org.swarmloc.runtime.wire.Letter;
  * only once, so a member begins a new term to join another side.
  */
 final class Term {
-  private static final Logger LOG = LoggerFactory.getLogger(Term.class);
   private static final String LETTERBOX = "letters";
 
   /** Several times what a hand-over takes, and short enough for a service manager to wait. */
@@ -53,22 +49,18 @@ final class Term {
               return Behaviors.same();
             });
     var actor = swarm.system().systemActorOf(letterbox, LETTERBOX, Props.empty());
-    swarm
-        .system()
-        .classicSystem()
-        .eventStream()
-        .subscribe(Adapter.toClassic(actor), ThisActorSystemQuarantinedEvent.class);
+    var events = swarm.system().classicSystem().eventStream();
+    events.subscribe(Adapter.toClassic(actor), ThisActorSystemQuarantinedEvent.class);
+    events.subscribe(Adapter.toClassic(actor), LetterSerializer.Overheard.class);
   }
 
   private void read(Object message, Consumer<Letter> reader) {
-    try {
-      if (message instanceof ThisActorSystemQuarantinedEvent event) {
-        rebuffs.add(nameOf(event.remoteAddress().address()));
-      } else if (message instanceof byte[] bytes) {
-        reader.accept(Letter.parseFrom(bytes));
-      }
-    } catch (InvalidProtocolBufferException | RuntimeException e) {
-      LOG.warn("Dropped a message from another member: {}", e.toString());
+    if (message instanceof ThisActorSystemQuarantinedEvent event) {
+      rebuffs.add(nameOf(event.remoteAddress().address()));
+    } else if (message instanceof LetterSerializer.Overheard overheard) {
+      reader.accept(overheard.hail());
+    } else if (message instanceof Letter letter && !letter.hasHail()) {
+      reader.accept(letter);
     }
   }
 
@@ -90,7 +82,7 @@ final class Term {
         .system()
         .classicSystem()
         .actorSelection(addressOf(to) + "/system/" + LETTERBOX)
-        .tell(letter.toByteArray(), null);
+        .tell(letter, null);
   }
 
   /** Empty until it has joined. A member is unreachable if this one does not hear it. */
@@ -118,10 +110,7 @@ final class Term {
     return going ? Member.Status.LEAVING : Member.Status.JOINING;
   }
 
-  /**
-   * The servers that have answered, since the last call, that they have written this term off.
-   * Nothing else passes between the two, but it shows that the link works both ways.
-   */
+  /** The servers that have answered, since the last call, that they have written this term off. */
   Set<String> takeRebuffs() {
     Set<String> taken = Set.copyOf(rebuffs);
     rebuffs.removeAll(taken);

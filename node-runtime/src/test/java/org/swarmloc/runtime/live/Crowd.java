@@ -64,6 +64,12 @@ final class Crowd implements AutoCloseable {
     }
   }
 
+  /** Waits until each node has been sent this many more rows. */
+  void waitRows(int rows) {
+    int target = accepted.getOrDefault(name(SIZE - 1), 0) + rows;
+    Server.await("rows are sent", 120, () -> accepted.getOrDefault(name(SIZE - 1), 0) >= target);
+  }
+
   double x(String node) {
     return progress.getOrDefault(node, new Progress(0, 0)).x();
   }

@@ -81,9 +81,12 @@ final class Server implements SwarmListener, CheckpointStore, AutoCloseable {
     return swarm.members().view();
   }
 
+  long up() {
+    return view().members().stream().filter(it -> it.status() == Member.Status.UP).count();
+  }
+
   boolean sees(int members) {
-    return view().members().stream().filter(it -> it.status() == Member.Status.UP).count()
-        == members;
+    return up() == members;
   }
 
   int load() {

@@ -1,0 +1,97 @@
+package org.swarmloc.runtime.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.swarmloc.runtime.cluster.Member.Status.UNREACHABLE;
+import static org.swarmloc.runtime.cluster.Member.Status.UP;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.swarmloc.runtime.wire.Hail;
+import org.swarmloc.runtime.wire.Pulse;
+
+/** Who downs whom, who joins whom, and who is an island. */
+class SidesTest {
+  private static Hail hail(boolean hears, String... side) {
+    return Hail.newBuilder().setHearsYou(hears).addAllSide(List.of(side)).build();
+  }
+
+  /** Of members a, b and c, those in the first string are heard, and those in the second not. */
+  private static List<Term.Peer> peers(String heard, String silent) {
+    return (heard + silent)
+        .chars()
+        .mapToObj(
+            c -> new Term.Peer(Character.toString(c), c, heard.indexOf(c) >= 0 ? UP : UNREACHABLE))
+        .toList();
+  }
+
+  private static int roundsToDown(String self, List<Term.Peer> peers) {
+    var downing = new Downing(self);
+    return IntStream.range(0, 100)
+        .filter(round -> !downing.judge(peers).isEmpty())
+        .findFirst()
+        .orElse(-1);
+  }
+
+  @Test
+  void theLowerOfTwoJudgesFirstAndAMinorityLast() {
+    assertThat(
+            List.of(
+                roundsToDown("a", peers("ac", "b")),
+                roundsToDown("b", peers("bc", "a")),
+                roundsToDown("a", peers("a", "bc"))))
+        .isSorted()
+        .doesNotHaveDuplicates()
+        .allMatch(rounds -> rounds > 0);
+    assertThat(roundsToDown("c", peers("abc", ""))).isEqualTo(-1);
+  }
+
+  @Test
+  void ofServersThatStartTogetherOnlyTheLowestFounds() {
+    var a = new Scout("a");
+    var b = new Scout("b");
+    a.hear("b", hail(true), 0);
+    b.hear("a", hail(true), 0);
+    assertThat(a.choose(Set.of("b"), 0)).contains("a");
+    assertThat(a.choose(Set.of("b", "down"), 1)).isEmpty();
+    assertThat(a.choose(Set.of("b", "down"), 6)).contains("a");
+    assertThat(b.choose(Set.of("a", "down"), 6)).isEmpty();
+    b.hear("a", hail(true, "a"), 6);
+    assertThat(b.choose(Set.of("a", "down"), 6)).contains("a");
+  }
+
+  @Test
+  void aSideIsJoinedOnlyIfItIsBetterAndAllOfItAnswers() {
+    var a = new Scout("a");
+    a.hear("b", hail(true, "b"), 0);
+    assertThat(a.isOutranked(List.of("a"), 0) || a.isOutranked(List.of("a"), 1)).isFalse();
+
+    a.hear("b", hail(true, "b", "c"), 1);
+    assertThat(a.hails(List.of("a"), Set.of(), 1)).containsOnlyKeys("b", "c");
+    a.hear("c", hail(false, "b", "c"), 1);
+    assertThat(a.isOutranked(List.of("a"), 1) || a.isOutranked(List.of("a"), 2)).isFalse();
+
+    a.hear("c", hail(true, "b", "c"), 2);
+    assertThat(a.isOutranked(List.of("a"), 2)).isFalse();
+    assertThat(a.isOutranked(List.of("a"), 3)).isTrue();
+  }
+
+  @Test
+  void aSideIsAnIslandWhenItMissesHalfAndNobodyMissesOneWhoLeft() {
+    var register = new Register("a", List.of(new HostPort("localhost", 1)), List.of());
+    register.update(peers("abc", ""), 0);
+    register.update(peers("ab", ""), 1);
+    assertThat(register.view().island()).isFalse();
+    assertThat(register.view().members().get(2).status()).isEqualTo(Member.Status.LOST);
+    register.update(peers("a", "b"), 2);
+    assertThat(register.view().island()).isTrue();
+
+    register.update(peers("abc", ""), 3);
+    List.of("b", "c")
+        .forEach(name -> register.hear(name, Pulse.newBuilder().setLeaving(true).build()));
+    register.update(peers("a", "b"), 4);
+    assertThat(register.view().island()).isFalse();
+    assertThat(register.absent()).containsExactly("127.0.0.1:1", "c");
+  }
+}
