@@ -46,7 +46,9 @@ final class Belief {
     motion =
         saved.getMotion().hasOdometryTime()
             ? new OdometryMotion(gaussian, agility, saved.getMotion())
-            : new FreeMotion(gaussian, agility, saved.getMotion());
+            : saved.getMotion().hasStepTime()
+                ? new StepMotion(gaussian, agility, saved.getMotion())
+                : new FreeMotion(gaussian, agility, saved.getMotion());
     placed = saved.getPlaced();
     floor = saved.getFloor();
   }

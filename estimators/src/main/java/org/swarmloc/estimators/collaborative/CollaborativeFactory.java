@@ -2,8 +2,11 @@ package org.swarmloc.estimators.collaborative;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.collaborative.state.SavedFilter;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
@@ -16,18 +19,20 @@ public final class CollaborativeFactory implements FilterFactory {
   private static final String PLACE = "saved filter";
 
   private final Correlation correlation;
+  private final Supplier<Optional<RadioMap>> map;
 
-  private CollaborativeFactory(Correlation correlation) {
+  private CollaborativeFactory(Correlation correlation, Supplier<Optional<RadioMap>> map) {
+    this.map = map;
     this.correlation = correlation;
   }
 
   public static FilterFactory standard() {
-    return new CollaborativeFactory(Correlation.TRACKED);
+    return new CollaborativeFactory(Correlation.TRACKED, Optional::empty);
   }
 
   /** The same filter, but overconfident: for comparisons, and to show that a check can fail. */
   public static FilterFactory ignoringCorrelation() {
-    return new CollaborativeFactory(Correlation.IGNORED);
+    return new CollaborativeFactory(Correlation.IGNORED, Optional::empty);
   }
 
   @Override
@@ -47,9 +52,14 @@ public final class CollaborativeFactory implements FilterFactory {
     return filter;
   }
 
+  @Override
+  public FilterFactory withRadioMap(Supplier<Optional<RadioMap>> current) {
+    return new CollaborativeFactory(correlation, current);
+  }
+
   private CollaborativeFilter build(Site site, SavedFilter saved) {
     try {
-      return new CollaborativeFilter(site, correlation, saved);
+      return new CollaborativeFilter(site, correlation, map, saved);
     } catch (IndexOutOfBoundsException cut) {
       throw new BadInputException(PLACE, "damaged: a part of it is missing", cut);
     }

@@ -5,9 +5,15 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.cloud.Blob;
+import org.swarmloc.estimators.cloud.Cloud;
 import org.swarmloc.estimators.collaborative.state.SavedFilter;
 import org.swarmloc.estimators.collaborative.state.SummaryDetail;
+import org.swarmloc.estimators.radiomap.SignalModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
@@ -27,11 +33,19 @@ final class CollaborativeFilter implements Filter {
   private final long life;
   private final Belief belief;
   private final FixUpdate fixes;
+  private final Supplier<Optional<SignalModel>> map;
+
+  /** Absent while the node has had only ranges, odometry and fixes. */
+  private @Nullable Forms forms;
+
+  /** In seconds, if the past is being kept. */
+  private OptionalDouble memory = OptionalDouble.empty();
 
   /** Above the floor, if a fix has given it. */
   private OptionalDouble height;
 
-  CollaborativeFilter(Site site, Correlation correlation, SavedFilter saved) {
+  CollaborativeFilter(
+      Site site, Correlation correlation, Supplier<Optional<RadioMap>> given, SavedFilter saved) {
     this.site = site;
     this.correlation = correlation;
     node = saved.getNode();
@@ -39,10 +53,22 @@ final class CollaborativeFilter implements Filter {
     belief = new Belief(site, saved);
     fixes = new FixUpdate(belief, saved.getRefusedFixes());
     height = saved.hasHeight() ? OptionalDouble.of(saved.getHeight()) : OptionalDouble.empty();
+    map = () -> SignalModel.choose(given.get(), site, node);
+    forms = saved.hasForms() ? new Forms(site, belief, map, saved) : null;
   }
 
   @Override
   public Outcome update(Measurement row) {
+    if (forms == null && Forms.takes(row)) {
+      forms =
+          new Forms(
+              site, belief, map, SavedFilter.newBuilder().setNode(node).setLife(life).build());
+      memory.ifPresent(forms::remember);
+    }
+    if (forms != null && (Forms.takes(row) || row.hasOdometry())) {
+      forms.reach(row.getTime());
+      return forms.take(row);
+    }
     if (row.hasOdometry()) {
       belief.move(row.getTime(), row.getOdometry());
       return Outcome.USED;
@@ -55,6 +81,9 @@ final class CollaborativeFilter implements Filter {
       return Outcome.LATE;
     }
     Outcome outcome = fixes.apply(row.getTime(), fix);
+    if (forms != null && outcome == Outcome.USED) {
+      forms.fix(row.getTime(), fix);
+    }
     // A height that comes with latitude and longitude is above the sea, not above the floor.
     if (outcome == Outcome.USED && fix.hasZ() && !fix.hasLat()) {
       height = OptionalDouble.of(fix.getZ());
@@ -67,7 +96,6 @@ final class CollaborativeFilter implements Filter {
     if (!advance(row.getTime())) {
       return Outcome.LATE;
     }
-    Link link = belief.links.toAnchor(anchor, belief.motion);
     double rise = anchor.hasZ() ? anchor.getZ() - z(anchor.getFloor()) : 0;
     var far =
         new FarEnd(
@@ -76,13 +104,31 @@ final class CollaborativeFilter implements Filter {
             rise,
             anchor.getFloor(),
             SummaryDetail.getDefaultInstance());
-    return new RangeUpdate(belief, link, far, row).apply(OptionalLong.empty());
+    Supplier<Outcome> update =
+        () ->
+            new RangeUpdate(belief, belief.links.toAnchor(anchor, belief.motion), far, row)
+                .apply(OptionalLong.empty());
+    return forms == null
+        ? update.get()
+        : forms.range(Blobs.toAnchor(anchor.getId(), far, row), update);
   }
 
   @Override
   public PeerSummary summarize(PeerRange range) {
     double time = range.getRow().getTime();
-    if (!advance(time) || !belief.placed) {
+    if (!advance(time)) {
+      return PeerSummary.getDefaultInstance();
+    }
+    Optional<Cloud> cloud = speaker(time);
+    if (forms != null && cloud.isPresent()) {
+      Blob told = cloud.get().estimateWithout(other(range), time);
+      return PeerSummary.newBuilder()
+          .setEstimate(Blobs.estimate(told, time).setNode(node))
+          .setZ(z(told.floor()))
+          .setDetail(Blobs.detail(told, cloud.get(), forms.scanning(time), time).toByteString())
+          .build();
+    }
+    if (!belief.placed) {
       return PeerSummary.getDefaultInstance();
     }
     Link link = belief.links.toPeer(other(range), belief.motion);
@@ -112,11 +158,18 @@ final class CollaborativeFilter implements Filter {
     if (detail.isEmpty() || !Double.isFinite(at.getX() + at.getY() + peer.getZ())) {
       return Outcome.OUTLIER;
     }
-    Link link = belief.links.toPeer(other(range), belief.motion);
-    belief.links.fade(link, link.touchFar(detail.get().getTravelled()));
-    link.far = new double[] {at.getX(), at.getY(), range.getRow().getTime()};
     double rise = peer.getZ() - z(at.getFloor());
     var far = new FarEnd(at.getX(), at.getY(), rise, at.getFloor(), correlation.read(detail.get()));
+    return forms == null
+        ? correct(range, far)
+        : forms.range(
+            Blobs.toPeer(other(range), at, far, range.getRow()), () -> correct(range, far));
+  }
+
+  private Outcome correct(PeerRange range, FarEnd far) {
+    Link link = belief.links.toPeer(other(range), belief.motion);
+    belief.links.fade(link, link.touchFar(far.detail().getTravelled()));
+    link.far = new double[] {far.x(), far.y(), range.getRow().getTime()};
     return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
   }
 
@@ -130,18 +183,34 @@ final class CollaborativeFilter implements Filter {
 
   @Override
   public Optional<Estimate> estimate(double time) {
-    return belief.estimate(time).map(estimate -> estimate.setNode(node).build());
+    return speaker(time)
+        .map(cloud -> Blobs.estimate(cloud.estimate(time), time))
+        .or(() -> belief.estimate(time))
+        .map(estimate -> estimate.setNode(node).build());
+  }
+
+  private Optional<Cloud> speaker(double time) {
+    return forms == null ? Optional.empty() : forms.speaker(time);
   }
 
   @Override
   public boolean remember(double seconds) {
     belief.remember(seconds);
+    memory = OptionalDouble.of(seconds);
+    if (forms != null) {
+      forms.remember(seconds);
+    }
     return true;
   }
 
   @Override
   public Optional<Estimate> smoothed(double time) {
-    return belief.smoothed(time).map(estimate -> estimate.setNode(node).build());
+    Optional<Estimate.Builder> gaussian = belief.smoothed(time);
+    return Optional.ofNullable(forms)
+        .flatMap(both -> both.smoothed(time, gaussian.map(Blobs::of)))
+        .map(blob -> Blobs.estimate(blob, time))
+        .or(() -> gaussian)
+        .map(estimate -> estimate.setNode(node).build());
   }
 
   @Override
@@ -166,15 +235,24 @@ final class CollaborativeFilter implements Filter {
             .setLife(life)
             .setRefusedFixes(fixes.refused());
     height.ifPresent(saved::setHeight);
+    if (forms != null) {
+      saved.setForms(forms.save());
+    }
     return saved.build().toByteString();
   }
 
   /** Makes this a new life of a saved one, which may have moved, and talked, since. */
   void beginLife() {
     belief.beginLife();
+    if (forms != null) {
+      forms.beginLife(life);
+    }
   }
 
   private boolean advance(double time) {
+    if (forms != null) {
+      forms.reach(time);
+    }
     belief.advance(time);
     return time >= belief.motion.time() - MAX_LATENESS;
   }
@@ -183,8 +261,11 @@ final class CollaborativeFilter implements Filter {
    * The antenna's height above the datum. A node with no position is on the floor that it hears.
    */
   private double z(int floorHeard) {
-    return site.elevation(belief.placed ? belief.floor : floorHeard)
-        + height.orElseGet(() -> site.profile(node).height());
+    int floor =
+        speaker(belief.motion.time())
+            .map(cloud -> cloud.estimate(cloud.time()).floor())
+            .orElse(belief.placed ? belief.floor : floorHeard);
+    return site.elevation(floor) + height.orElseGet(() -> site.profile(node).height());
   }
 
   private String other(PeerRange range) {

@@ -26,6 +26,9 @@ record FarEnd(double x, double y, double rise, int floor, SummaryDetail detail) 
     }
     double sum = detail.getBias() + detail.getScale() + detail.getWhiteVariance();
     sum += detail.getTravelled();
+    for (double value : detail.getSoloList()) {
+      sum += value;
+    }
     for (int i = 0; i < detail.getFactorsCount(); i++) {
       sum += detail.getFactors(i);
     }

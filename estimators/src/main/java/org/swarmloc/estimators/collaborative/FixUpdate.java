@@ -31,9 +31,14 @@ final class FixUpdate {
     return refused;
   }
 
-  Outcome apply(double time, Measurement.Fix fix) {
+  /** On each axis, in m². */
+  static double variance(Measurement.Fix fix) {
     double sigma = fix.hasSigma() ? fix.getSigma() : fix.hasLat() ? GNSS_SIGMA : MARK_SIGMA;
-    double variance = Math.pow(Math.max(LEAST_SIGMA, sigma), 2);
+    return Math.pow(Math.max(LEAST_SIGMA, sigma), 2);
+  }
+
+  Outcome apply(double time, Measurement.Fix fix) {
+    double variance = variance(fix);
     Motion.Lead lead = belief.motion.lead(time);
     if (!belief.placed) {
       seat(fix, variance);

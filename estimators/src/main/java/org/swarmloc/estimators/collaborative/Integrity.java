@@ -14,6 +14,9 @@ final class Integrity {
 
   private static final double STEADY = 3;
 
+  /** In seconds: a couple of steps. */
+  private static final double JUST_NOW = 1.2;
+
   private Integrity() {}
 
   /**
@@ -41,6 +44,13 @@ final class Integrity {
     List<Link> jury = jury(links, time);
     long agreeing = agreeing(jury);
     return agreeing >= 2 && 2 * agreeing > jury.size();
+  }
+
+  /** Whether enough links to fix a position have all been judged just now. */
+  static boolean surrounded(Links links, double time) {
+    List<Link> latest = links.latest(WITNESSES);
+    return latest.size() == WITNESSES
+        && latest.stream().allMatch(link -> link.record.judged() > time - JUST_NOW);
   }
 
   static boolean atRest(Links links) {

@@ -4,7 +4,7 @@ import org.swarmloc.estimators.collaborative.state.SavedMotion;
 import org.swarmloc.protocol.Measurement;
 
 /** How a node's position and drive change with time, and how much noise that takes. */
-sealed interface Motion permits FreeMotion, OdometryMotion {
+sealed interface Motion permits FreeMotion, OdometryMotion, StepMotion {
   /**
    * The position at a time other than the belief's: the position plus {@code drive} times the
    * drive, give or take {@code variance} on each axis.

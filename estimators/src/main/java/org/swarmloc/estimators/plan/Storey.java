@@ -84,6 +84,11 @@ public final class Storey {
     return !walls.crossed(x0, y0, x1, y1) && !rims.crossed(x0, y0, x1, y1);
   }
 
+  /** Whether a move is forbidden. Unlike {@link #allows}, it lets a node out of an obstacle. */
+  public boolean bars(double x0, double y0, double x1, double y1) {
+    return walls.crossed(x0, y0, x1, y1) || (rims.crossed(x0, y0, x1, y1) && walkable(x0, y0));
+  }
+
   /** Whether a straight move meets a wall, other than at a door. */
   public boolean crossesWall(double x0, double y0, double x1, double y1) {
     return walls.crossed(x0, y0, x1, y1);

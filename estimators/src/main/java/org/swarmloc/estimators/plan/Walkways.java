@@ -16,7 +16,8 @@ public final class Walkways {
 
   private static final Storey UNDRAWN = new Storey(List.of(), 0);
 
-  private final Map<Integer, Storey> storeys = new TreeMap<>();
+  private final TreeMap<Integer, Storey> storeys = new TreeMap<>();
+  private final Map<Integer, Double> elevations = new TreeMap<>();
   private final List<Integer> floors;
 
   private Walkways(Site site) {
@@ -26,6 +27,7 @@ public final class Walkways {
     site.anchors().forEach(anchor -> named.add(anchor.floor()));
     floors = named.isEmpty() ? List.of(0) : List.copyOf(named);
     floors.forEach(floor -> storeys.put(floor, new Storey(site.plan(), floor)));
+    floors.forEach(floor -> elevations.put(floor, site.elevation(floor)));
   }
 
   public static Walkways of(Site site) {
@@ -40,6 +42,26 @@ public final class Walkways {
   /** The plan of one floor. A floor that the site does not mention is open everywhere. */
   public Storey on(int floor) {
     return storeys.getOrDefault(floor, UNDRAWN);
+  }
+
+  /** The floor above or below; the same one if there is none. */
+  public int next(int floor, boolean up) {
+    Integer next = up ? storeys.higherKey(floor) : storeys.lowerKey(floor);
+    return next == null ? floor : next;
+  }
+
+  /** The floor that is nearest to a point some metres above the given one. */
+  public int reached(int floor, double rise) {
+    double height = elevations.getOrDefault(floor, Double.NaN) + rise;
+    int nearest = floor;
+    double least = Math.abs(rise);
+    for (var other : elevations.entrySet()) {
+      if (Math.abs(other.getValue() - height) < least) {
+        least = Math.abs(other.getValue() - height);
+        nearest = other.getKey();
+      }
+    }
+    return nearest;
   }
 
   /** Whether the plan rules out any place or move. */

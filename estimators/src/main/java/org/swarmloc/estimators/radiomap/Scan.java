@@ -14,7 +14,7 @@ import java.util.List;
 public record Scan(
     double time, double span, List<Reading> readings, boolean full, List<String> repeated) {
   /**
-   * The mean of a window's rows for one source.
+   * The mean power of a window's rows for one source.
    *
    * @param source the fixed end: an access point, beacon or receiver
    * @param tag which of a person's tags; empty if the rows do not say

@@ -37,8 +37,15 @@ public final class ScanGatherer {
 
   /** Sums over rows. */
   private record Heard(double time, double rss, int count) {
+    /** Levels are averaged as powers: a fade on one channel is a deep dip, and says little. */
     Heard plus(Heard other) {
-      return new Heard(time + other.time, rss + other.rss, count + other.count);
+      int both = count + other.count;
+      double mean = 10 * Math.log10((power() + other.power()) / both);
+      return new Heard(time + other.time, both * mean, both);
+    }
+
+    private double power() {
+      return count * Math.pow(10, rss / count / 10);
     }
   }
 
