@@ -4,6 +4,7 @@ import { mountControls } from "./map/controls.js";
 import { SiteMap } from "./map/map.js";
 import { mountAlerts } from "./panels/alerts.js";
 import { mountBanners } from "./panels/banners.js";
+import { mountCluster } from "./panels/cluster.js";
 import { mountHeader } from "./panels/header.js";
 import { History } from "./panels/history.js";
 import { bindKeys } from "./panels/keys.js";
@@ -33,6 +34,7 @@ const panels = [
   mountSound(page),
   mountBanners(page, map, signIn, reconnect),
   mountHeader(page),
+  mountCluster(page),
   mountOptions(page, map),
   () => history.render(),
   mountSetup(page, map, signIn),

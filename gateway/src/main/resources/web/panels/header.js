@@ -1,10 +1,6 @@
 import { byId, setAttribute, setText } from "../dom.js";
-import * as api from "../server/api.js";
-import { polled } from "../server/poll.js";
 import { clock } from "../wording.js";
 /** @import { Mode, Page } from "../state/page.js" */
-
-const CLUSTER_PERIOD_MS = 5000;
 
 const LINKS = { opening: "Connecting", up: "Connected", down: "Offline", silent: "Offline" };
 
@@ -26,18 +22,6 @@ export function mountHeader(page) {
   for (const button of modes) {
     button.onclick = () => page.choose({ mode: /** @type {Mode} */ (button.dataset.mode) });
   }
-  const cluster = polled(CLUSTER_PERIOD_MS, api.cluster, () => page.changed());
-
-  /** A lone server has nothing to say here. */
-  function showCluster() {
-    const { members = [], island = false } = (page.live.link === "up" && cluster().value) || {};
-    const up = members.filter(({ status }) => status === "up").length;
-    const chip = byId("cluster");
-    chip.hidden = members.length < 2 && !island;
-    chip.title = members.map(({ address, status }) => `${address}: ${status}`).join("\n");
-    chip.classList.toggle("caution", island || up < members.length);
-    setText(chip, `${island ? "Island · " : ""}${up} of ${members.length} servers up`);
-  }
 
   return () => {
     const { link, status } = page.live;
@@ -49,7 +33,6 @@ export function mountHeader(page) {
     setText(byId("connection"), LINKS[link]);
     setAttribute(byId("connection"), "data-link", link);
     setText(byId("clock"), clock(page.live.now()));
-    showCluster();
     const title = titleOf(page);
     if (document.title !== title) document.title = title;
   };

@@ -24,6 +24,7 @@ export class History {
   #play = h("button", { id: "play", class: "primary" });
   #marks = h("div", { class: "marks" });
   #message = h("span", { class: "note spring", role: "status" });
+  #gaps = h("p", { id: "gaps", role: "status" });
   #from = timeField("From");
   #to = timeField("To");
   /** @type {SwarmEvent[] | undefined} */
@@ -70,6 +71,7 @@ export class History {
         this.#message,
         this.#exports.element,
       ),
+      this.#gaps,
     );
   }
 
@@ -112,6 +114,11 @@ export class History {
           ? "Loading…"
           : "";
     setText(this.#message, player.error ? `No history: ${player.error}.` : idle);
+    this.#gaps.hidden = player.missing.length === 0;
+    setText(
+      this.#gaps,
+      `Incomplete: tracks and exports lack what is stored on ${player.missing.join(", ")}.`,
+    );
     if (player.events !== this.#marked) this.#mark((this.#marked = player.events));
     this.#exports.update();
   }

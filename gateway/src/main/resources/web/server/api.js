@@ -59,14 +59,21 @@ async function get(...target) {
   return (await request(address(...target))).json();
 }
 
+/**
+ * For what is gathered from all servers: adds the addresses of those whose part is lacking.
+ * @param {Parameters<typeof address>} target
+ */
+async function gather(...target) {
+  const response = await request(address(...target));
+  const missing = response.headers.get("Swarmloc-Missing-Members")?.split(", ") ?? [];
+  return { ...(await response.json()), missing };
+}
+
 /** @param {string} id */
 export const nodePath = (id) => `nodes/${encodeURIComponent(id)}`;
 
 /** @returns {Promise<Contract.Status>} */
 export const status = () => get("status");
-
-/** @returns {Promise<Contract.Cluster>} */
-export const cluster = () => get("cluster");
 
 /** @returns {Promise<Contract.RollCall>} */
 export const rollCall = () => get("rollcall");
@@ -77,11 +84,11 @@ export const node = (id) => get(nodePath(id));
 /** @type {(query: Parameters<typeof address>[1]) => Promise<Contract.SwarmEvent[]>} */
 export const events = (query) => get("events", query);
 
-/** @returns {Promise<{from?: number, to?: number}>} */
-export const historySpan = () => get("history/span");
+/** @returns {Promise<{from?: number, to?: number, missing: string[]}>} */
+export const historySpan = () => gather("history/span");
 
 /** @type {(from: number, to: number, step: number) => Promise<Contract.StoredTracks>} */
-export const history = (from, to, step) => get("history", { from, to, step });
+export const history = (from, to, step) => gather("history", { from, to, step });
 
 /**
  * @param {string} id

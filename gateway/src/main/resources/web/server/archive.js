@@ -14,7 +14,7 @@ const FEWEST_STEPS = 2;
  * @param {number} time
  * @param {number} step seconds between points
  * @param {number} nodeCount a guess; the reel is shortened if the server finds it too large
- * @returns {Promise<Reel>}
+ * @returns {Promise<Reel & {missing: string[]}>}
  */
 export async function loadReel(time, step, nodeCount) {
   const from = Math.floor(time);
@@ -33,7 +33,8 @@ export async function loadReel(time, step, nodeCount) {
       for (const { id, points } of answers.flatMap((answer) => answer.nodes)) {
         tracks.set(id, [...(tracks.get(id) ?? []), ...points]);
       }
-      return { from, to, step, tracks };
+      const missing = [...new Set(answers.flatMap((answer) => answer.missing))];
+      return { from, to, step, tracks, missing };
     } catch (error) {
       if (!api.refusedWith(error, 400) || steps <= FEWEST_STEPS) throw error;
     }

@@ -33,11 +33,13 @@
 /** @typedef {{id: string, x?: number, y?: number, floor: number, status: string}} Anchor */
 /** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
 /** @typedef {{id: string, detail: string, since: number, count: number}} Fault */
-/** @typedef {{members: {address: string, status: string}[], island: boolean}} Cluster */
+/** @typedef {{nodes: number, rows_per_second: number, rows_in_flight: number}} Load */
+/** @typedef {{address: string, status: string, load?: Load}} ClusterMember */
+/** @typedef {{members: ClusterMember[], island: boolean, self: string}} Cluster */
 /** @typedef {{id: string, floor: number, nodes: string[], possible?: string[]}} Occupancy */
 /** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
 /** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number]} StoredPoint */
-/** @typedef {{nodes: {id: string, points: StoredPoint[]}[]}} StoredTracks */
+/** @typedef {{nodes: {id: string, points: StoredPoint[]}[], missing: string[]}} StoredTracks */
 
 /**
  * @typedef {object} SwarmEvent
@@ -70,12 +72,14 @@
 
 /**
  * @typedef {{type: "snapshot", time: number, status: Status, site: string, nodes: SwarmNode[],
- *     anchors: Anchor[], links: [string, string][], alerts: SwarmEvent[], last_event?: string}
+ *     anchors: Anchor[], links: [string, string][], alerts: SwarmEvent[], cluster: Cluster,
+ *     last_event?: string}
  *   | {type: "estimates", time: number, nodes?: SwarmNode[], removed?: string[]}
  *   | {type: "events" | "acknowledged", events: SwarmEvent[]}
  *   | {type: "links", links: [string, string][]}
  *   | {type: "anchors", anchors: Anchor[]}
  *   | {type: "site", site: string}
+ *   | {type: "cluster", cluster: Cluster}
  *   | {type: "faults", faults: Fault[]}
  *   | {type: "truth", time: number, nodes: TruePosition[]}
  *   | {type: "heartbeat", time: number}} Message

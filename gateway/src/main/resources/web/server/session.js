@@ -46,7 +46,7 @@ export function connect(page, needToken) {
       const outdated =
         message.type === "snapshot" && (message.site !== page.siteTag || page.siteError);
       if (outdated || message.type === "site") loadSite();
-      const routine = ["estimates", "truth", "links", "anchors", "heartbeat"];
+      const routine = ["estimates", "truth", "links", "anchors", "cluster", "heartbeat"];
       if (routine.includes(message.type)) page.moved();
       else page.changed();
     },

@@ -1,6 +1,6 @@
 import { isLocated } from "../server/contract.js";
 import { Alerts } from "./alerts.js";
-/** @import { Anchor, Fault, Message, Status, SwarmNode, TruePosition } from "../server/contract.js" */
+/** @import { Anchor, Cluster, Fault, Message, Status, SwarmNode, TruePosition } from "../server/contract.js" */
 /** @import { Flag } from "./alerts.js" */
 
 /** In seconds of silence, as on the server. */
@@ -38,6 +38,8 @@ export class Live {
   anchors = [];
   /** @type {Fault[]} */
   faults = [];
+  /** @type {Cluster | undefined} */
+  cluster;
   alerts = new Alerts();
   /** The server's time in its last message. */
   heard = Date.now() / 1000;
@@ -66,6 +68,7 @@ export class Live {
         this.link = "up";
         this.status = message.status;
         this.faults = message.status.faults;
+        this.cluster = message.cluster;
         this.anchors = message.anchors;
         this.#links = message.links;
         this.#truth = [];
@@ -90,6 +93,9 @@ export class Live {
         break;
       case "anchors":
         this.anchors = message.anchors;
+        break;
+      case "cluster":
+        this.cluster = message.cluster;
         break;
       case "faults":
         this.faults = message.faults;

@@ -29,6 +29,8 @@ export class Player {
   state = "loading";
   /** @type {string | undefined} */
   error;
+  /** @type {string[]} The servers whose part of the tracks could not be had. */
+  missing = [];
   /** @type {SwarmEvent[]} The alerts between `from` and `to`, oldest first. */
   events = [];
   /** @type {Reel[]} The reel in use, and the next one. */
@@ -55,8 +57,9 @@ export class Player {
     this.time = time ?? this.#page.live.now();
     this.#show({ from: 0, to: 0, step: 1, tracks: new Map() });
     try {
-      const { from, to } = await api.historySpan();
+      const { from, to, missing } = await api.historySpan();
       if (epoch !== this.#epoch) return;
+      this.missing = missing;
       this.state = "empty";
       if (from === undefined || to === undefined) return;
       const end = Math.max(from, Math.min(to, (time ?? to) + FIRST_SPAN / 2));
@@ -156,6 +159,7 @@ export class Player {
       const nodeCount = Math.max(this.#page.live.nodes.size, this.#reels[0]?.tracks.size ?? 0);
       const reel = await loadReel(time, this.#step(), nodeCount);
       if (epoch === this.#epoch) this.#reels = [...this.#reels.slice(-1), reel];
+      this.missing = reel.missing;
       this.error = undefined;
     } catch (error) {
       this.error = causeOf(error);

@@ -26,6 +26,7 @@ import org.swarmloc.gateway.routes.IngestRoute;
 import org.swarmloc.gateway.routes.ServerRoutes;
 import org.swarmloc.gateway.routes.SiteRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
+import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.Observer;
 import org.swarmloc.gateway.situation.SiteKeeper;
 import org.swarmloc.gateway.situation.Situation;
@@ -78,15 +79,11 @@ public final class Gateway implements AutoCloseable {
     stops.push(events::close);
     double now = clock.getAsDouble();
     Site site = StartingSite.choose(settings.site(), store, settings.storage().directory(), now);
-    var alerts =
-        new Alerts(
-            site,
-            settings.alerts(),
-            draft -> {
-              var unused = events.raise(draft);
-            },
-            store.blobs("alerts"),
-            now);
+    var alerts = new Alerts(site, settings.alerts(), events::post, store.blobs("alerts"), now);
+    boolean clustered = live.cluster().isPresent();
+    if (clustered) {
+      alerts.hold();
+    }
     situation = new Situation(site, alerts, clock);
     stops.push(situation.faults()::endAll);
     var observer = new Observer(situation, store.tracks());
@@ -94,27 +91,36 @@ public final class Gateway implements AutoCloseable {
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
     LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), durable, observer);
+    // The sharing outlasts the swarm, whose last act may be to raise events.
+    Deque<Runnable> afterSwarm = new ArrayDeque<>();
+    stops.push(() -> stop(afterSwarm));
     stops.push(swarm::close);
     var keeper = new SiteKeeper(swarm, situation, store.sites());
+    var own = new Sharing.Own(store, settings.storage(), events, situation, keeper);
+    var sharing = new Sharing(swarm.members(), clustered, own);
+    afterSwarm.push(sharing::close);
     stops.push(keeper::tick);
     stops.push(new Chores(situation.faults(), List.of(situation::tick, keeper::tick))::close);
+    stops.push(new Chores(situation.faults(), sharing.chores())::close);
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    ingest = new Ingest(swarm, situation, events, store.measurements(), meters);
+    ingest = new Ingest(swarm, situation, sharing.events(), store.measurements(), meters);
     var documents = new SwarmDocuments(situation);
-    var status = new StatusDocuments(about(settings), situation, swarm::isReady, store::status);
+    var status =
+        new StatusDocuments(
+            about(settings), situation, swarm::isReady, store::status, swarm.members()::view);
     var sources = new Subscription.Sources(situation, events, documents, status);
     var actors = HttpActors.start();
     stops.push(actors::close);
-    var stream = new StreamRoute(actors.system(), sources);
+    var stream = new StreamRoute(actors.system(), sources, sharing.events());
     new Gauges(meters).watch(sources, swarm, store, stream);
     endpoints =
         Stream.of(
                 new IngestRoute(ingest).endpoints(),
                 new SwarmRoutes(situation.nodes(), documents).endpoints(),
-                new HistoryRoutes(store, situation).endpoints(),
-                new EventRoutes(events, clock).endpoints(),
-                new SiteRoutes(situation, keeper, store.plans()).endpoints(),
+                new HistoryRoutes(sharing.archives(), situation).endpoints(),
+                new EventRoutes(events, sharing.events(), clock).endpoints(),
+                new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 stream.endpoints(),
                 guard.endpoints())
@@ -126,6 +132,7 @@ public final class Gateway implements AutoCloseable {
     stops.push(stream::close);
     url = frontage.url(server.port());
     swarm.whenReady().toCompletableFuture().join();
+    sharing.begin();
   }
 
   private static StatusDocuments.About about(GatewaySettings settings) {

@@ -6,11 +6,15 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import java.util.Locale;
 import java.util.function.Supplier;
 import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.gateway.storage.Store;
 import org.swarmloc.gateway.stream.StreamRoute;
 import org.swarmloc.gateway.stream.Subscription;
+import org.swarmloc.runtime.cluster.ClusterView;
+import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.live.LiveSwarm;
 
 /** The metrics that are read off the server's parts when Prometheus asks. */
@@ -32,6 +36,7 @@ record Gauges(MeterRegistry meters) {
         "alerts.open",
         "Alerts that are not acknowledged",
         () -> sources.events().openAlerts().size());
+    watch(swarm.members());
     gauge("stream.clients", "Open WebSockets", stream::clients);
     gauge("faults", "Faults that are shown", () -> sources.server().faults().size());
     gauge("storage.up", "1 while writes succeed", () -> store.status().fault().isEmpty() ? 1 : 0);
@@ -42,6 +47,28 @@ record Gauges(MeterRegistry meters) {
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
     new UptimeMetrics().bindTo(meters);
+  }
+
+  private void watch(Members members) {
+    for (Member.Status status : Member.Status.values()) {
+      Gauge.builder(
+              "swarmloc.cluster.members",
+              () -> members.view().members().stream().filter(it -> it.status() == status).count())
+          .description("Members by status, as this one sees them")
+          .tag("status", status.name().toLowerCase(Locale.ROOT))
+          .register(meters);
+    }
+    gauge(
+        "cluster.island", "1 while this member is cut off", () -> members.view().island() ? 1 : 0);
+    gauge("nodes.owned", "Nodes whose filters run here", () -> ownLoad(members.view()).nodes());
+  }
+
+  private static Member.Load ownLoad(ClusterView view) {
+    return view.members().stream()
+        .filter(member -> member.address().equals(view.self()))
+        .map(Member::load)
+        .findAny()
+        .orElse(Member.Load.NONE);
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.memory.WatchMemory;
@@ -45,6 +46,12 @@ public final class Alerts {
   private final Consumer<Event> events;
   private final Blobs shelf;
   private final Map<String, NodeWatch> watches = new ConcurrentHashMap<>();
+
+  /** The latest statuses of this member's own nodes, while it may not yet announce anything. */
+  private final Map<String, NodeStatus> held = new HashMap<>();
+
+  private volatile boolean holding;
+  private volatile BiConsumer<String, WatchMemory> ownChanges = (node, memory) -> {};
   private volatile Rules rules;
   private double listeningSince;
   private double lastTick;
@@ -77,16 +84,60 @@ public final class Alerts {
           if (wentHome) {
             memory.setPresence(WatchMemory.Presence.NEW);
           }
-          var watch = new NodeWatch(node, memory.build(), events, shelf);
+          var watch = newWatch(node, memory.build());
           watches.put(node, watch);
           if (wentHome) {
-            watch.save();
+            watch.store();
           }
         });
   }
 
+  /** Announces nothing until {@link #release}, for a member that has yet to hear the others. */
+  public void hold() {
+    holding = true;
+  }
+
+  public void release(double now) {
+    synchronized (held) {
+      held.values().forEach(status -> watchOf(status.getId()).observe(status, rules, now));
+      held.clear();
+      holding = false;
+    }
+  }
+
+  /** Takes a status of a node that this member owns. */
   public void observe(NodeStatus status, double now) {
-    watches.computeIfAbsent(status.getId(), this::newWatch).observe(status, rules, now);
+    if (holding) {
+      synchronized (held) {
+        if (holding) {
+          held.put(status.getId(), status);
+          return;
+        }
+      }
+    }
+    watchOf(status.getId()).observe(status, rules, now);
+  }
+
+  /** Takes a status of a node that another member owns. It raises nothing. */
+  public void shadow(NodeStatus status, double now) {
+    watchOf(status.getId()).shadow(status, rules, now);
+  }
+
+  /** Sets who hears of each change that this member makes to what has been announced of a node. */
+  public void onOwnChange(BiConsumer<String, WatchMemory> listener) {
+    ownChanges = listener;
+  }
+
+  /** Takes another member's word for what has been announced, in any order and however often. */
+  public void learn(String node, WatchMemory memory) {
+    watchOf(node).learn(memory);
+  }
+
+  /** What has been announced of each node. */
+  public Map<String, WatchMemory> memories() {
+    Map<String, WatchMemory> all = new HashMap<>();
+    watches.forEach((node, watch) -> all.put(node, watch.memory()));
+    return all;
   }
 
   /** The draft for an {@code sos} row, as its device sent it. The caller raises it. */
@@ -101,7 +152,7 @@ public final class Alerts {
 
   /** Finds the nodes that have fallen silent. Call it about once a second. */
   public synchronized void tick(double now) {
-    if (Math.abs(now - lastTick) > PAUSE) {
+    if (holding || Math.abs(now - lastTick) > PAUSE) {
       listeningSince = now;
     }
     lastTick = now;
@@ -130,20 +181,6 @@ public final class Alerts {
     }
   }
 
-  /** Drops a node that another member will watch, and gives what that one must know. */
-  public Optional<ByteString> handOver(String node) {
-    Optional<NodeWatch> watch = Optional.ofNullable(watches.get(node));
-    forget(node);
-    return watch.map(it -> it.memory().toByteString());
-  }
-
-  /** Goes on watching a node from where another member's {@link #handOver} left off. */
-  public void takeOver(String node, ByteString memory) {
-    var watch = new NodeWatch(node, read(memory), events, shelf);
-    watches.put(node, watch);
-    watch.save();
-  }
-
   public RollCall rollCall(double now) {
     return RollCall.of(
         watches.values().stream()
@@ -164,8 +201,16 @@ public final class Alerts {
     return RollCall.holding(rules.zones(), estimate);
   }
 
+  private NodeWatch watchOf(String node) {
+    return watches.computeIfAbsent(node, this::newWatch);
+  }
+
   private NodeWatch newWatch(String node) {
-    return new NodeWatch(node, WatchMemory.getDefaultInstance(), events, shelf);
+    return newWatch(node, WatchMemory.getDefaultInstance());
+  }
+
+  private NodeWatch newWatch(String node, WatchMemory memory) {
+    return new NodeWatch(node, memory, events, shelf, (id, next) -> ownChanges.accept(id, next));
   }
 
   /** A damaged memory costs at most a repeated event, which is better than no alerts. */

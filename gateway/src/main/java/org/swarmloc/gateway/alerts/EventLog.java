@@ -47,6 +47,8 @@ public final class EventLog implements AutoCloseable {
   /** 63 random bits, so that no two runs of any members share an id. */
   private final String run = Long.toString(new SecureRandom().nextLong() >>> 1, 36);
 
+  private volatile Consumer<Event> ownChanges = event -> {};
+
   /** Reads what the store holds, and takes up the open alerts of members that share it. */
   public EventLog(EventArchive archive) {
     this(archive, CAPACITY);
@@ -72,7 +74,8 @@ public final class EventLog implements AutoCloseable {
 
   /**
    * Gives a draft its id, and adds it. An SOS is folded into the node's last one if that is open or
-   * is the same message. Never waits.
+   * is the same message. A draft with an id is one that other members may raise too, and is added
+   * only if it is new. Never waits.
    */
   public CompletableFuture<Event> raise(Event draft) {
     checkTimes(draft);
@@ -80,17 +83,24 @@ public final class EventLog implements AutoCloseable {
       Optional<Event> folded =
           draft.getType() == Event.Type.SOS
               ? recent.lastSos(draft.getNode()).flatMap(last -> fold(last, draft))
-              : Optional.empty();
+              : recent.find(draft.getId()).map(LoggedEvent::event);
+      String id = draft.getId().isEmpty() ? run + "-" + (journal.head() + 1) : draft.getId();
       Event event =
           folded.orElseGet(
-              () ->
-                  draft.toBuilder()
-                      .setId(run + "-" + (journal.head() + 1))
-                      .setCount(1)
-                      .setLastTime(draft.getTime())
-                      .build());
-      return journal.whenStored(journal.append(recent.find(event.getId()), event));
+              () -> draft.toBuilder().setId(id).setCount(1).setLastTime(draft.getTime()).build());
+      return change(recent.find(event.getId()), event);
     }
+  }
+
+  private CompletableFuture<Event> change(Optional<LoggedEvent> before, Event event) {
+    LoggedEvent entry = journal.append(before, event);
+    ownChanges.accept(event);
+    return journal.whenStored(entry);
+  }
+
+  /** Sets who hears of what is raised or acknowledged here, and not merged. It must not block. */
+  public void onOwnChange(Consumer<Event> listener) {
+    ownChanges = listener;
   }
 
   /** Raises an event for a caller that has no one to tell when it is on disk. */
@@ -138,7 +148,7 @@ public final class EventLog implements AutoCloseable {
         double time = Math.max(now, event.getLastTime());
         event.setAcknowledgement(Event.Acknowledgement.newBuilder().setTime(time).setBy(by));
       }
-      return Optional.of(journal.whenStored(journal.append(before, event.build())));
+      return Optional.of(change(before, event.build()));
     }
   }
 
@@ -254,7 +264,8 @@ public final class EventLog implements AutoCloseable {
     journal.close();
   }
 
-  private Optional<LoggedEvent> lookUp(String id) {
+  /** Empty if this member does not have the event. May read. */
+  public Optional<LoggedEvent> lookUp(String id) {
     synchronized (journal) {
       Optional<LoggedEvent> known = recent.find(id);
       if (known.isPresent() || recent.isCompleteAfter(0)) {

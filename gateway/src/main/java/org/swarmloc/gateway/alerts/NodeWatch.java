@@ -1,8 +1,12 @@
 package org.swarmloc.gateway.alerts;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.NodeKind;
@@ -13,10 +17,22 @@ import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Event;
 import org.swarmloc.runtime.wire.NodeStatus;
 
-/** What has been announced of one node, and what is building up to an event. Thread-safe. */
+/**
+ * What has been announced of one node, and what is building up to an event. Every member keeps one,
+ * and the node's owner does the announcing. Thread-safe.
+ */
 final class NodeWatch {
   /** Seconds of silence after which an estimate is a guess, and raises nothing. */
   private static final double STALE = 10;
+
+  /** Seconds that other members leave a node's owner to report it lost. */
+  private static final double OWNERS_LEAD = 10;
+
+  /** A version that says the node is new is only what a long stop made of the same one. */
+  private static final Comparator<WatchMemory> BY_AGE =
+      Comparator.comparingDouble(WatchMemory::getStamp)
+          .thenComparingLong(WatchMemory::getRevision)
+          .thenComparingInt(WatchMemory::getPresenceValue);
 
   /** A node as the roll call needs it. */
   record Sighting(String node, Optional<Spread> spread, double lastHeard, boolean lost) {}
@@ -24,50 +40,111 @@ final class NodeWatch {
   private final String node;
   private final Consumer<Event> events;
   private final Blobs shelf;
+  private final BiConsumer<String, WatchMemory> changes;
   private WatchMemory.Presence presence;
   private ZoneWatch zones;
   private Stillness stillness;
   private double lastHeard;
+  private double stamp;
+  private long revision;
+  private boolean owned = true;
 
   /** From when the node was last heard, and not predicted since. */
   private @Nullable Estimate estimate;
 
-  NodeWatch(String node, WatchMemory memory, Consumer<Event> events, Blobs shelf) {
+  NodeWatch(
+      String node,
+      WatchMemory memory,
+      Consumer<Event> events,
+      Blobs shelf,
+      BiConsumer<String, WatchMemory> changes) {
     this.node = node;
     this.events = events;
     this.shelf = shelf;
+    this.changes = changes;
+    stamp = memory.getStamp();
+    revision = memory.getRevision();
     presence = memory.getPresence();
     lastHeard = memory.getLastHeard();
     zones = new ZoneWatch(memory.getZonesMap());
     stillness = new Stillness(memory.hasStillAt() ? memory.getStillAt() : null);
   }
 
+  /** Takes a status of a node that this member owns. */
   synchronized void observe(NodeStatus status, Rules rules, double now) {
+    owned = true;
     boolean news = status.getLastHeard() != lastHeard;
-    lastHeard = status.getLastHeard();
-    if (status.hasEstimate() && (news || estimate == null || now - lastHeard <= 1)) {
-      estimate = status.getEstimate();
-    } else if (!status.hasEstimate() && news) {
-      estimate = null;
+    if (!note(status, now)) {
+      return;
     }
     switch (status.getPresence()) {
       case LEFT -> leave(rules, now);
       case SILENT -> lose(rules, now);
       case PRESENT, UNRECOGNIZED -> {
+        // A stamp that lies ahead means that the clock was set back.
+        boolean heardSince = stamp > now ? news : lastHeard > stamp;
         if (presence != WatchMemory.Presence.HEARD
-            && (news || presence == WatchMemory.Presence.NEW)) {
-          become(WatchMemory.Presence.HEARD, Event.Type.JOINED, rules, now);
+            && (heardSince || presence == WatchMemory.Presence.NEW)) {
+          become(WatchMemory.Presence.HEARD, draft(Event.Type.JOINED, rules, now));
         }
         follow(status, rules, now);
       }
     }
   }
 
+  /** Takes a status of a node that another member owns, and announces nothing. */
+  synchronized void shadow(NodeStatus status, Rules rules, double now) {
+    owned = false;
+    zones.interrupt();
+    if (note(status, now) && canBeStill(rules)) {
+      spreadOf(status, now)
+          .ifPresent(spread -> stillness.shadow(spread, lastHeard, rules.settings().stillAfter()));
+    }
+  }
+
+  /** False for a status that is long overtaken, as one from the deaf side of a cut is. */
+  private boolean note(NodeStatus status, double now) {
+    boolean overtaken = status.getLastHeard() < lastHeard - STALE && lastHeard <= now;
+    boolean news = !overtaken && status.getLastHeard() != lastHeard;
+    if (news) {
+      lastHeard = status.getLastHeard();
+    }
+    if (status.hasEstimate() && (news || estimate == null || now - status.getLastHeard() <= 1)) {
+      estimate = status.getEstimate();
+    } else if (!status.hasEstimate() && news) {
+      estimate = null;
+    }
+    return !overtaken;
+  }
+
+  /** Takes up what another member has announced, if that is newer. */
+  synchronized void learn(WatchMemory theirs) {
+    lastHeard = Math.max(lastHeard, theirs.getLastHeard());
+    if (BY_AGE.compare(theirs, memory()) > 0) {
+      presence = theirs.getPresence();
+      stamp = theirs.getStamp();
+      revision = theirs.getRevision();
+      zones = new ZoneWatch(theirs.getZonesMap());
+      if (presence == WatchMemory.Presence.LEFT) {
+        stillness = new Stillness(null);
+      }
+      stillness.setReportedAt(theirs.hasStillAt() ? theirs.getStillAt() : null);
+      store();
+    }
+  }
+
+  private Optional<Spread> spreadOf(NodeStatus status, double now) {
+    return status.hasEstimate() && now - lastHeard <= STALE
+        ? Spread.of(status.getEstimate())
+        : Optional.empty();
+  }
+
+  private boolean canBeStill(Rules rules) {
+    return rules.settings().stillAfter() > 0 && rules.kindOf(node) == NodeKind.PERSON;
+  }
+
   private void follow(NodeStatus status, Rules rules, double now) {
-    Optional<Spread> spread =
-        status.hasEstimate() && now - lastHeard <= STALE
-            ? Spread.of(status.getEstimate())
-            : Optional.empty();
+    Optional<Spread> spread = spreadOf(status, now);
     if (spread.isEmpty()) {
       zones.interrupt();
       return;
@@ -85,9 +162,7 @@ final class NodeWatch {
                         .build()));
     double allowed = rules.settings().stillAfter();
     Spot reported = stillness.reportedAt();
-    if (allowed > 0
-        && rules.kindOf(node) == NodeKind.PERSON
-        && stillness.observe(spread.get(), lastHeard, allowed)) {
+    if (canBeStill(rules) && stillness.observe(spread.get(), lastHeard, allowed)) {
       events.accept(draft(Event.Type.STILL, rules, now).build());
     }
     if (changed || !Objects.equals(reported, stillness.reportedAt())) {
@@ -95,18 +170,21 @@ final class NodeWatch {
     }
   }
 
-  /** Only silence since the server began to listen counts. */
+  /** Only silence since the server began to listen counts. Any member stands in for the owner. */
   synchronized void checkSilence(Rules rules, double listeningSince, double now) {
     double allowed =
         rules.kindOf(node) == NodeKind.ASSET ? Alerts.ASSET_SILENCE : rules.settings().lostAfter();
-    if (now - Math.max(lastHeard, listeningSince) >= allowed) {
+    if (now - Math.max(lastHeard, listeningSince) >= allowed + (owned ? 0 : OWNERS_LEAD)) {
       lose(rules, now);
     }
   }
 
+  /** The id names the silence, so that members which each report it raise one event. */
   private void lose(Rules rules, double now) {
     if (presence == WatchMemory.Presence.HEARD) {
-      become(WatchMemory.Presence.LOST, Event.Type.LOST, rules, now);
+      String silence = Double.doubleToLongBits(lastHeard) + " " + node;
+      String id = UUID.nameUUIDFromBytes(silence.getBytes(StandardCharsets.UTF_8)).toString();
+      become(WatchMemory.Presence.LOST, draft(Event.Type.LOST, rules, now).setId(id));
     }
   }
 
@@ -114,13 +192,13 @@ final class NodeWatch {
     if (presence != WatchMemory.Presence.LEFT) {
       zones = new ZoneWatch(Map.of());
       stillness = new Stillness(null);
-      become(WatchMemory.Presence.LEFT, Event.Type.LEFT, rules, now);
+      become(WatchMemory.Presence.LEFT, draft(Event.Type.LEFT, rules, now));
     }
   }
 
-  private void become(WatchMemory.Presence next, Event.Type type, Rules rules, double now) {
+  private void become(WatchMemory.Presence next, Event.Builder event) {
     presence = next;
-    events.accept(draft(type, rules, now).build());
+    events.accept(event.build());
     save();
   }
 
@@ -151,10 +229,17 @@ final class NodeWatch {
   synchronized WatchMemory memory() {
     var memory = WatchMemory.newBuilder().setPresence(presence).setLastHeard(lastHeard);
     Optional.ofNullable(stillness.reportedAt()).ifPresent(memory::setStillAt);
-    return memory.putAllZones(zones.inside()).build();
+    return memory.setStamp(stamp).setRevision(revision).putAllZones(zones.inside()).build();
   }
 
-  synchronized void save() {
+  private void save() {
+    stamp = Math.max(stamp, lastHeard);
+    revision++;
+    store();
+    changes.accept(node, memory());
+  }
+
+  synchronized void store() {
     shelf.put(node, memory().toByteString());
   }
 }

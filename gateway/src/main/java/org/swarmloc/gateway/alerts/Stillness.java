@@ -52,6 +52,18 @@ final class Stillness {
     return reportedAt;
   }
 
+  /** Takes another member's word for that, and keeps the time rested. */
+  void setReportedAt(@Nullable Spot spot) {
+    reportedAt = spot;
+  }
+
+  /** Keeps the clock running for a member that may have to take over, and announces nothing. */
+  void shadow(Spread spread, double heard, double allowed) {
+    Spot announced = reportedAt;
+    observe(spread, heard, allowed);
+    reportedAt = announced;
+  }
+
   /** Says whether the person has now been still for the time allowed, once for each spot. */
   boolean observe(Spread spread, double heard, double allowed) {
     if (heard == lastHeard) {

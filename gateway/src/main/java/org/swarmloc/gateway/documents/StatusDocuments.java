@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -15,6 +16,8 @@ import org.swarmloc.gateway.http.Tiles;
 import org.swarmloc.gateway.situation.Faults.Fault;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.StorageStatus;
+import org.swarmloc.runtime.cluster.ClusterView;
+import org.swarmloc.runtime.cluster.Member;
 
 /** What the server says of itself, as JSON. */
 public final class StatusDocuments {
@@ -26,9 +29,15 @@ public final class StatusDocuments {
   private final Situation situation;
   private final BooleanSupplier ready;
   private final Supplier<StorageStatus> storage;
+  private final Supplier<ClusterView> cluster;
 
   public StatusDocuments(
-      About about, Situation situation, BooleanSupplier ready, Supplier<StorageStatus> storage) {
+      About about,
+      Situation situation,
+      BooleanSupplier ready,
+      Supplier<StorageStatus> storage,
+      Supplier<ClusterView> cluster) {
+    this.cluster = cluster;
     this.about = about;
     this.situation = situation;
     this.ready = ready;
@@ -50,6 +59,25 @@ public final class StatusDocuments {
             it ->
                 json.putObject("tiles").put("url", it.url()).put("attribution", it.attribution()));
     return json.set("faults", faults());
+  }
+
+  public ObjectNode cluster() {
+    ClusterView view = cluster.get();
+    ObjectNode json = object().set("members", Lists.of(view.members(), StatusDocuments::member));
+    return json.put("island", view.island()).put("self", view.self());
+  }
+
+  /** The load of a member that does not answer is not known. */
+  private static ObjectNode member(Member member) {
+    ObjectNode json = object().put("address", member.address());
+    json.put("status", member.status().name().toLowerCase(Locale.ROOT));
+    if (member.status() != Member.Status.LOST && member.status() != Member.Status.UNREACHABLE) {
+      json.putObject("load")
+          .put("nodes", member.load().nodes())
+          .put("rows_per_second", Math.round(member.load().rowsPerSecond()))
+          .put("rows_in_flight", member.load().rowsInFlight());
+    }
+    return json;
   }
 
   public ArrayNode faults() {

@@ -5,10 +5,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.Measurements;
+import org.swarmloc.protocol.Event;
 import org.swarmloc.runtime.live.LiveSwarm;
 import org.swarmloc.runtime.live.Verdict;
 
@@ -16,7 +16,7 @@ import org.swarmloc.runtime.live.Verdict;
 public final class Ingest {
   private final LiveSwarm swarm;
   private final Situation situation;
-  private final EventLog events;
+  private final SharedEvents events;
   private final Measurements recording;
   private final Counter accepted;
   private final Counter rejected;
@@ -25,7 +25,7 @@ public final class Ingest {
   public Ingest(
       LiveSwarm swarm,
       Situation situation,
-      EventLog events,
+      SharedEvents events,
       Measurements recording,
       MeterRegistry meters) {
     this.swarm = swarm;
@@ -48,7 +48,7 @@ public final class Ingest {
   public Receipt take(Batch batch) {
     List<Verdict> verdicts = swarm.submit(batch.rows());
     List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
-    List<CompletableFuture<?>> calls = new ArrayList<>();
+    List<Event> calls = new ArrayList<>();
     int taken = 0;
     int putOff = 0;
     for (int i = 0; i < verdicts.size(); i++) {
@@ -56,7 +56,7 @@ public final class Ingest {
         taken++;
         recording.record(verdict.row());
         if (verdict.row().hasSos()) {
-          calls.add(events.raise(situation.alerts().sos(batch.rows().get(i), situation.now())));
+          calls.add(situation.alerts().sos(batch.rows().get(i), situation.now()));
         }
       } else if (verdicts.get(i) instanceof Verdict.Rejected verdict) {
         rejections.add(new Batch.Rejection(batch.indexOf(i), verdict.reason()));
@@ -71,7 +71,7 @@ public final class Ingest {
       situation.faults().report("overload", "measurements come faster than the filters take them");
     }
     rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
-    var stored = CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
+    var stored = events.raise(calls);
     return new Receipt(taken, rejections, putOff > 0, stored);
   }
 }

@@ -8,7 +8,8 @@ import java.util.concurrent.CompletableFuture;
  *
  * @param rejected in the order of the batch
  * @param overloaded whether its rows, other than any {@code sos}, must be sent again
- * @param sosStored completes once every {@code sos} in it is on disk, and fails if one is not
+ * @param sosStored completes once every {@code sos} in it is on disk, and on that of another member
+ *     if one is up; it fails if one is not
  */
 public record Receipt(
     int accepted,

@@ -21,6 +21,7 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Query;
 import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.storage.EventQuery;
 import org.swarmloc.gateway.storage.LoggedEvent;
 import org.swarmloc.protocol.Event;
@@ -28,7 +29,7 @@ import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Json;
 
 /** Listing and acknowledging events. */
-public record EventRoutes(EventLog log, DoubleSupplier clock) {
+public record EventRoutes(EventLog log, SharedEvents shared, DoubleSupplier clock) {
   private static final int MAX_LIMIT = 10_000;
 
   private static final List<Event.Type> TYPES =
@@ -91,17 +92,23 @@ public record EventRoutes(EventLog log, DoubleSupplier clock) {
 
   private CompletionStage<HttpResponse> acknowledge(Call call) {
     String id = checked(call.variable());
+    String by = nameIn(call);
+    return shared.fetch(id).thenCompose(known -> acknowledge(id, by));
+  }
+
+  private CompletionStage<HttpResponse> acknowledge(String id, String by) {
     CompletableFuture<Event> stored =
-        log.acknowledge(id, nameIn(call), clock.getAsDouble()).orElseThrow(() -> unknownEvent(id));
+        log.acknowledge(id, by, clock.getAsDouble()).orElseThrow(() -> unknownEvent(id));
     return Durability.faultOf(stored)
-        .thenApply(
+        .thenCompose(
             fault -> {
               if (fault.isPresent()) {
                 throw Problem.forNow(
                     503,
                     "the acknowledgement is on screen, but could not be stored: " + fault.get());
               }
-              return Replies.json(EventDocuments.of(stored.join()));
+              HttpResponse answer = Replies.json(EventDocuments.of(stored.join()));
+              return shared.spread(stored.join()).thenApply(done -> answer);
             });
   }
 

@@ -15,11 +15,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.ContentType;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.gateway.documents.Lists;
@@ -29,9 +31,9 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Query;
 import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.gateway.sharing.Archives;
+import org.swarmloc.gateway.sharing.Gathering;
 import org.swarmloc.gateway.situation.Situation;
-import org.swarmloc.gateway.storage.StorageException;
-import org.swarmloc.gateway.storage.Store;
 import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
@@ -41,44 +43,46 @@ import org.swarmloc.protocol.codec.MeasurementWriter;
 import org.swarmloc.protocol.text.Ids;
 
 /** What has been stored: tracks, everyone's history, and the recorded measurements. */
-public record HistoryRoutes(Store store, Situation situation) {
+public record HistoryRoutes(Archives archives, Situation situation) {
   /** Some 15 MB of JSON, which a tablet can still hold. */
   private static final int MAX_POINTS = 200_000;
 
+  private static final String MISSING = "Swarmloc-Missing-Members";
+
   public List<Endpoint> endpoints() {
     return Stream.of(
-            api("GET /nodes/{id}/track", VIEW, this::track).withQuery("from", "to", "format"),
-            api("GET /history", VIEW, this::history).withQuery("from", "to", "step"),
-            api("GET /history/span", VIEW, this::span),
-            api("GET /measurements", VIEW, this::measurements).withQuery("from", "to", "format"))
+            api("GET /nodes/{id}/track", VIEW, gathered(this::track))
+                .withQuery("from", "to", "format"),
+            api("GET /history", VIEW, gathered(this::history)).withQuery("from", "to", "step"),
+            api("GET /history/span", VIEW, gathered(this::span)),
+            api("GET /measurements", VIEW, gathered(this::measurements))
+                .withQuery("from", "to", "format"))
         .map(endpoint -> endpoint.in(Endpoint.Lane.STORAGE))
         .toList();
   }
 
-  /** The store, with all that was queued for it. */
-  private Store upToDate() {
-    try {
-      if (store.status().fault().isEmpty()) {
-        store.flush();
-      }
-    } catch (StorageException e) {
-      // The store shows its own fault, and a full disk can still be read.
-    }
-    return store;
+  /** An answer is whole before any of it is sent, so a header can say what it lacks. */
+  private Function<Call, HttpResponse> gathered(BiFunction<Call, Gathering, HttpResponse> route) {
+    return call -> {
+      Gathering stores = archives.gather();
+      HttpResponse answer = route.apply(call, stores);
+      return stores.missing().isEmpty()
+          ? answer
+          : answer.addHeader(RawHeader.create(MISSING, String.join(", ", stores.missing())));
+    };
   }
 
-  private HttpResponse track(Call call) {
+  private HttpResponse track(Call call, Gathering stores) {
     String node = call.variable();
     Query.Span span = call.query().span();
     String name =
         call.query().oneOf("format", List.of("json", "csv", "geojson", "gpx")).orElse("json");
-    Tracks tracks = upToDate().tracks();
     if (Ids.fault(node).isPresent()
         || (situation.nodes().get(node).isEmpty()
-            && !tracks.of(node, -Double.MAX_VALUE, Double.MAX_VALUE).hasNext())) {
+            && !stores.track(node, -Double.MAX_VALUE, Double.MAX_VALUE).hasNext())) {
       throw SwarmRoutes.unknownNode(node);
     }
-    Iterator<Estimate> track = tracks.of(node, span.from(), span.to());
+    Iterator<Estimate> track = stores.track(node, span.from(), span.to());
     if (name.equals("json")) {
       return Download.of(ContentTypes.APPLICATION_JSON, out -> writeArray(track, out));
     }
@@ -119,11 +123,10 @@ public record HistoryRoutes(Store store, Situation situation) {
     return estimate.toBuilder().setLat(at.lat()).setLon(at.lon()).build();
   }
 
-  private HttpResponse span(Call call) {
+  private HttpResponse span(Call call, Gathering stores) {
     return Replies.json(
-        upToDate()
-            .tracks()
-            .span()
+        stores
+            .span(-Double.MAX_VALUE)
             .map(it -> spanned(it.from(), it.to()))
             .orElseGet(Replies::object));
   }
@@ -132,44 +135,49 @@ public record HistoryRoutes(Store store, Situation situation) {
     return Replies.object().<ObjectNode>set("from", seconds(from)).set("to", seconds(to));
   }
 
-  private HttpResponse history(Call call) {
+  private HttpResponse history(Call call, Gathering stores) {
     Query.Span asked = call.query().span();
     double step = call.query().number("step", 0.01, 1e9).orElse(1.0);
-    Tracks tracks = upToDate().tracks();
-    Tracks.Span stored = tracks.span().orElse(new Tracks.Span(situation.now(), situation.now()));
+    Tracks.Span stored =
+        stores.span(asked.from()).orElse(new Tracks.Span(situation.now(), situation.now()));
     double from = call.query().time("from").orElse(Math.min(stored.from(), asked.to()));
     double to = call.query().time("to").orElse(Math.max(stored.to(), from));
     // Whole steps in which nothing is stored are skipped, so that from=0 is no trouble.
     double start = from + step * Math.max(0, Math.floor((stored.from() - from) / step) - 1);
-    Iterator<Estimate> points = tracks.thinned(start, Math.min(to, stored.to()), step);
-    ObjectNode json = spanned(from, to).put("step", step);
-    Map<String, ArrayNode> byNode = new TreeMap<>();
-    for (int count = 0; points.hasNext(); count++) {
-      if (count == MAX_POINTS) {
-        throw new Problem(
-            400,
-            "there are more than the limit of "
-                + MAX_POINTS
-                + " points; shorten the span or lengthen the step");
-      }
-      Estimate point = points.next();
-      ArrayNode row = byNode.computeIfAbsent(point.getNode(), id -> json.arrayNode()).addArray();
-      row.add(seconds(point.getTime())).add(metres(point.getX())).add(metres(point.getY()));
-      row.add(point.getFloor()).add(covariance(point.getCovXx()));
-      row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
-    }
+    Map<String, List<Estimate>> byNode =
+        stores
+            .history(start, Math.min(to, stored.to()), step, MAX_POINTS)
+            .orElseThrow(
+                () ->
+                    new Problem(
+                        400,
+                        "there are more than the limit of "
+                            + MAX_POINTS
+                            + " points; shorten the span or lengthen the step"));
     return Replies.json(
-        json.set(
-            "nodes",
-            Lists.of(
-                byNode.entrySet(),
-                it -> Replies.object().put("id", it.getKey()).set("points", it.getValue()))));
+        spanned(from, to)
+            .put("step", step)
+            .set(
+                "nodes",
+                Lists.of(
+                    byNode.entrySet(),
+                    it ->
+                        Replies.object()
+                            .put("id", it.getKey())
+                            .set("points", Lists.of(it.getValue(), HistoryRoutes::point)))));
   }
 
-  private HttpResponse measurements(Call call) {
+  private static ArrayNode point(Estimate point) {
+    ArrayNode row = Replies.object().arrayNode();
+    row.add(seconds(point.getTime())).add(metres(point.getX())).add(metres(point.getY()));
+    row.add(point.getFloor()).add(covariance(point.getCovXx()));
+    return row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
+  }
+
+  private HttpResponse measurements(Call call, Gathering stores) {
     Query.Span span = call.query().span();
     String name = call.query().oneOf("format", List.of("csv", "jsonl")).orElse("csv");
-    Iterator<Measurement> rows = upToDate().measurements().between(span.from(), span.to());
+    Iterator<Measurement> rows = stores.measurements(span.from(), span.to());
     return Download.named(
         "measurements." + name,
         typeOf(name),

@@ -8,14 +8,11 @@ import static org.swarmloc.gateway.http.Endpoint.root;
 import static org.swarmloc.gateway.http.Replies.json;
 import static org.swarmloc.gateway.http.Replies.object;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Locale;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.util.ByteString;
@@ -24,8 +21,6 @@ import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
-import org.swarmloc.runtime.cluster.ClusterView;
-import org.swarmloc.runtime.cluster.Member;
 import org.swarmloc.runtime.live.LiveSwarm;
 
 /** The server itself: its health, its members, its metrics and its description. */
@@ -38,25 +33,12 @@ public record ServerRoutes(
   public List<Endpoint> endpoints() {
     return List.of(
         api("GET /status", VIEW, call -> json(server.status(call.role()))),
-        api("GET /cluster", VIEW, this::cluster),
+        api("GET /cluster", VIEW, call -> json(server.cluster())),
         api("GET /truth", VIEW, this::truth),
         root("GET /healthz", NONE, call -> json(object().put("status", "ok"))),
         root("GET /readyz", NONE, this::readiness),
         root("GET /metrics", VIEW, this::metrics),
         root("GET /openapi.json", NONE, ServerRoutes::openApi));
-  }
-
-  private HttpResponse cluster(Call call) {
-    ObjectNode json = object();
-    ArrayNode members = json.putArray("members");
-    ClusterView view = swarm.members().view();
-    for (Member member : view.members()) {
-      members
-          .addObject()
-          .put("address", member.address())
-          .put("status", member.status().toString().toLowerCase(Locale.ROOT));
-    }
-    return json(json.put("island", view.island()));
   }
 
   private HttpResponse truth(Call call) {

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.Optional;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.estimators.site.Site;
@@ -20,9 +21,10 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Endpoint.Lane;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.gateway.sharing.SharedPlans;
+import org.swarmloc.gateway.sharing.SharedSite;
 import org.swarmloc.gateway.situation.EntityTag;
 import org.swarmloc.gateway.situation.SiteInMetres;
-import org.swarmloc.gateway.situation.SiteKeeper;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.situation.TaggedSite;
 import org.swarmloc.gateway.storage.Plans;
@@ -31,7 +33,7 @@ import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
 
 /** The site, and the pictures of its floors. */
-public record SiteRoutes(Situation situation, SiteKeeper keeper, Plans plans) {
+public record SiteRoutes(Situation situation, SharedSite keeper, SharedPlans plans) {
   /** In bytes, as for a site in a file. */
   private static final int MAX_SITE = 32 << 20;
 
@@ -105,13 +107,13 @@ public record SiteRoutes(Situation situation, SiteKeeper keeper, Plans plans) {
     if (!bytes.startsWith(PNG) && !bytes.startsWith(JPEG)) {
       throw new Problem(415, "the body must be a PNG or JPEG picture");
     }
-    plans.save(
-        floor(call), new Plans.Picture(bytes.startsWith(PNG) ? "image/png" : "image/jpeg", bytes));
+    String type = bytes.startsWith(PNG) ? "image/png" : "image/jpeg";
+    plans.change(floor(call), Optional.of(new Plans.Picture(type, bytes)));
     return Replies.noContent();
   }
 
   private HttpResponse delete(Call call) {
-    plans.delete(floor(call));
+    plans.change(floor(call), Optional.empty());
     return Replies.noContent();
   }
 

@@ -47,6 +47,13 @@ public final class Faults {
     }
   }
 
+  /** For what happens once, and must show for some seconds longer than a fault does. */
+  public synchronized void announce(String id, String detail, double seconds) {
+    open.remove(id);
+    report(id, detail);
+    open.computeIfPresent(id, (same, it) -> new Open(it.fault(), it.last() + seconds));
+  }
+
   /** Those that are not over, in id order. */
   public synchronized List<Fault> current() {
     endBefore(clock.getAsDouble() - QUIET);

@@ -47,6 +47,13 @@ public final class Observer implements SwarmListener {
     }
   }
 
+  @Override
+  public void nodeElsewhere(NodeStatus status, String owner) {
+    double now = situation.now();
+    situation.alerts().shadow(status, now);
+    situation.nodes().put(status, now);
+  }
+
   private static long step(NodeStatus status) {
     return (long) (status.getEstimate().getTime() / TRACK_STEP);
   }

@@ -42,25 +42,28 @@ public final class StartingSite {
       LOG.info("Using the site that this server saved, which is newer than the --site file");
       return edited.get();
     }
-    edited.ifPresent(site -> setAside(site, directory));
+    edited.ifPresent(
+        site ->
+            LOG.warn(
+                "The --site file is new, and replaces the site that this server saved; that is now {}",
+                setAside(site.geoJson(), directory)));
     store.sites().save(given.get().geoJson(), now);
     shelf.put(LAST_GIVEN, ByteString.copyFromUtf8(tag));
     store.flush();
     return given.get();
   }
 
-  private static void setAside(Site site, Path directory) {
+  /** Writes a site that has lost to a new file, and gives its path. */
+  public static synchronized Path setAside(String geoJson, Path directory) {
     Path file = directory.resolve("replaced-site-1.geojson");
     for (int number = 2; Files.exists(file); number++) {
       file = directory.resolve("replaced-site-" + number + ".geojson");
     }
     try {
-      Files.writeString(file, site.geoJson() + "\n");
+      Files.writeString(file, geoJson + "\n");
     } catch (IOException e) {
       throw TextInput.failure(file.toString(), e);
     }
-    LOG.warn(
-        "The --site file is new, and replaces the site that this server saved; that is now {}",
-        file);
+    return file;
   }
 }

@@ -27,6 +27,11 @@ public record StorageSettings(Path directory, @Nullable String jdbcUrl, Duration
     return new StorageSettings(directory, null, DEFAULT_RETENTION);
   }
 
+  /** Whether the members of a cluster all use this database, and not each its own. */
+  public boolean isShared() {
+    return jdbcUrl != null;
+  }
+
   /** Leaves out the URL, which may hold a password. */
   @Override
   public String toString() {

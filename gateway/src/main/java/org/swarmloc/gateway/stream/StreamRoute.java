@@ -23,6 +23,7 @@ import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
+import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.storage.StorageException;
 
 /** The WebSocket. A tick that finds a client's socket full is dropped, so nothing piles up. */
@@ -33,11 +34,13 @@ public final class StreamRoute implements AutoCloseable {
   private static final Duration PERIOD = Duration.ofSeconds(1).dividedBy(Subscription.RATE);
 
   private final Subscription.Sources sources;
+  private final SharedEvents events;
   private final Executor pollers;
   private final AtomicInteger clients = new AtomicInteger();
   private final SharedKillSwitch end = KillSwitches.shared("streams");
 
-  public StreamRoute(ActorSystem<?> system, Subscription.Sources sources) {
+  public StreamRoute(ActorSystem<?> system, Subscription.Sources sources, SharedEvents events) {
+    this.events = events;
     this.sources = sources;
     this.pollers = system.dispatchers().lookup(DispatcherSelector.blocking());
   }
@@ -91,7 +94,7 @@ public final class StreamRoute implements AutoCloseable {
   /** Where the id is not known, or cannot be looked up, sending everything loses nothing. */
   private long sequenceOf(String id) {
     try {
-      return id.matches("[\\w-]+") ? sources.events().sequenceOf(id).orElse(0) : 0;
+      return id.matches("[\\w-]+") ? events.resumeAfter(id) : 0;
     } catch (StorageException e) {
       return 0;
     }

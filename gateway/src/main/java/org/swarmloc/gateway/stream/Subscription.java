@@ -71,6 +71,7 @@ public final class Subscription {
     if (polls % RATE == 0) {
       addIfChanged("faults", sources.server().faults(), out);
       addIfChanged("anchors", sources.swarm().anchors(), out);
+      addIfChanged("cluster", sources.server().cluster(), out);
       addIfChanged("links", sources.swarm().links(), out);
     }
     if (++polls % HEARTBEAT_POLLS == 0) {
@@ -92,8 +93,10 @@ public final class Subscription {
     json.set("nodes", sources.swarm().nodes(all.nodes()));
     json.set("anchors", sources.swarm().anchors());
     json.set("links", sources.swarm().links());
+    json.set("cluster", sources.server().cluster());
     json.set("alerts", EventDocuments.of(sources.events().openAlerts()));
-    List.of("site", "anchors", "links").forEach(it -> lastSent.put(it, json.get(it).toString()));
+    List.of("site", "anchors", "links", "cluster")
+        .forEach(it -> lastSent.put(it, json.get(it).toString()));
     lastSent.put("faults", json.at("/status/faults").toString());
     return json.put("last_event", last.map(it -> it.event().getId()).orElse(BEFORE_ALL));
   }

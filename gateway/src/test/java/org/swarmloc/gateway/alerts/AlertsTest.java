@@ -3,7 +3,6 @@ package org.swarmloc.gateway.alerts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.google.protobuf.ByteString;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.Event;
@@ -80,16 +79,12 @@ class AlertsTest {
   }
 
   @Test
-  void aRestartOrAHandOverAnnouncesNothingAgain() {
+  void aRestartAnnouncesNothingAgain() {
     var scene = new Scene(1, HOT);
     scene.rest(70, 0.3, 5);
     assertThat(scene.news()).containsExactly("JOINED", "ZONE_ENTER hot!", "STILL!");
     scene.restart(100);
     scene.pass(10);
-    scene.rest(100, 0.3, 5);
-    ByteString memory = scene.alerts.handOver("p").orElseThrow();
-    scene.restart(0);
-    scene.alerts.takeOver("p", memory);
     scene.rest(100, 0.3, 5);
     assertThat(scene.news()).isEmpty();
     scene.restart(20);
