@@ -15,7 +15,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "simulate",
-    description = "Writes a simulated recording: site.geojson, log.csv and truth.csv.",
+    description = "Writes a simulated recording: site.geojson, log.csv, truth.csv and any survey.csv.",
     footer = "  swarmloc simulate warehouse --nodes 500 --duration 600 --out warehouse")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class SimulateCommand implements Callable<Integer> {
@@ -31,7 +31,7 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "The folder for the three files. It is made if need be.")
+      description = "The folder for the files. It is made if need be.")
   private Path folder;
 
   @Option(

@@ -35,7 +35,7 @@ public final class LiveFeed {
       }
       gateway.showTruth(
           tick.truths().stream()
-              .map(truth -> new TruePosition(truth.node(), truth.x(), truth.y(), 0))
+              .map(truth -> new TruePosition(truth.node(), truth.x(), truth.y(), truth.floor()))
               .toList());
     }
   }

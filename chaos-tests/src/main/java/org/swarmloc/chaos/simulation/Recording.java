@@ -13,23 +13,23 @@ import org.swarmloc.protocol.table.Line;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.protocol.text.OutputFile;
 
-/** Writes a simulation as the files of a real recording: site.geojson, log.csv and truth.csv. */
+/**
+ * Writes a simulation as the files of a real recording: site.geojson, log.csv and truth.csv, and
+ * survey.csv if it has a survey.
+ */
 public final class Recording {
   /** A day, in seconds. The default warehouse's log is then about half a gigabyte. */
   private static final int MAX_DURATION = 86_400;
 
-  /** The types whose columns the log has. A sensor of another type adds it here. */
-  private static final List<TypeCase> TYPES =
-      List.of(TypeCase.RANGE, TypeCase.ODOMETRY, TypeCase.FIX);
-
   private static final List<String> TRUTH_COLUMNS = List.of("time", "node", "x", "y");
+  private static final List<String> WITH_FLOOR = List.of("time", "node", "x", "y", "floor");
   private static final int TRUTH_PLACES = 3;
 
   private Recording() {}
 
   /**
    * Runs the simulation up to so many seconds. The files take the place of earlier ones only once
-   * all three are written.
+   * all are written.
    *
    * @return the number of measurements
    */
@@ -55,24 +55,39 @@ public final class Recording {
                   .geoJson()
                   .replace("{\"type\":\"Feature\",", "\n{\"type\":\"Feature\","))
           .append('\n');
-      MeasurementWriter measurements = MeasurementWriter.csv(log.writer(), TYPES);
-      truth.writer().write(String.join(",", TRUTH_COLUMNS) + "\n");
+      MeasurementWriter measurements = MeasurementWriter.csv(log.writer(), simulation.types());
+      boolean storeys = simulation.site().plan().stream().anyMatch(part -> part.floor() != 0);
+      List<String> columns = storeys ? WITH_FLOOR : TRUTH_COLUMNS;
+      truth.writer().write(String.join(",", columns) + "\n");
       for (Tick tick = simulation.next(); tick.time() <= duration; tick = simulation.next()) {
         for (Measurement row : tick.measurements()) {
           measurements.write(row);
           rows++;
         }
         if (tick.time() > 0 && tick.time() % 1 == 0) {
-          writeTruth(tick, truth.writer());
+          writeTruth(tick, columns, truth.writer());
         }
       }
+      writeSurvey(simulation.survey(), folder.resolve("survey.csv"));
       List.of(log, truth, site).forEach(OutputFile::commit);
     }
     return rows;
   }
 
+  private static void writeSurvey(List<Measurement> rows, Path file) throws IOException {
+    if (!rows.isEmpty()) {
+      try (var survey = OutputFile.create(file)) {
+        var writer = MeasurementWriter.csv(survey.writer(), List.of(TypeCase.RSS, TypeCase.FIX));
+        for (Measurement row : rows) {
+          writer.write(row);
+        }
+        survey.commit();
+      }
+    }
+  }
+
   /** Leaves out nodes that are switched off, since no estimate is owed for them. */
-  private static void writeTruth(Tick tick, Writer out) throws IOException {
+  private static void writeTruth(Tick tick, List<String> columns, Writer out) throws IOException {
     for (Tick.Truth truth : tick.truths()) {
       if (truth.on()) {
         var line = new Line();
@@ -80,7 +95,10 @@ public final class Recording {
         line.text("node", truth.node());
         line.literal("x", Decimals.fixed(truth.x(), TRUTH_PLACES));
         line.literal("y", Decimals.fixed(truth.y(), TRUTH_PLACES));
-        out.append(line.csv(TRUTH_COLUMNS)).append('\n');
+        if (columns.contains("floor")) {
+          line.literal("floor", Integer.toString(truth.floor()));
+        }
+        out.append(line.csv(columns)).append('\n');
       }
     }
   }

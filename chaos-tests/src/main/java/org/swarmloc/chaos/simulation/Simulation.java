@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.swarmloc.chaos.simulation.sensors.Sensor;
 import org.swarmloc.chaos.simulation.world.Body;
 import org.swarmloc.chaos.simulation.world.World;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.Measurement.TypeCase;
 
 /**
  * Ticks without end, a tenth of a second apart from time 0, in memory that does not grow. It reads
@@ -17,11 +19,34 @@ import org.swarmloc.protocol.Measurement;
 public final class Simulation implements Iterator<Tick> {
   private final World world;
   private final List<Participant> participants;
+  private final List<TypeCase> types;
+  private final Supplier<List<Measurement>> survey;
 
   /** In each tick the participants move in this order, so a carrier goes before its load. */
   public Simulation(World world, List<Participant> participants) {
+    this(world, participants, List.of(TypeCase.RANGE, TypeCase.ODOMETRY, TypeCase.FIX), List::of);
+  }
+
+  /** For other sensors than UWB, odometry and GNSS, and with a survey of their signals. */
+  public Simulation(
+      World world,
+      List<Participant> participants,
+      List<TypeCase> types,
+      Supplier<List<Measurement>> survey) {
     this.world = world;
     this.participants = List.copyOf(participants);
+    this.types = List.copyOf(types);
+    this.survey = survey;
+  }
+
+  /** The types of its rows that have columns. */
+  public List<TypeCase> types() {
+    return types;
+  }
+
+  /** The rss and fix rows of a walk through the whole site; none if it has no such signals. */
+  public List<Measurement> survey() {
+    return survey.get();
   }
 
   public Site site() {
@@ -42,7 +67,9 @@ public final class Simulation implements Iterator<Tick> {
     for (Participant participant : participants) {
       Body body = participant.body();
       body.drainAnnouncements(sender(body, rows));
-      truths.add(new Tick.Truth(body.id(), body.position().x, body.position().y, body.isOn()));
+      truths.add(
+          new Tick.Truth(
+              body.id(), body.position().x, body.position().y, body.floor(), body.isOn()));
     }
     // After all the announcements, so that nobody ranges to a node before its own join.
     for (Participant participant : participants) {

@@ -10,5 +10,5 @@ public record Tick(double time, List<Measurement> measurements, List<Truth> trut
    *
    * @param on false while it has left, or its radio is dead
    */
-  public record Truth(String node, double x, double y, boolean on) {}
+  public record Truth(String node, double x, double y, int floor, boolean on) {}
 }

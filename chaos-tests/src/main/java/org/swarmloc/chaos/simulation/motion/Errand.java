@@ -1,5 +1,6 @@
 package org.swarmloc.chaos.simulation.motion;
 
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.locationtech.jts.geom.Coordinate;
 import org.swarmloc.chaos.simulation.world.Body;
@@ -49,6 +50,11 @@ public interface Errand {
               : new Coordinate(at.x + share * (goal.x - at.x), at.y + share * (goal.y - at.y)));
       return share >= 1;
     };
+  }
+
+  /** Does a walk of so many metres on a slope, which ends at the elevation of the given floor. */
+  static Errand climb(List<Errand> walk, double length, int floor) {
+    return new Climb(walk, length, floor);
   }
 
   /** Goes wherever the carrier goes. It never ends by itself. */

@@ -13,6 +13,9 @@ public record Gait(double speed, double acceleration, double turnRate) {
   /** Feeling one's way through smoke. */
   public static final Gait SEARCH = new Gait(0.7, 1, 2);
 
+  /** Measured on the level. */
+  public static final Gait STAIRS = new Gait(0.6, 1.5, 3);
+
   public static final Gait TRACKED_ROBOT = new Gait(0.6, 0.5, 0.8);
 
   /** At the usual indoor limit of 8 km/h. */

@@ -77,11 +77,19 @@ record Building(Coordinate origin, String suffix) {
     return area(15, -8, 20, -4);
   }
 
+  Area shell() {
+    return SHELL.shifted(origin);
+  }
+
   void draw(Drawing drawing) {
-    Area shell = SHELL.shifted(origin);
+    drawing.wall(BRICK, shell().outline());
+    drawing.door(inside(Room.LOBBY).middleX(), shell().south(), ENTRANCE_WIDTH);
+    drawRooms(drawing);
+    drawIncident(drawing);
+  }
+
+  void drawRooms(Drawing drawing) {
     Area corridor = corridor();
-    drawing.wall(BRICK, shell.outline());
-    drawing.door(inside(Room.LOBBY).middleX(), shell.south(), ENTRANCE_WIDTH);
     drawing.room("Corridor" + suffix, corridor);
     for (double y : List.of(corridor.south(), corridor.north())) {
       drawing.wall(DRYWALL, corridor.west(), y, corridor.east(), y);
@@ -97,6 +105,9 @@ record Building(Coordinate origin, String suffix) {
         drawing.wall(DRYWALL, area.west(), area.south(), area.west(), area.north());
       }
     }
+  }
+
+  private void drawIncident(Drawing drawing) {
     drawing.zone("Fire" + suffix, "both", inside(Room.KITCHEN));
     drawing.zone("Gas cylinders" + suffix, "enter", area(37, 0, 42, 4));
     drawing.anchor("truck" + suffix, origin.x + 3, origin.y - 8, 2.8);

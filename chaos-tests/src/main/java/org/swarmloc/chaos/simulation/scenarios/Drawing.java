@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.swarmloc.chaos.simulation.sensors.Resolution;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.Site;
@@ -27,16 +28,24 @@ final class Drawing {
       JsonNodeFactory.instance.objectNode().put("type", "FeatureCollection").put("units", "m");
   private final ObjectNode nodes = root.putObject("nodes");
   private final ArrayNode features = root.putArray("features");
+  private int storey;
+
+  /** What is drawn from now on is on this floor. */
+  void onFloor(int number) {
+    storey = number;
+  }
 
   /** Returns the node's entry, to which a name and a team may be added. */
   ObjectNode node(String id, NodeKind kind, double height) {
     return nodes.putObject(id).put("kind", lowerCase(kind)).put("height", height);
   }
 
-  void anchor(String id, double x, double y, double height) {
+  /** Returns its properties, to which a power may be added. */
+  ObjectNode anchor(String id, double x, double y, double height) {
     ObjectNode feature = feature("anchor", "Point");
     properties(feature).put("id", id);
     coordinates(feature).add(Resolution.millimetres(x)).add(Resolution.millimetres(y)).add(height);
+    return properties(feature);
   }
 
   /** Through the points x, y, x, y and so on. */
@@ -51,6 +60,15 @@ final class Drawing {
 
   void floor(Area area) {
     polygon("floor", area);
+  }
+
+  void floor(Area area, double elevation) {
+    polygon("floor", area).put("elevation", elevation);
+  }
+
+  /** Joining floor 0 and those above it. */
+  void stairs(Area area, int floors) {
+    IntStream.range(0, floors).forEach(polygon("stairs", area).putArray("floors")::add);
   }
 
   void obstacle(Area area) {
@@ -84,6 +102,9 @@ final class Drawing {
   private ObjectNode feature(String kind, String geometry) {
     ObjectNode feature = features.addObject().put("type", "Feature");
     properties(feature).put("kind", kind);
+    if (storey != 0) {
+      properties(feature).put("floor", storey);
+    }
     feature.putObject("geometry").put("type", geometry);
     return feature;
   }

@@ -13,7 +13,8 @@ import org.swarmloc.protocol.text.Ids;
 /** The scenarios. A new one needs a line here. */
 public enum Scenario {
   RESPONDERS(12, Responders::stage),
-  WAREHOUSE(300, Warehouse::stage);
+  WAREHOUSE(300, Warehouse::stage),
+  PHONES(12, Phones::stage);
 
   /** The largest swarm for which the scenarios' sites have been tried. */
   public static final int MAX_NODES = 10_000;

@@ -8,6 +8,11 @@ public final class Resolution {
     return Math.round(metres * 1e3) / 1e3;
   }
 
+  /** Takes and gives hPa. */
+  static double pascals(double hpa) {
+    return Math.round(hpa * 1e2) / 1e2;
+  }
+
   static double angle(double radians) {
     return Math.round(radians * 1e4) / 1e4;
   }

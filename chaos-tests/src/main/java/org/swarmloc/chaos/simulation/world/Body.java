@@ -14,6 +14,8 @@ public final class Body {
   private double height;
   private double heading;
   private double travelled;
+  private int floor;
+  private double elevation;
   private boolean on = true;
 
   public Body(String id, Coordinate position, double height, double heading) {
@@ -37,6 +39,16 @@ public final class Body {
     return height;
   }
 
+  /** On stairs, the nearer one. */
+  public int floor() {
+    return floor;
+  }
+
+  /** Of what it stands on, above the site's datum. */
+  public double elevation() {
+    return elevation;
+  }
+
   /** Radians counter-clockwise from east. It is not wrapped, so differences are turns. */
   public double heading() {
     return heading;
@@ -55,7 +67,7 @@ public final class Body {
   /** The distance between two antennas, in space. */
   public double distanceTo(Body other) {
     double level = distance(position, other.position);
-    double rise = height - other.height;
+    double rise = (elevation + height) - (other.elevation + other.height);
     return Math.sqrt(level * level + rise * rise);
   }
 
@@ -71,6 +83,11 @@ public final class Body {
 
   public void turn(double radians) {
     heading += radians;
+  }
+
+  public void setLevel(int nearestFloor, double metres) {
+    floor = nearestFloor;
+    elevation = metres;
   }
 
   public void setHeight(double metres) {

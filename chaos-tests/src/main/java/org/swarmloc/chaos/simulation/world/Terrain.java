@@ -10,7 +10,7 @@ import org.locationtech.jts.index.strtree.STRtree;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.estimators.site.Site;
 
-/** What stands in the way of feet and of radio on a site of one floor. Doors are open. */
+/** What stands in the way of feet and of radio. Every floor is like floor 0, and doors are open. */
 public final class Terrain {
   /** Metres to each side of a door's line within which it opens a wall. */
   private static final double DOOR_REACH = 0.01;
@@ -30,21 +30,21 @@ public final class Terrain {
 
   public Terrain(Site site) {
     var doors = new STRtree();
-    for (var door : site.plan(PlanFeature.Door.class)) {
+    for (var door : onTheGround(site, PlanFeature.Door.class)) {
       Geometry gap = door.geometry().buffer(DOOR_REACH, 1);
       doors.insert(gap.getEnvelopeInternal(), gap);
     }
-    for (var wall : site.plan(PlanFeature.Wall.class)) {
+    for (var wall : onTheGround(site, PlanFeature.Wall.class)) {
       Geometry solid = wall.geometry();
       for (Object gap : doors.query(solid.getEnvelopeInternal())) {
         solid = solid.difference((Geometry) gap);
       }
       add(solid, Double.POSITIVE_INFINITY, wall.loss().orElse(WALL_LOSS));
     }
-    for (var obstacle : site.plan(PlanFeature.Obstacle.class)) {
+    for (var obstacle : onTheGround(site, PlanFeature.Obstacle.class)) {
       add(obstacle.geometry().getBoundary(), OBSTACLE_HEIGHT, OBSTACLE_LOSS);
     }
-    for (var room : site.plan(PlanFeature.Room.class)) {
+    for (var room : onTheGround(site, PlanFeature.Room.class)) {
       rooms.insert(room.geometry().getEnvelopeInternal(), room.geometry());
     }
     site.plan().forEach(part -> extent.expandToInclude(part.geometry().getEnvelopeInternal()));
@@ -85,6 +85,10 @@ public final class Terrain {
       }
     }
     return loss;
+  }
+
+  private static <T extends PlanFeature> List<T> onTheGround(Site site, Class<T> kind) {
+    return site.plan(kind).stream().filter(part -> part.floor() == 0).toList();
   }
 
   private List<Barrier> near(LineSegment path, double margin) {

@@ -25,7 +25,7 @@ public final class World {
   public World(Site site) {
     this.site = site;
     terrain = new Terrain(site);
-    anchors = new Neighbours(site.anchors().stream().map(World::bodyOf).toList());
+    anchors = new Neighbours(site.anchors().stream().map(anchor -> bodyOf(anchor, site)).toList());
   }
 
   /** Adds a node, with its antenna at the height that the site gives it. */
@@ -64,8 +64,11 @@ public final class World {
     return nodes;
   }
 
-  private static Body bodyOf(Anchor anchor) {
+  private static Body bodyOf(Anchor anchor, Site site) {
     Position at = anchor.position().orElseThrow();
-    return new Body(anchor.id(), new Coordinate(at.x(), at.y()), anchor.height().orElseThrow(), 0);
+    var body =
+        new Body(anchor.id(), new Coordinate(at.x(), at.y()), anchor.height().orElseThrow(), 0);
+    body.setLevel(anchor.floor(), site.elevation(anchor.floor()));
+    return body;
   }
 }
