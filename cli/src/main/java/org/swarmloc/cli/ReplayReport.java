@@ -39,6 +39,15 @@ final class ReplayReport {
         err);
     err.println("Estimates: " + summary.estimates());
 
+    if (!summary.faultyAnchors().isEmpty()) {
+      err.println("Access points at fault:");
+      printList(
+          summary.faultyAnchors().entrySet().stream()
+              .map(it -> it.getKey() + " " + it.getValue())
+              .toList(),
+          err);
+    }
+
     if (!summary.calibrations().isEmpty()) {
       err.println("Learnt offsets, with one standard deviation:");
       printList(summary.calibrations().stream().map(ReplayReport::describe).toList(), err);

@@ -40,4 +40,9 @@ public interface FilterFactory {
   default FilterFactory withRadioMap(Supplier<Optional<RadioMap>> current) {
     return this;
   }
+
+  /** The map that its filters use now; empty if {@link #withRadioMap} has given it none. */
+  default Optional<RadioMap> radioMap() {
+    return Optional.empty();
+  }
 }

@@ -3,6 +3,7 @@ package org.swarmloc.estimators;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.swarmloc.estimators.body.BodyShadowing;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
 import org.swarmloc.estimators.trellis.Trellis;
@@ -14,7 +15,7 @@ public final class Filters {
   private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("default", CollaborativeFactory.standard());
+    BY_NAME.put("default", new BodyShadowing(CollaborativeFactory.standard()));
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
     BY_NAME.put("viterbi", viterbi(Trellis.NO_BEAM));
   }
@@ -63,6 +64,6 @@ public final class Filters {
    * @throws BadInputException if that is less than 1
    */
   public static FilterFactory viterbi(int beam) {
-    return new ViterbiFactory(beam);
+    return new BodyShadowing(new ViterbiFactory(beam));
   }
 }

@@ -32,4 +32,7 @@ public interface ReplaySummary {
 
   /** What was learnt of the radios of nodes and anchors, in id order. */
   List<Calibration> calibrations();
+
+  /** The access points and receivers that were at fault when the log ended, each with the fault. */
+  SortedMap<String, String> faultyAnchors();
 }

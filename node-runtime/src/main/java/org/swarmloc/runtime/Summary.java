@@ -41,4 +41,9 @@ record Summary(Accounts accounts) implements ReplaySummary {
   public List<Calibration> calibrations() {
     return accounts.calibrations();
   }
+
+  @Override
+  public SortedMap<String, String> faultyAnchors() {
+    return accounts.faultyAnchors();
+  }
 }

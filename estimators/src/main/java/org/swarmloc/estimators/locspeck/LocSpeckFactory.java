@@ -3,15 +3,19 @@ package org.swarmloc.estimators.locspeck;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.locspeck.state.LocSpeckState;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 
 /** Makes locspeck filters, and checks their saved states. */
-public record LocSpeckFactory(int particles) implements FilterFactory {
+public record LocSpeckFactory(int particles, Supplier<Optional<RadioMap>> map)
+    implements FilterFactory {
   /** The number of particles in section 3 of the paper. */
   public static final int PAPER_PARTICLES = 150;
 
@@ -24,6 +28,12 @@ public record LocSpeckFactory(int particles) implements FilterFactory {
   private static final String NAME = "locspeck";
   private static final String PLACE = "saved locspeck filter";
   private static final int VERSION = 1;
+
+  private static final Supplier<Optional<RadioMap>> NO_MAP = Optional::empty;
+
+  public LocSpeckFactory(int particles) {
+    this(particles, NO_MAP);
+  }
 
   public LocSpeckFactory {
     if (particles < MIN_PARTICLES || particles > MAX_PARTICLES) {
@@ -39,20 +49,30 @@ public record LocSpeckFactory(int particles) implements FilterFactory {
             .setTime(Double.NEGATIVE_INFINITY)
             .setOdometryTime(Double.NEGATIVE_INFINITY)
             .setRandom(life);
-    return new LocSpeckFilter(site, particles, blank.build());
+    return new LocSpeckFilter(site, this, blank.build());
   }
 
   @Override
   public Filter restore(Site site, ByteString saved) {
-    return new LocSpeckFilter(site, particles, parse(saved));
+    return new LocSpeckFilter(site, this, parse(saved));
   }
 
   @Override
   public Filter resume(Site site, ByteString saved, long life) {
     var state = parse(saved).toBuilder().setRandom(life).clearLinks().build();
-    var filter = new LocSpeckFilter(site, particles, state);
+    var filter = new LocSpeckFilter(site, this, state);
     filter.allowForLostRows();
     return filter;
+  }
+
+  @Override
+  public FilterFactory withRadioMap(Supplier<Optional<RadioMap>> current) {
+    return new LocSpeckFactory(particles, current);
+  }
+
+  @Override
+  public Optional<RadioMap> radioMap() {
+    return map.get();
   }
 
   static LocSpeckState.Builder header(String node) {

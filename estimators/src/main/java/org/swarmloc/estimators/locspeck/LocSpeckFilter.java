@@ -6,7 +6,13 @@ import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.deadreckoning.Pedometer;
+import org.swarmloc.estimators.deadreckoning.Step;
 import org.swarmloc.estimators.locspeck.state.LocSpeckState;
+import org.swarmloc.estimators.plan.Walkways;
+import org.swarmloc.estimators.radiomap.Scan;
+import org.swarmloc.estimators.radiomap.ScanGatherer;
+import org.swarmloc.estimators.radiomap.SignalModel;
 import org.swarmloc.estimators.sampling.SplitMix;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorSummary;
@@ -16,8 +22,8 @@ import org.swarmloc.protocol.PeerRange;
 import org.swarmloc.protocol.PeerSummary;
 
 /**
- * The Rao-Blackwellised particle filter of Sakr, Masiero and El-Sheimy (2019), section 3.1:
- * particles for this node, and a Gaussian for the peer that is conditioned on each of them.
+ * The Rao-Blackwellised particle filter of Sakr, Masiero and El-Sheimy (2019), section 3: particles
+ * for this node, and a Gaussian for the peer that is conditioned on each of them.
  */
 final class LocSpeckFilter implements Filter {
   /** Seconds. Odometry comes at least once a second; after this the random walk takes over. */
@@ -52,7 +58,11 @@ final class LocSpeckFilter implements Filter {
 
   private final Site site;
   private final String node;
+  private final LocSpeckFactory settings;
   private final int count;
+  private final Walkways plan;
+  private final Pedometer pedometer;
+  private final ScanGatherer scans;
   private final double diffusion;
   private final SplitMix random;
   private final Links links;
@@ -62,10 +72,16 @@ final class LocSpeckFilter implements Filter {
   private double odometryTime;
   private double odometrySpeed;
   private double missShare;
+  private double stepHeading;
 
-  LocSpeckFilter(Site site, int count, LocSpeckState state) {
+  LocSpeckFilter(Site site, LocSpeckFactory settings, LocSpeckState state) {
     this.site = site;
-    this.count = count;
+    this.settings = settings;
+    count = settings.particles();
+    plan = Walkways.of(site);
+    pedometer = new Pedometer(state.getPedometer());
+    scans = ScanGatherer.restore(state.getScan());
+    stepHeading = state.getStepHeading();
     node = state.getNode();
     diffusion = Motion.diffusion(site.profile(node).kind());
     random = new SplitMix(state.getRandom());
@@ -80,13 +96,26 @@ final class LocSpeckFilter implements Filter {
 
   @Override
   public Outcome update(Measurement row) {
-    if (!row.hasOdometry() && !(row.getFix().hasX() && row.getFix().hasY())) {
+    boolean supported =
+        switch (row.getTypeCase()) {
+          case ODOMETRY, STEP, IMU -> true;
+          case FIX -> row.getFix().hasX() && row.getFix().hasY();
+          case RSS -> map().filter(map -> map.knows(row.getRss().getPeer())).isPresent();
+          default -> false;
+        };
+    if (!supported) {
       return Outcome.UNSUPPORTED;
     }
     if (isLate(row)) {
       return Outcome.LATE;
     }
-    return row.hasOdometry() ? drive(row) : fix(row);
+    (row.hasRss() ? scans.add(row) : scans.due(row.getTime())).ifPresent(this::hear);
+    return switch (row.getTypeCase()) {
+      case ODOMETRY -> drive(row);
+      case FIX -> fix(row);
+      case RSS -> Outcome.USED;
+      default -> walk(row);
+    };
   }
 
   @Override
@@ -174,6 +203,9 @@ final class LocSpeckFilter implements Filter {
             .setOdometryTime(odometryTime)
             .setOdometrySpeed(odometrySpeed)
             .setMissShare(missShare)
+            .setPedometer(pedometer.save())
+            .setStepHeading(stepHeading)
+            .setScan(scans.save())
             .setRandom(random.state());
     if (cloud != null) {
       cloud.saveTo(state);
@@ -198,6 +230,7 @@ final class LocSpeckFilter implements Filter {
     if (cloud != null) {
       double drifting = Math.max(0, Math.min(seconds, ODOMETRY_TIMEOUT));
       Motion.drive(cloud, row.getOdometry(), drifting, random);
+      keepInPlan(cloud);
     }
     if (seconds > 0) {
       odometrySpeed = Math.abs(row.getOdometry().getDistance()) / seconds;
@@ -205,6 +238,48 @@ final class LocSpeckFilter implements Filter {
     }
     time = Math.max(time, row.getTime());
     return cloud == null ? Outcome.UNPLACED : Outcome.USED;
+  }
+
+  /** While the inertial sensors report, a node that takes no step stays where it is. */
+  private Outcome walk(Measurement row) {
+    walkTo(row.getTime());
+    Step step = pedometer.take(row).orElse(null);
+    if (step != null && cloud != null) {
+      Motion.step(cloud, step, stepHeading, random);
+      keepInPlan(cloud);
+    }
+    stepHeading = step == null ? stepHeading : step.heading();
+    odometryTime = time;
+    odometrySpeed = 0;
+    return cloud == null ? Outcome.UNPLACED : Outcome.USED;
+  }
+
+  private void hear(Scan scan) {
+    map()
+        .map(map -> new WifiUpdate(map, scan))
+        .ifPresent(
+            update -> {
+              walkTo(scan.time());
+              if (cloud == null || update.refutes(cloud, floor, random)) {
+                WifiUpdate.Start start = update.start(count, random);
+                floor = start.floor();
+                cloud = start.cloud();
+                links.clear();
+              } else {
+                weigh(cloud, (x, y) -> update.logLikelihood(floor, x, y));
+              }
+            });
+  }
+
+  private Optional<SignalModel> map() {
+    return SignalModel.choose(settings.radioMap(), site, node);
+  }
+
+  private void keepInPlan(Particles particles) {
+    var update = new PlanUpdate(plan.on(floor));
+    if (plan.constrains() && update.divides(particles)) {
+      weigh(particles, update::logLikelihood);
+    }
   }
 
   private Outcome fix(Measurement row) {
@@ -255,6 +330,7 @@ final class LocSpeckFilter implements Filter {
     double variance = walkVariance(at);
     if (cloud != null && variance > 0) {
       Motion.scatter(cloud, variance, 0, random);
+      keepInPlan(cloud);
     }
     time = Math.max(time, at);
   }

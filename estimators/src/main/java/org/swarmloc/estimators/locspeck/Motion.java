@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.locspeck;
 
 import java.util.random.RandomGenerator;
+import org.swarmloc.estimators.deadreckoning.Step;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.protocol.Measurement;
 
@@ -23,6 +24,18 @@ final class Motion {
 
   /** rad² for each second: a cheap gyroscope drifts by some degrees in a minute. */
   private static final double DRIFT_VARIANCE = 0.01 * 0.01;
+
+  /** The share by which a step's length is off, for stride and phone together. */
+  private static final double STRIDE_SIGMA = 0.2;
+
+  /** In radians: how far a compass is off indoors. */
+  private static final double COMPASS_SIGMA = 0.25;
+
+  /** How much of that error is left after a step: it changes over some fifteen metres. */
+  private static final double COMPASS_PERSISTENCE = 0.95;
+
+  /** An error of more deviations than this is a heading that no compass has set yet. */
+  private static final double COMPASS_GATE = 3;
 
   private Motion() {}
 
@@ -70,6 +83,25 @@ final class Motion {
       cloud.x[i] += along * cos - across * sin;
       cloud.y[i] += along * sin + across * cos;
       cloud.heading[i] += turn;
+    }
+  }
+
+  /** Pedestrian dead reckoning, given the heading that the step before this one reported. */
+  static void step(Particles cloud, Step step, double headingBefore, RandomGenerator random) {
+    double fresh = COMPASS_SIGMA * Math.sqrt(1 - COMPASS_PERSISTENCE * COMPASS_PERSISTENCE);
+    for (int i = 0; i < cloud.size(); i++) {
+      double error = Math.IEEEremainder(cloud.heading[i] - headingBefore, 2 * Math.PI);
+      if (!step.oriented()) {
+        error += Math.sqrt(VEER_VARIANCE * step.length()) * random.nextGaussian();
+      } else if (Math.abs(error) > COMPASS_GATE * COMPASS_SIGMA) {
+        error = COMPASS_SIGMA * random.nextGaussian();
+      } else {
+        error = COMPASS_PERSISTENCE * error + fresh * random.nextGaussian();
+      }
+      double length = step.length() * (1 + STRIDE_SIGMA * random.nextGaussian());
+      cloud.heading[i] = step.heading() + error;
+      cloud.x[i] += length * Math.cos(cloud.heading[i]);
+      cloud.y[i] += length * Math.sin(cloud.heading[i]);
     }
   }
 }

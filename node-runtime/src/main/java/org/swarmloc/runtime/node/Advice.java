@@ -1,6 +1,13 @@
 package org.swarmloc.runtime.node;
 
-/** What a user can do about rows that go unused, in the same words for a replay and a server. */
+import java.util.Optional;
+import org.swarmloc.protocol.text.Decimals;
+import org.swarmloc.runtime.wire.AnchorStatus;
+
+/**
+ * What a user can do about unused rows and faulty radios, in the same words for a replay and a
+ * server.
+ */
 public final class Advice {
   public static final String UNKNOWN_RADIO =
       "neither a radio map nor the site places the radio that was heard: make a map with"
@@ -8,4 +15,20 @@ public final class Advice {
           + " anchor with a position";
 
   private Advice() {}
+
+  /** What is wrong with an access point; empty if nothing is. */
+  public static Optional<String> on(AnchorStatus anchor) {
+    return switch (anchor.getCondition()) {
+      case SOUND, UNRECOGNIZED -> Optional.empty();
+      case VANISHED -> Optional.of("is no longer heard where it should be; check its power");
+      case MOVED ->
+          Optional.of("no longer fits the radio map; if it was moved, survey or learn again");
+      case MISREADING ->
+          Optional.of(
+              "reads "
+                  + Decimals.fixed(Math.abs(anchor.getGain()), 0)
+                  + (anchor.getGain() > 0 ? " dB above" : " dB below")
+                  + " the radio map; check its antenna and settings");
+    };
+  }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.estimators.accesspoints.AccessPoint;
 import org.swarmloc.estimators.calibration.AnchorRadio;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Site;
@@ -24,6 +25,9 @@ public final class AnchorMachine implements Machine {
   private final Set<Address> owed = new TreeSet<>();
   private Site site;
   private AnchorRadio radio;
+  private AccessPoint signal = new AccessPoint();
+  private AnchorStatus.Condition condition = AnchorStatus.Condition.SOUND;
+  private double since;
   private double lastHeard = Double.NEGATIVE_INFINITY;
   private long used;
   private long rejected;
@@ -53,6 +57,10 @@ public final class AnchorMachine implements Machine {
   public void receive(Envelope mail, Outbox out) {
     if (mail.hasReport()) {
       AnchorReport report = mail.getReport();
+      signal.take(report);
+      if (report.getMissed()) {
+        return;
+      }
       lastHeard = Math.max(lastHeard, report.getLastHeard());
       used += report.getUsed();
       rejected += report.getRejected();
@@ -67,6 +75,9 @@ public final class AnchorMachine implements Machine {
 
   @Override
   public void tick(double now, Outbox out) {
+    var found = AnchorStatus.Condition.valueOf(signal.judge(now).name());
+    since = found == condition ? since : now;
+    condition = found;
     var surveyed = AnchorCache.surveyed(site, id);
     var learnt = radio.learnt();
     if (surveyed.isPresent() && learnt.isPresent()) {
@@ -86,6 +97,7 @@ public final class AnchorMachine implements Machine {
       return;
     }
     if (hasMoved(id, changed)) {
+      signal = new AccessPoint();
       radio = new AnchorRadio(id);
     }
     site.anchors().stream()
@@ -107,6 +119,7 @@ public final class AnchorMachine implements Machine {
     var status = AnchorStatus.newBuilder().setId(id).setLastHeard(lastHeard);
     AnchorCache.surveyed(site, id).ifPresent(status::setSummary);
     radio.learnt().ifPresent(status::setCalibration);
+    signal.gain().ifPresent(status.setCondition(condition).setSince(since)::setGain);
     if (status.hasSummary() && status.hasCalibration()) {
       status.getSummaryBuilder().setCalibration(status.getCalibration());
     }

@@ -28,6 +28,7 @@ final class Life {
   private final String node;
   private final long id;
   private final AnchorCache anchors;
+  private final Listening listening;
   private final Map<Long, PeerRange> openOffers = new LinkedHashMap<>(4);
   private final Sources sensorsHeard = new Sources();
   private final Sources anchorsHeard = new Sources();
@@ -36,7 +37,14 @@ final class Life {
   private Filter filter;
   private long offers;
 
-  Life(String node, long id, Site site, Filter filter, Noticeboard noticeboard) {
+  Life(
+      String node,
+      long id,
+      Site site,
+      Filter filter,
+      Noticeboard noticeboard,
+      FilterFactory filters) {
+    this.listening = new Listening(node, filters);
     this.anchors = new AnchorCache(noticeboard);
     this.node = node;
     this.id = id;
@@ -71,6 +79,9 @@ final class Life {
     sensorsHeard.note(row.getTypeCase().name().toLowerCase(Locale.ROOT), row.getTime(), outcome);
     if (row.hasRss() && Router.isAnchor(site, row.getRss().getPeer())) {
       noteAnchor(row.getRss().getPeer(), row, outcome);
+    }
+    if (row.hasRss()) {
+      listening.hear(row, site, filter, out);
     }
     out.settled(row, outcome);
   }

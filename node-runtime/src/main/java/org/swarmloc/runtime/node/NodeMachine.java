@@ -114,7 +114,7 @@ public final class NodeMachine implements Machine {
   private void load(NodeState state, long lifeId, Filter filter) {
     lastHeard = state.getStatus().getLastHeard();
     if (state.getStatus().getPresence() == Presence.PRESENT) {
-      life = new Life(id, lifeId, site, filter, noticeboard);
+      life = new Life(id, lifeId, site, filter, noticeboard, filters);
     } else {
       legacy = state.getFilter();
       lastStatus = state.getStatus();
@@ -223,7 +223,7 @@ public final class NodeMachine implements Machine {
       long lifeId = lifeIds.nextLong();
       Filter filter =
           legacy == null ? filters.create(site, id, lifeId) : filters.resume(site, legacy, lifeId);
-      life = new Life(id, lifeId, site, filter, noticeboard);
+      life = new Life(id, lifeId, site, filter, noticeboard, filters);
       legacy = null;
       lastStatus = null;
     }

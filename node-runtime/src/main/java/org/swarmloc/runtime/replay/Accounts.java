@@ -28,6 +28,7 @@ public final class Accounts {
   private final Set<String> placed = new HashSet<>();
   private final SortedMap<String, String> unplaced = new TreeMap<>();
   private final SortedMap<String, Calibration> calibrations = new TreeMap<>();
+  private final SortedMap<String, String> faultyAnchors = new TreeMap<>();
   private long used;
   private long estimates;
 
@@ -55,6 +56,10 @@ public final class Accounts {
 
   public List<Calibration> calibrations() {
     return List.copyOf(calibrations.values());
+  }
+
+  public SortedMap<String, String> faultyAnchors() {
+    return Collections.unmodifiableSortedMap(faultyAnchors);
   }
 
   void join(String node) {
@@ -90,6 +95,10 @@ public final class Accounts {
       unplaced.remove(id);
     } else if (done.hasNode() && !placed.contains(id)) {
       unplaced.put(id, done.getNode().getReason());
+    }
+    if (done.hasAnchor()) {
+      Advice.on(done.getAnchor())
+          .ifPresentOrElse(fault -> faultyAnchors.put(id, fault), () -> faultyAnchors.remove(id));
     }
     if (done.getNode().hasCalibration()) {
       calibrations.put(id, done.getNode().getCalibration().toBuilder().setRadio(id).build());

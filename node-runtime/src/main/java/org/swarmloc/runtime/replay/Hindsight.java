@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.runtime.node.Estimates;
@@ -54,6 +56,11 @@ final class Hindsight implements FilterFactory {
   @Override
   public Filter resume(Site changed, ByteString saved, long life) {
     return follow(changed, filters.resume(changed, saved, life));
+  }
+
+  @Override
+  public Optional<RadioMap> radioMap() {
+    return filters.radioMap();
   }
 
   void hold(Estimate live) {
