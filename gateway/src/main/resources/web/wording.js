@@ -94,6 +94,14 @@ export function happening(event) {
       return `Entered ${event.zone}`;
     case "zone-exit":
       return `Left ${event.zone}`;
+    case "floor-change":
+      return `Went to floor ${event.floor}`;
+    case "anchor-vanished":
+      return "Access point vanished";
+    case "anchor-moved":
+      return "Access point moved";
+    case "anchor-misreading":
+      return "Access point reads far off";
     default:
       return capitalised(event.type);
   }

@@ -1,6 +1,9 @@
 import { h } from "../dom.js";
+import * as api from "../server/api.js";
+import { polled } from "../server/poll.js";
 import { pictureOn, shapesOn } from "../state/site.js";
 import { Glide } from "./glide.js";
+import { paintHeat } from "./heat.js";
 import { LabelSpace } from "./labels.js";
 import { contextOf, Markers } from "./markers.js";
 import { paintNames } from "./names.js";
@@ -19,12 +22,23 @@ const TAP_REACH = 22;
 /** Beyond this a screen's density costs time and shows nothing more. */
 const MAX_DENSITY = 2;
 
+/** A server that learns changes its radio map every few minutes at most. */
+const RADIO_PERIOD_MS = 60_000;
+
 const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** The one canvas on which the plan and the swarm are drawn, and only when they have changed. */
 export class Canvas {
   element = h("canvas");
-  layers = { ellipses: true, trails: true, links: true, labels: true, anchors: true, truth: true };
+  layers = {
+    ellipses: true,
+    trails: true,
+    links: true,
+    labels: true,
+    anchors: true,
+    truth: true,
+    radio: false,
+  };
   /** @type {((brush: Brush) => void) | undefined} Paints over everything else, in set-up. */
   overlay;
   /** @type {Box[]} What floats over the canvas, and would hide a label. */
@@ -41,6 +55,7 @@ export class Canvas {
   #glide = new Glide();
   #space = new LabelSpace();
   #requested = false;
+  #radio = polled(RADIO_PERIOD_MS, api.radioMap, () => this.#page.changed());
   #page;
   #viewport;
   #pictures;
@@ -54,6 +69,12 @@ export class Canvas {
     this.#page = page;
     this.#viewport = viewport;
     this.#pictures = pictures;
+  }
+
+  /** What there is of this floor's radio map, if that layer is on. Asking starts the fetch. */
+  heat() {
+    const { mode, floor } = this.#page;
+    return this.layers.radio && mode !== "setup" ? this.#radio(String(floor)) : undefined;
   }
 
   /** Takes up a change of colours. */
@@ -138,13 +159,15 @@ export class Canvas {
     const bitmap = picture && this.#pictures.of(picture).bitmap;
     const tiled = Boolean(plan.origin && live.status?.tiles);
     const view = [lens.width, lens.height, lens.scale, lens.x(0), lens.y(0), this.#density];
-    const shows = [plan, floor, bitmap, tiled, this.palette, ...view];
+    const heat = this.heat()?.value;
+    const shows = [plan, floor, bitmap, heat, tiled, this.palette, ...view];
     if (shows.every((each, i) => each === this.#planShows[i])) return;
     this.#planShows = shows;
     const brush = this.#blank(this.#plan, lens);
     if (!tiled) paintGrid(brush);
     if (picture && bitmap) paintPicture(brush, bitmap, picture.bounds);
-    paintShapes(brush, shapesOn(plan, floor), tiled || bitmap !== undefined);
+    if (heat) paintHeat(brush, heat);
+    paintShapes(brush, shapesOn(plan, floor), tiled || bitmap !== undefined || heat !== undefined);
   }
 
   /**

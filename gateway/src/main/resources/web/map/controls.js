@@ -1,6 +1,7 @@
 // The buttons over the map: zoom, floors, and the layers with the key.
 import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
 import { prefer, preference } from "../state/preferences.js";
+import { heatKey } from "./heat.js";
 import { contextOf, Markers } from "./markers.js";
 /** @import { Page } from "../state/page.js" */
 /** @import { SiteMap } from "./map.js" */
@@ -11,6 +12,7 @@ const LAYERS = /** @type {const} */ ([
   ["links", "Peer links in use"],
   ["labels", "Names"],
   ["anchors", "Anchors"],
+  ["radio", "Radio map"],
   ["truth", "True positions (+)"],
 ]);
 
@@ -48,15 +50,19 @@ export function mountControls(page, map) {
   byId("layers").ontoggle = () => drawKey(map);
 
   for (const [layer, label] of LAYERS) {
-    const checked = (map.canvas.layers[layer] = preference(`layer.${layer}`) !== "off");
+    const checked = (map.canvas.layers[layer] =
+      (preference(`layer.${layer}`) || (map.canvas.layers[layer] ? "on" : "off")) === "on");
     const box = h("input", { type: "checkbox", checked });
     box.onchange = () => {
       map.canvas.layers[layer] = box.checked;
       prefer(`layer.${layer}`, box.checked ? "on" : "off");
       page.moved();
+      page.changed();
     };
     byId("layer-list").append(h("label", { id: `layer-${layer}`, class: "check" }, box, label));
   }
+  const heat = heatKey();
+  byId("layer-radio").after(heat.element);
 
   /** @type {(floors: {floor: number, count: number, sos: boolean}[]) => void} */
   const showFloors = keyedList(
@@ -88,6 +94,7 @@ export function mountControls(page, map) {
       };
     });
     showFloors(floors.length > 1 ? floors.reverse() : []);
+    heat.describe(map.canvas.heat());
     byId("layer-truth").hidden = page.live.status?.demo === undefined;
   };
 }

@@ -146,6 +146,14 @@ export async function saveSite(changed, tag) {
   return (await request(address("site"), options, BULK_PATIENCE_MS)).headers.get("ETag") ?? "";
 }
 
+/**
+ * @param {string} floor
+ * @returns {Promise<import("./contract.js").RadioMap>}
+ */
+export async function radioMap(floor) {
+  return (await request(address("radio-map", { floor }), {}, BULK_PATIENCE_MS)).json();
+}
+
 /** @param {number} floor */
 export async function picture(floor) {
   return (await request(address(`site/plans/${floor}`), {}, BULK_PATIENCE_MS)).blob();

@@ -31,6 +31,7 @@
 /** @typedef {{id: string, kind?: string, last_heard: number, last_used?: number, used: number, rejected: number}} Source */
 /** @typedef {SwarmNode & {sources?: Source[], peers?: Source[]}} NodeDetail */
 /** @typedef {{id: string, x?: number, y?: number, floor: number, status: string}} Anchor */
+/** @typedef {{basis: "measured" | "model" | "none", spacing?: number, cells: number[][]}} RadioMap */
 /** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
 /** @typedef {{id: string, detail: string, since: number, count: number}} Fault */
 /** @typedef {{nodes: number, rows_per_second: number, rows_in_flight: number}} Load */

@@ -13,6 +13,7 @@ import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
+import org.swarmloc.gateway.radio.RadioSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -61,7 +62,7 @@ final class DemoCommand implements Callable<Integer> {
         data == null ? Files.createTempDirectory("swarmloc-demo") : data.resolve("demo-" + name);
     return Shutdown.after(
         () -> {
-          try (Gateway gateway = Gateway.start(settings(folder).withSite(simulation.site()))) {
+          try (Gateway gateway = Gateway.start(settings(folder, simulation))) {
             spec.commandLine().getOut().println("The " + name + " demo is at " + gateway.url());
             spec.commandLine().getErr().println("Open it in a browser. Ctrl-C stops it.");
             LiveFeed.run(simulation, gateway);
@@ -73,9 +74,11 @@ final class DemoCommand implements Callable<Integer> {
         });
   }
 
-  private GatewaySettings settings(Path folder) {
+  private GatewaySettings settings(Path folder, Simulation simulation) {
     return GatewaySettings.in(folder)
         .withFrontage(listen.frontage())
+        .withSite(simulation.site())
+        .withRadio(new RadioSettings(LiveFeed.surveyed(simulation, folder), 0))
         .withFilter(filter.factory())
         .asDemo(name);
   }

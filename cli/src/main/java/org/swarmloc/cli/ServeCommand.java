@@ -9,6 +9,7 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
 import org.swarmloc.gateway.alerts.AlertSettings;
+import org.swarmloc.gateway.radio.RadioSettings;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.runtime.live.LiveSettings;
@@ -81,6 +82,12 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private MapOptions maps = new MapOptions();
 
+  @Option(
+      names = "--learn-every",
+      paramLabel = "MINUTES",
+      description = "Improve the radio map from the rows that come; 0 is never (default: 0).")
+  private double learnEvery;
+
   @SuppressWarnings("NullAway.Init") // picocli sets it
   @Spec
   private CommandSpec spec;
@@ -106,14 +113,17 @@ final class ServeCommand implements Callable<Integer> {
       throw new BadInputException("--max-nodes", "must be at least 1");
     }
     var kept = Duration.ofSeconds((long) Math.ceil(retention * Duration.ofDays(1).toSeconds()));
-    Optional<Site> given = Optional.ofNullable(site).map(Site::read);
+    if (!(learnEvery >= 0 && learnEvery <= Duration.ofDays(MAX_RETENTION).toMinutes())) {
+      throw new BadInputException("--learn-every", "must be 0 minutes or more");
+    }
     return new GatewaySettings(
         listen.frontage(),
         new StorageSettings(data, database, kept),
-        given,
-        maps.givenTo(filter.factory(), given.orElseGet(Site::empty)),
+        Optional.ofNullable(site).map(Site::read),
+        filter.factory(),
         cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),
         new AlertSettings(stillAfter, lostAfter),
+        new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
         Optional.empty());
   }
 }

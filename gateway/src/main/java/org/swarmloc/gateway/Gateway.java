@@ -20,9 +20,13 @@ import org.swarmloc.gateway.http.Guard;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.ingest.Ingest;
+import org.swarmloc.gateway.radio.AnchorWatch;
+import org.swarmloc.gateway.radio.MapKeeper;
+import org.swarmloc.gateway.radio.MapLearner;
 import org.swarmloc.gateway.routes.EventRoutes;
 import org.swarmloc.gateway.routes.HistoryRoutes;
 import org.swarmloc.gateway.routes.IngestRoute;
+import org.swarmloc.gateway.routes.RadioMapRoute;
 import org.swarmloc.gateway.routes.ServerRoutes;
 import org.swarmloc.gateway.routes.SiteRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
@@ -90,7 +94,9 @@ public final class Gateway implements AutoCloseable {
     observer.recall(live.maxNodes());
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
-    LiveSwarm swarm = LiveSwarm.start(site, settings.filter(), durable, observer);
+    var maps = new MapKeeper(settings.radio(), settings.storage().directory(), situation);
+    LiveSwarm swarm =
+        LiveSwarm.start(site, settings.filter().withRadioMap(maps::current), durable, observer);
     // The sharing outlasts the swarm, whose last act may be to raise events.
     Deque<Runnable> afterSwarm = new ArrayDeque<>();
     stops.push(() -> stop(afterSwarm));
@@ -102,6 +108,11 @@ public final class Gateway implements AutoCloseable {
     stops.push(keeper::tick);
     stops.push(new Chores(situation.faults(), List.of(situation::tick, keeper::tick))::close);
     stops.push(new Chores(situation.faults(), sharing.chores())::close);
+    maps.share(swarm.members());
+    var learner = new MapLearner(settings.radio(), store.measurements(), maps, situation);
+    var anchors = new AnchorWatch(situation, events);
+    stops.push(
+        new Chores(situation.faults(), List.of(maps::tick, learner::tick, anchors::tick))::close);
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     ingest = new Ingest(swarm, situation, sharing.events(), store.measurements(), meters);
@@ -122,6 +133,7 @@ public final class Gateway implements AutoCloseable {
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
                 new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
+                new RadioMapRoute(maps, situation).endpoints(),
                 stream.endpoints(),
                 guard.endpoints())
             .flatMap(List::stream)

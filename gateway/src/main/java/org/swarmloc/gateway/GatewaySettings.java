@@ -6,6 +6,7 @@ import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
+import org.swarmloc.gateway.radio.RadioSettings;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.runtime.live.LiveSettings;
 
@@ -22,6 +23,7 @@ public record GatewaySettings(
     FilterFactory filter,
     LiveSettings live,
     AlertSettings alerts,
+    RadioSettings radio,
     Optional<String> demo) {
 
   /** The defaults, on a free port of loopback. */
@@ -33,27 +35,33 @@ public record GatewaySettings(
         Filters.named("default"),
         LiveSettings.DEFAULTS,
         AlertSettings.DEFAULTS,
+        RadioSettings.NONE,
         Optional.empty());
   }
 
   public GatewaySettings withFrontage(Frontage value) {
-    return new GatewaySettings(value, storage, site, filter, live, alerts, demo);
+    return new GatewaySettings(value, storage, site, filter, live, alerts, radio, demo);
   }
 
   public GatewaySettings withSite(Site value) {
-    return new GatewaySettings(frontage, storage, Optional.of(value), filter, live, alerts, demo);
+    return new GatewaySettings(
+        frontage, storage, Optional.of(value), filter, live, alerts, radio, demo);
   }
 
   public GatewaySettings withFilter(FilterFactory value) {
-    return new GatewaySettings(frontage, storage, site, value, live, alerts, demo);
+    return new GatewaySettings(frontage, storage, site, value, live, alerts, radio, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
-    return new GatewaySettings(frontage, storage, site, filter, value, alerts, demo);
+    return new GatewaySettings(frontage, storage, site, filter, value, alerts, radio, demo);
+  }
+
+  public GatewaySettings withRadio(RadioSettings value) {
+    return new GatewaySettings(frontage, storage, site, filter, live, alerts, value, demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, Optional.of(scenario));
+        frontage, storage, site, filter, live, alerts, radio, Optional.of(scenario));
   }
 }

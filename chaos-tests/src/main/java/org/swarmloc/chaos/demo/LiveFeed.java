@@ -1,13 +1,19 @@
 package org.swarmloc.chaos.demo;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.Tick;
+import org.swarmloc.estimators.survey.Survey;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.playback.Pace;
 import org.swarmloc.gateway.situation.TruePosition;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.text.TextInput;
 
 /** Gives a server a simulation's rows as they happen, by the way that devices' rows take. */
 public final class LiveFeed {
@@ -17,6 +23,21 @@ public final class LiveFeed {
   private static final long RETRY_MILLIS = 100;
 
   private LiveFeed() {}
+
+  /** The file of a radio map made from the simulation's survey, if it has one. */
+  public static Optional<Path> surveyed(Simulation simulation, Path folder) {
+    List<Measurement> walk = simulation.survey();
+    if (walk.isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      Path file = Files.createDirectories(folder).resolve("surveyed-radio.map");
+      Survey.of("the simulated survey", simulation.site(), walk).map().write(file);
+      return Optional.of(file);
+    } catch (IOException e) {
+      throw TextInput.failure(folder.toString(), e);
+    }
+  }
 
   /** Runs until the thread is interrupted. */
   public static void run(Simulation simulation, Gateway gateway) throws InterruptedException {

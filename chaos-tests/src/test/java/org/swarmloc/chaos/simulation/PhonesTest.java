@@ -24,6 +24,7 @@ class PhonesTest {
     List<Tick.Truth> first = simulation.next().truths();
     List<Tick.Truth> before = first;
     Map<String, Altimeter> altimeters = new HashMap<>();
+    Map<String, Double> offsets = new HashMap<>();
     int changes = 0;
     int checks = 0;
     for (Tick tick = simulation.next(); tick.time() < 600; tick = simulation.next()) {
@@ -42,8 +43,12 @@ class PhonesTest {
           assertThat(stairs.contains(new Coordinate(now.x(), now.y()))).isTrue();
         } else if (altimeter != null && now.x() > 20) {
           checks++;
-          assertThat(altimeter.climbed())
-              .isCloseTo(3.5 * (now.floor() - first.get(i).floor()), within(1.75));
+          // Far from the stairs, what is left over has grown by less than half a storey.
+          double offset = altimeter.climbed() - 3.5 * now.floor();
+          assertThat(offset)
+              .isCloseTo(
+                  offsets.getOrDefault(now.node(), -3.5 * first.get(i).floor()), within(1.75));
+          offsets.put(now.node(), offset);
         }
       }
       before = tick.truths();

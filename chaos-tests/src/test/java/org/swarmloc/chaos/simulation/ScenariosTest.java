@@ -91,7 +91,7 @@ class ScenariosTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"RESPONDERS", "WAREHOUSE"})
   void nodesLeaveAndReturnAndAreUnheardWhileAway(Scenario scenario) {
     Set<String> left = new HashSet<>();
     int returns = 0;

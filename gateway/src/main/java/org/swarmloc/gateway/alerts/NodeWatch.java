@@ -41,6 +41,7 @@ final class NodeWatch {
   private final Consumer<Event> events;
   private final Blobs shelf;
   private final BiConsumer<String, WatchMemory> changes;
+  private final FloorWatch floors = new FloorWatch();
   private WatchMemory.Presence presence;
   private ZoneWatch zones;
   private Stillness stillness;
@@ -148,6 +149,10 @@ final class NodeWatch {
     if (spread.isEmpty()) {
       zones.interrupt();
       return;
+    }
+    if (floors.observe(status.getEstimate().getFloor(), now)) {
+      events.accept(
+          draft(Event.Type.FLOOR_CHANGE, rules, now).setEstimate(status.getEstimate()).build());
     }
     boolean changed =
         zones.observe(

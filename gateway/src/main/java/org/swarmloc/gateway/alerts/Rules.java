@@ -19,6 +19,7 @@ record Rules(Site site, Regions zones, Regions rooms, AlertSettings settings) {
     return switch (type) {
       case SOS, STILL, ZONE_ENTER, ZONE_EXIT -> true;
       case LOST -> kindOf(node) != NodeKind.ASSET;
+      case FLOOR_CHANGE, ANCHOR_VANISHED, ANCHOR_MOVED, ANCHOR_MISREADING -> false;
       case JOINED, LEFT, UNSPECIFIED, UNRECOGNIZED -> false;
     };
   }

@@ -16,6 +16,7 @@ import org.swarmloc.gateway.alerts.RollCall;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.protocol.Estimate;
+import org.swarmloc.runtime.node.Advice;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Source;
@@ -102,6 +103,14 @@ public final class SwarmDocuments {
     }
     boolean stale = situation.now() - status.getLastHeard() > ANCHOR_STALE_AFTER;
     json.put("status", stale ? "stale" : "live").set("last_heard", seconds(status.getLastHeard()));
+    if (status.hasGain()) {
+      json.put("gain", Math.round(10 * status.getGain()) / 10.0);
+    }
+    Advice.on(status)
+        .ifPresent(
+            advice ->
+                json.put("fault", status.getCondition().name().toLowerCase(Locale.ROOT))
+                    .put("advice", advice));
     return json.put("used", status.getUsed()).put("rejected", status.getRejected());
   }
 

@@ -141,4 +141,17 @@ class AlertsTest {
         .extracting(Event::getTime, Event::getDeviceTime, Event::getAlert, Event::getEstimate)
         .containsExactly(scene.now, -5.0, true, scene.estimate(3, 4, 1));
   }
+
+  @Test
+  void aChangeOfFloorIsAnnouncedOnceItLasts() {
+    var stairs = new Scene(1);
+    for (int floor : new int[] {2, 3, 2, 3}) {
+      stairs.floor = floor;
+      stairs.rest(floor == 2 ? 7 : 3, 0.3, 5);
+    }
+    assertThat(stairs.news()).containsExactly("JOINED");
+
+    stairs.rest(20, 0.3, 5);
+    assertThat(stairs.news()).containsExactly("FLOOR_CHANGE");
+  }
 }

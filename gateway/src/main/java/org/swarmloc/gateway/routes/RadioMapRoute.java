@@ -1,0 +1,74 @@
+package org.swarmloc.gateway.routes;
+
+import static org.swarmloc.gateway.access.Role.VIEW;
+import static org.swarmloc.gateway.http.Endpoint.api;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Optional;
+import org.apache.pekko.http.javadsl.model.HttpResponse;
+import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.radiomap.Lattice;
+import org.swarmloc.estimators.radiomap.SignalModel;
+import org.swarmloc.gateway.http.Call;
+import org.swarmloc.gateway.http.Endpoint;
+import org.swarmloc.gateway.http.Problem;
+import org.swarmloc.gateway.http.Replies;
+import org.swarmloc.gateway.radio.MapKeeper;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.protocol.text.Ids;
+
+/** One floor of the radio map, for a heat layer. */
+public record RadioMapRoute(MapKeeper maps, Situation situation) {
+  private static final int HIGHEST_FLOOR = 1000;
+
+  public List<Endpoint> endpoints() {
+    return List.of(
+        api("GET /radio-map", VIEW, this::floor)
+            .withQuery("floor", "source")
+            .in(Endpoint.Lane.STORAGE));
+  }
+
+  private HttpResponse floor(Call call) {
+    double floor = call.query().number("floor", -HIGHEST_FLOOR, HIGHEST_FLOOR).orElse(0.0);
+    if (floor != Math.rint(floor)) {
+      throw new Problem(400, "floor must be a whole number");
+    }
+    Optional<String> source = call.query().text("source");
+    Optional<RadioMap> given = maps.current();
+    Optional<SignalModel> map = SignalModel.choose(given, situation.site().site(), "*");
+    if (source.isPresent() && map.filter(it -> it.knows(source.get())).isEmpty()) {
+      throw new Problem(404, "the radio map has no source " + Ids.quote(source.get()));
+    }
+    ObjectNode json = Replies.object().put("floor", (int) floor);
+    json.put("basis", given.isPresent() ? "measured" : map.isPresent() ? "model" : "none");
+    map.ifPresent(it -> json.put("spacing", it.lattice().spacing()));
+    ArrayNode cells = json.putArray("cells");
+    map.ifPresent(it -> addCells(it, (int) floor, source, cells));
+    return Replies.json(json);
+  }
+
+  private static void addCells(
+      SignalModel map, int floor, Optional<String> source, ArrayNode cells) {
+    Lattice lattice = map.lattice();
+    for (int cell = 0; cell < lattice.size(); cell++) {
+      double level =
+          source.isEmpty()
+              ? map.strongest(cell)
+              : map.level(source.get(), cell).map(SignalModel.Level::mean).orElse(Double.NaN);
+      if (lattice.floor(cell) == floor && Double.isFinite(level)) {
+        cells
+            .addArray()
+            .add(rounded(lattice.x(cell)))
+            .add(rounded(lattice.y(cell)))
+            .add(Math.round(level))
+            .add(rounded(map.weakness(cell)));
+      }
+    }
+  }
+
+  private static double rounded(double value) {
+    return Math.round(100 * value) / 100.0;
+  }
+}
