@@ -187,6 +187,16 @@ public final class Membership implements Seat {
     return register.side().stream().filter(name -> !name.equals(transport.self())).toList();
   }
 
+  /** Whether some other member is staying, and so can take this one's entities. */
+  private boolean hasHeir() {
+    return register.view().members().stream()
+        .anyMatch(
+            member ->
+                !member.address().equals(transport.self())
+                    && (member.status() == Member.Status.UP
+                        || member.status() == Member.Status.JOINING));
+  }
+
   /** In seconds, by a clock that is never set. */
   private double now() {
     return (System.nanoTime() - born) / 1e9;
@@ -217,7 +227,7 @@ public final class Membership implements Seat {
     leaving = true;
     if (!company().isEmpty() && !sitting.term().isOver()) {
       pulse();
-      sitting.term().leave();
+      sitting.term().leave(this::hasHeir);
     }
     stopRounds.run();
     closed = true;

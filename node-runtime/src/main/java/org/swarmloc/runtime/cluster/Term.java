@@ -4,8 +4,11 @@ import com.typesafe.config.Config;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.AddressFromURIString;
@@ -31,6 +34,8 @@ final class Term {
 
   /** Several times what a hand-over takes, and short enough for a service manager to wait. */
   private static final long LEAVE_SECONDS = 10;
+
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   /** A member of this term's cluster. The id differs for each of its terms. */
   record Peer(String name, long id, Member.Status status) {}
@@ -130,13 +135,15 @@ final class Term {
     return cluster.isTerminated() || !swarm.isRunning();
   }
 
-  /** Moves the shards to other members, and leaves. */
-  void leave() {
-    CoordinatedShutdown.get(swarm.system())
-        .runAll(CoordinatedShutdown.clusterLeavingReason())
-        .toCompletableFuture()
-        .handle((done, fault) -> true)
-        .completeOnTimeout(false, LEAVE_SECONDS, TimeUnit.SECONDS)
-        .join();
+  /** Moves the shards to other members and leaves, for as long as there is one to take them. */
+  void leave(BooleanSupplier hasHeir) {
+    CompletableFuture<?> left =
+        CoordinatedShutdown.get(swarm.system())
+            .runAll(CoordinatedShutdown.clusterLeavingReason())
+            .toCompletableFuture();
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LEAVE_SECONDS);
+    while (!left.isDone() && hasHeir.getAsBoolean() && System.nanoTime() - deadline < 0) {
+      LockSupport.parkNanos(POLL_NANOS);
+    }
   }
 }

@@ -18,6 +18,7 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.slf4j.LoggerFactory;
+import org.swarmloc.estimators.sampling.SplitMix;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Envelope.Role;
@@ -132,9 +133,11 @@ public final class Swarm implements AutoCloseable {
 
     @Override
     public String shardId(String entityId) {
-      return entityId.charAt(0) == 's'
-          ? entityId.substring(1)
-          : Integer.toString(Math.floorMod(entityId.hashCode(), SHARDS));
+      if (entityId.charAt(0) == 's') {
+        return entityId.substring(1);
+      }
+      // Numbered ids have hash codes in runs, which would crowd neighbouring shards.
+      return Integer.toString(Math.floorMod(new SplitMix(entityId.hashCode()).nextLong(), SHARDS));
     }
 
     @Override

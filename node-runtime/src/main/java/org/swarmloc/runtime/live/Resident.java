@@ -130,7 +130,9 @@ public final class Resident implements Stage {
     revision = Math.max(revision, checkpoint.getRevision());
     try {
       List<Double> origin = origin();
-      if (!origin.isEmpty()
+      // An anchor checks for itself whether it has moved.
+      if (!address.isAnchor()
+          && !origin.isEmpty()
           && checkpoint.getOriginCount() > 0
           && !origin.equals(checkpoint.getOriginList())) {
         throw new BadInputException("site", "it was made in a site with another origin");

@@ -68,6 +68,7 @@ final class ShardedSwarm implements LiveSwarm {
     host = new LiveHost(site, filter, settings, listener, shelf, courier, newsroom);
     stamp = new SiteStamp(shelf, site, settings.now());
     intake = new Intake(site, settings.maxNodes(), this::post);
+    settings.cluster().ifPresent(cluster -> Rehearsal.run(site, filter));
     seat =
         settings
             .cluster()

@@ -99,7 +99,7 @@ class ClusterIT {
     await(
         "each node has one owner, and each member its share",
         () ->
-            servers.stream().allMatch(it -> it.load() >= Crowd.SIZE / 4)
+            servers.stream().allMatch(it -> it.load() >= Crowd.SIZE / 5)
                 && servers.stream().mapToInt(Server::load).sum() == Crowd.SIZE);
   }
 

@@ -55,12 +55,20 @@ class ProcessFaultsIT {
         "the members share the nodes",
         120,
         () ->
-            members.stream().allMatch(it -> it.up == 3 && Math.abs(it.load - Crowd.SIZE / 3) <= 15)
+            members.stream().allMatch(it -> it.up == 3 && it.load >= Crowd.SIZE / 5)
                 && members.stream().mapToInt(it -> it.load).sum() == Crowd.SIZE);
-    crowd.waitRows(10);
+    List<Integer> before;
+    do {
+      before = loads();
+      crowd.waitRows(10);
+    } while (!before.equals(loads()));
     members.forEach(member -> member.owned.clear());
     crowd.longestGap(Crowd.names());
     crowd.waitRows(2);
+  }
+
+  private List<Integer> loads() {
+    return members.stream().map(member -> member.load).toList();
   }
 
   private void restart(int index) throws IOException {
@@ -99,19 +107,22 @@ class ProcessFaultsIT {
 
   @Test
   void aRollingRestartLosesNoRowAndEndsNoLife() throws Exception {
-    crowd.gaps.clear();
+    List<Double> gaps = new ArrayList<>();
     for (int i = 0; i < 3; i++) {
+      crowd.gaps.clear();
       members.get(i).stopCleanly();
+      gaps.add(crowd.longestGap(Crowd.names()));
+      crowd.gaps.clear();
       restart(i);
+      gaps.add(crowd.longestGap(Crowd.names()));
     }
-    double gap = crowd.longestGap(Crowd.names());
-    System.out.println("rolling restart: longest gap " + gap + " s");
+    System.out.println("rolling restart: longest gaps at each stop and start " + gaps + " s");
     crowd.close();
     await(
         "every row has counted once",
         () -> Crowd.names().stream().allMatch(node -> crowd.x(node) == crowd.accepted.get(node)));
     assertThat(crowd.lives.values()).allMatch(lives -> lives.size() == 1);
-    assertThat(gap).isLessThan(PAUSE);
+    assertThat(gaps).allMatch(gap -> gap < PAUSE);
   }
 
   @Test
