@@ -284,8 +284,7 @@ public final class Cloud {
     return particles;
   }
 
-  /** Of the particles. */
-  public double time() {
+  double time() {
     return time;
   }
 

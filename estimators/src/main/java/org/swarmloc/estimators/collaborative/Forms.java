@@ -167,7 +167,7 @@ final class Forms implements Tracker.Origin {
   Optional<Blob> smoothed(double time, Optional<Blob> gaussian) {
     return tracker
         .smoothed(time)
-        .or(() -> speaker(time).filter(c -> c.time() <= time).map(c -> c.estimate(time)))
+        
         .filter(blob -> beats(blob, gaussian));
   }
 
