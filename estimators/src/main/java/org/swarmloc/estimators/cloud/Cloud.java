@@ -36,10 +36,13 @@ public final class Cloud {
   /** A peer that may be echoing this node is heeded only if its variance is under this share. */
   private static final double ECHO = 0.5;
 
-  /** What a radio map's error adds: a factor on the particles' covariance, and m² on each axis. */
-  private static final double MAP_WIDENING = 1.9;
+  /**
+   * A radio map's error comes back with every scan, and never averages away. These factors on the
+   * particles' covariance stand for it: steps remember many scans, and roaming only a few.
+   */
+  private static final double STEPPING_WIDENING = 2.4;
 
-  private static final double MAP_VARIANCE = 0.3 * 0.3;
+  private static final double ROAMING_WIDENING = 1.4;
 
   private final Ground ground;
   private final Particles particles;
@@ -51,8 +54,8 @@ public final class Cloud {
   private double reckonedUntil;
   private double sounded;
 
-  /** Whether the belief rests on a radio map. */
-  private boolean mapped;
+  /** For the radio map's error; 1 until the first scan. */
+private double widening;
 
   /** What follows from the state, worked out when first asked for. */
   private @Nullable Drift drift;
@@ -74,7 +77,7 @@ public final class Cloud {
     suspicion = saved.getSuspicion();
     reckonedUntil = saved.getReckonedUntil();
     sounded = saved.getSounded();
-    mapped = saved.getMapped();
+    widening = Math.max(1, saved.getWidening());
   }
 
   /**
@@ -107,7 +110,7 @@ public final class Cloud {
       Ground ground, SignalModel map, Likelihood scan, double time, Stride stride, long seed) {
     int best = scan.best();
     Cloud cloud = blank(ground, map.lattice().x(best), map.lattice().y(best), time, seed);
-    cloud.mapped = true;
+    cloud.widening = ROAMING_WIDENING;
     cloud.scatter(1, map, scan, stride);
     return cloud;
   }
@@ -135,7 +138,7 @@ public final class Cloud {
         .addAllSteps(walking.save())
         .setReckonedUntil(reckonedUntil)
         .setSounded(sounded)
-        .setMapped(mapped)
+        .setWidening(widening)
         .build();
   }
 
@@ -194,7 +197,7 @@ public final class Cloud {
     Particles p = particles;
     Walking.Move back = walking.until(heard);
     double seconds = heard > reckonedUntil ? heard - time : 0;
-    mapped = true;
+    widening = at > reckonedUntil ? ROAMING_WIDENING : STEPPING_WIDENING;
     p.rescale();
     for (int i = 0; i < Particles.COUNT; i++) {
       double x = p.x(i) + seconds * p.vx[i];
@@ -302,15 +305,12 @@ public final class Cloud {
     if (alone == null) {
       alone = particles.blob(particles.weights());
     }
-    return candid(Rings.lay(rings.select(wanted), particles, alone));
+    return Rings.lay(rings.select(wanted), particles, alone).times(widening);
   }
 
-  /**
-   * Adds the radio map's own error, which comes back with every scan and so never averages away.
-   */
-  Blob candid(Blob blob) {
-    return mapped ? blob.times(MAP_WIDENING).moved(0, 0, MAP_VARIANCE) : blob;
-  }
+  double widening() {
+ return widening;
+ }
 
   private Blob ahead(Blob blob, double at) {
     Drift now = drift();

@@ -27,7 +27,7 @@ public final class Hindsight {
   /** Added to each variance, as some states are the same in all particles. */
   private static final double RIDGE = 1e-6;
 
-  private record Stamp(double time, int floor, List<Ring> rings) {}
+  private record Stamp(double time, int floor, double widening, List<Ring> rings) {}
 
   /** A snapshot given the next: {@code offset + gain·next}, with the covariance {@code rest}. */
   private record Link(Stamp stamp, DMatrixRMaj offset, DMatrixRMaj gain, DMatrixRMaj rest) {}
@@ -145,7 +145,7 @@ public final class Hindsight {
     double x = of.particles().east + mean.get(0);
     double y = of.particles().north + mean.get(1);
     Blob blob = new Blob(stamp.floor, x, y, c.get(0, 0), c.get(0, 1), c.get(1, 1));
-    blob = of.candid(blob).moved(0, 0, Cloud.GIRTH);
+    blob = blob.times(stamp.widening).moved(0, 0, Cloud.GIRTH);
     for (Ring ring : stamp.rings) {
       blob = ring.correct(blob);
     }
@@ -205,6 +205,6 @@ public final class Hindsight {
 
   private static Stamp stamp(Cloud of) {
     Particles p = of.particles();
-    return new Stamp(of.time(), p.blob(p.weights()).floor(), of.rings());
+    return new Stamp(of.time(), p.blob(p.weights()).floor(), of.widening(), of.rings());
   }
 }

@@ -263,7 +263,7 @@ final class CollaborativeFilter implements Filter {
   private double z(int floorHeard) {
     int floor =
         speaker(belief.motion.time())
-            .map(cloud -> cloud.estimate(cloud.time()).floor())
+            .map(cloud -> cloud.estimate(belief.motion.time()).floor())
             .orElse(belief.placed ? belief.floor : floorHeard);
     return site.elevation(floor) + height.orElseGet(() -> site.profile(node).height());
   }
