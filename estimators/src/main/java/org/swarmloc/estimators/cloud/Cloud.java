@@ -55,7 +55,7 @@ public final class Cloud {
   private double sounded;
 
   /** For the radio map's error; 1 until the first scan. */
-private double widening;
+  private double widening;
 
   /** What follows from the state, worked out when first asked for. */
   private @Nullable Drift drift;
@@ -309,8 +309,8 @@ private double widening;
   }
 
   double widening() {
- return widening;
- }
+    return widening;
+  }
 
   private Blob ahead(Blob blob, double at) {
     Drift now = drift();

@@ -157,14 +157,19 @@ public final class Tracker {
   }
 
   /** Empty if no cloud was alive at that time. */
-public Optional<Blob> smoothed(double time) {
-Optional<Blob> past = hindsight == null ? Optional.empty() : hindsight.at(time);
-if (past.isPresent() || (cloud != null && time < cloud.time())) { return past; }
-// The open scan may be later than that time, and may be the first.
-return view().map(open -> {
-double later = Math.max(time, open.time());
-return open.estimate(later).moved(0, 0, ground.wander(later - time)); });
-}
+  public Optional<Blob> smoothed(double time) {
+    Optional<Blob> past = hindsight == null ? Optional.empty() : hindsight.at(time);
+    if (past.isPresent() || (cloud != null && time < cloud.time())) {
+      return past;
+    }
+    // The open scan may be later than that time, and may be the first.
+    return view()
+        .map(
+            open -> {
+              double later = Math.max(time, open.time());
+              return open.estimate(later).moved(0, 0, ground.wander(later - time));
+            });
+  }
 
   private void take(Scan scan) {
     changed();

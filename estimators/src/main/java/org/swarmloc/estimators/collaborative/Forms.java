@@ -165,10 +165,7 @@ final class Forms implements Tracker.Origin {
 
   /** The cloud's smoothed position, if it is better than the Gaussian's. */
   Optional<Blob> smoothed(double time, Optional<Blob> gaussian) {
-    return tracker
-        .smoothed(time)
-        
-        .filter(blob -> beats(blob, gaussian));
+    return tracker.smoothed(time).filter(blob -> beats(blob, gaussian));
   }
 
   boolean scanning(double time) {

@@ -53,8 +53,7 @@ class FormsTest {
   @Test
   void aNodeThatRangesPlaceTightlyLosesNothingByItsOtherSensors() {
     double ranges = walker(SITE, 1).with(UWB).round().meanError();
-    assertThat(walker(SITE, 1).with(UWB, RSS, STEPS).round().meanError())
-        .isLessThan(1.05 * ranges);
+    assertThat(walker(SITE, 1).with(UWB, RSS, STEPS).round().meanError()).isLessThan(1.05 * ranges);
   }
 
   /** Uncorrected, 19 m of steps end 4.1 m off: |1 - 0.9·exp(0.2i)| is 0.214. */

@@ -7,14 +7,19 @@ import static org.swarmloc.estimators.cloud.Walker.Sensor.STEPS;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.accesspoints.AccessPoint;
+import org.swarmloc.estimators.accesspoints.SignalAudit;
 import org.swarmloc.estimators.cloud.Walker.Mark;
+import org.swarmloc.estimators.radiomap.PlanMaps;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.survey.Survey;
 import org.swarmloc.estimators.world.Rows;
@@ -65,13 +70,19 @@ class SignalFaultsTest {
   }
 
   @Test
-  void aReceiverThatReads18DecibelsHighDoesNotCaptureTheTag() {
+  void aReceiverThatReads18DecibelsHighDoesNotCaptureTheTagAndIsNamed() {
     var premises = new Premises(2);
     double sound = walker(premises).with(RSS).round().meanError();
     Walker tag = walker(premises).with(RSS);
     tag.gain = receiver -> receiver.id().equals("r040") ? 18 : 0;
+    Map<String, AccessPoint> receivers = audit(tag, premises.site());
     tag.round();
-    assertThat(tag.marks).noneMatch(m -> Premises.room(m.estimate().getX(), m.estimate().getY()) == 4 && m.error() > 4);
+    assertThat(receivers.keySet())
+        .filteredOn(id -> receivers.get(id).judge(tag.time) != AccessPoint.Condition.SOUND)
+        .containsExactly("r040");
+    assertThat(tag.marks)
+        .noneMatch(
+            m -> Premises.room(m.estimate().getX(), m.estimate().getY()) == 4 && m.error() > 4);
     assertThat(tag.meanError()).isLessThan(1.4 * sound);
   }
 
@@ -110,8 +121,28 @@ class SignalFaultsTest {
   @Test
   void signalStrengthIsOfNoUseWithNoMapAndNoAnchors() {
     var heard = Measurement.Rss.newBuilder().setPeer("r").setRss(-60);
-    assertThat(Filters.standard().create(Site.empty(), "a", 1).update(Rows.at(0, "a").setRss(heard).build()))
+    assertThat(
+            Filters.standard()
+                .create(Site.empty(), "a", 1)
+                .update(Rows.at(0, "a").setRss(heard).build()))
         .isEqualTo(Outcome.UNSUPPORTED);
+  }
+
+  /** What each receiver comes to believe of itself, from the tag's estimates. */
+  private static Map<String, AccessPoint> audit(Walker tag, Site site) {
+    var map = PlanMaps.of(site, 0).orElseThrow();
+    var receivers = new TreeMap<String, AccessPoint>();
+    var audit = new SignalAudit();
+    tag.tap = row -> audit.hear(row.getRss().getPeer(), row.getTime(), row.getRss().getRss());
+    tag.afterStep =
+        () -> {
+          if (tag.time % 2 == 0) {
+            for (var report : audit.close(map, tag.now().estimate())) {
+              receivers.computeIfAbsent(report.getAnchor(), id -> new AccessPoint()).take(report);
+            }
+          }
+        };
+    return receivers;
   }
 
   private static RadioMap survey(Premises premises, Site site) {
