@@ -11,8 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
@@ -42,7 +40,7 @@ class SignalsIT {
     Map<String, String> faults =
         Replay.builder()
             .site(SITE)
-            .filter(Filters.named("viterbi").withRadioMap(() -> MAP))
+            .filter(Filters.standard().withRadioMap(() -> MAP))
             .build()
             .run(rows, estimate -> {})
             .faultyAnchors();
@@ -70,9 +68,9 @@ class SignalsIT {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"viterbi"})
-  void moreTagsAndTheirOrientationEachLessenTheError(String name) {
+  @Test
+  void moreTagsAndTheirOrientationEachLessenTheError() {
+    String name = System.getProperty("filter", "default");
     FilterFactory filters = Filters.named(name).withRadioMap(() -> MAP);
     double one = meanError(filters, UNTOLD, "chest", "back", "wrist");
     double oneOriented = meanError(filters, SITE, "chest", "back", "wrist");

@@ -44,7 +44,8 @@ public final class AnchorMachine implements Machine {
     Outcome outcome =
         switch (row.getTypeCase()) {
           case RANGE -> range(row);
-          case JOIN, LEAVE, SOS -> Outcome.USED;
+          // Signs of life.
+          case JOIN, LEAVE, SOS, RSS -> Outcome.USED;
           default -> Outcome.UNSUPPORTED;
         };
     // Both ends get a range, and the one that reported it accounts for it.
