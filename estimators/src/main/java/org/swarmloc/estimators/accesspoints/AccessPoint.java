@@ -57,14 +57,32 @@ public final class AccessPoint {
 
   private static final int MISSES = 4;
 
-  private record Spot(int floor, long column, long row) {}
+  /** A square of the site. */
+  public record Spot(int floor, long column, long row) {}
 
-  private record Excess(double mean, double deviation, int count) {}
+  /** What was heard there above the map, in dB, over so many reports. */
+  public record Excess(double mean, double deviation, int count) {}
+
+  /** All that it knows. The spot that has gone longest without a report is first. */
+  public record Saved(Map<Spot, Excess> spots, Condition condition, double heard, int misses) {}
 
   private final Map<Spot, Excess> spots = new LinkedHashMap<>();
   private Condition condition = Condition.SOUND;
   private double heard = Double.NEGATIVE_INFINITY;
   private int misses;
+
+  public static AccessPoint restore(Saved saved) {
+    var point = new AccessPoint();
+    point.spots.putAll(saved.spots());
+    point.condition = saved.condition();
+    point.heard = saved.heard();
+    point.misses = saved.misses();
+    return point;
+  }
+
+  public Saved save() {
+    return new Saved(new LinkedHashMap<>(spots), condition, heard, misses);
+  }
 
   public void take(AnchorReport report) {
     if (report.getMissed()) {

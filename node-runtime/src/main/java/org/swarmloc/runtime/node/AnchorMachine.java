@@ -129,7 +129,7 @@ public final class AnchorMachine implements Machine {
 
   /** Empty until the anchor has been heard. */
   public Optional<AnchorState> save() {
-    var state = AnchorState.newBuilder();
+    var state = AnchorState.newBuilder().setSignal(SavedSignal.of(signal));
     radio
         .rovers()
         .forEach((rover, belief) -> state.addRoversBuilder().setId(rover).setBelief(belief));
@@ -153,9 +153,16 @@ public final class AnchorMachine implements Machine {
     used = status.getUsed();
     rejected = status.getRejected();
     radio = new AnchorRadio(id);
-    if (!AnchorCache.isInPlace(site, status.getSummary())) {
+    signal = new AccessPoint();
+    condition = status.getCondition();
+    since = status.getSince();
+    // An access point that only the radio map knows has no place in the site, then or now.
+    if (status.hasSummary()
+        ? !AnchorCache.isInPlace(site, status.getSummary())
+        : Router.isAnchor(site, id)) {
       return;
     }
+    signal = SavedSignal.restore(state);
     state.getRoversList().forEach(rover -> radio.hearRover(rover.getId(), rover.getBelief()));
     for (AnchorState.Link link : state.getLinksList()) {
       if (AnchorCache.isInPlace(site, link.getTo())) {

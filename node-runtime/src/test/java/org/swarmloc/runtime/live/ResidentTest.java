@@ -23,6 +23,8 @@ import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.Noticeboard;
+import org.swarmloc.runtime.wire.AnchorState;
+import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -243,5 +245,20 @@ class ResidentTest {
     site = Samples.site("", Samples.anchor("A", 1, 0), Samples.anchor("B", 10, 0));
     assertThat(new Place(a, saved).run().checkpoint().getAnchor().getStatus().hasCalibration())
         .isFalse();
+  }
+
+  @Test
+  void anAccessPointKeepsItsFindingWhenItMoves() {
+    Place point = new Place(Address.anchor("A"), null);
+    for (int i = 0; i < 12; i++) {
+      var report = AnchorReport.newBuilder().setRover("r").setLastHeard(++now);
+      report.getHearingBuilder().setX(10 * i).setExcess(20).setDeviation(3);
+      point.run(point.address.envelope().setReport(report).build());
+    }
+    Checkpoint saved = point.handOver();
+    AnchorState moved = new Place(point.address, saved).run().handOver().getAnchor();
+
+    assertThat(moved.getStatus().getCondition()).isEqualTo(AnchorStatus.Condition.MISREADING);
+    assertThat(moved).isEqualTo(saved.getAnchor());
   }
 }
