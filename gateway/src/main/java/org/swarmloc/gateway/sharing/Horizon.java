@@ -1,9 +1,11 @@
 package org.swarmloc.gateway.sharing;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -17,6 +19,10 @@ final class Horizon {
   /** Over five hours, even if events never pause. Before the first mark, the horizon is at 0. */
   private static final int MAX_MARKS = 10_000;
 
+  /** Seconds for which a member that is no longer listed as lost may still be on an island. */
+  private static final double LONGEST_CUT = 86_400;
+
+  private final Map<String, Double> lastListedAsLost = new HashMap<>();
   private final Map<String, Long> confirmed = new HashMap<>();
   private final NavigableMap<Double, Long> marks = new TreeMap<>();
 
@@ -24,8 +30,13 @@ final class Horizon {
     confirmed.put(member, sequence);
   }
 
-  /** The others include those that are lost, since they may be serving clients on an island. */
-  synchronized void mark(double now, List<String> others, long head) {
+  /** Members that are listed and not reachable count too: they may be serving on an island. */
+  synchronized void mark(double now, List<String> listed, List<String> reachable, long head) {
+    listed.forEach(member -> lastListedAsLost.put(member, now));
+    reachable.forEach(lastListedAsLost::remove);
+    lastListedAsLost.values().removeIf(time -> now - time > LONGEST_CUT);
+    Set<String> others = new HashSet<>(listed);
+    others.addAll(lastListedAsLost.keySet());
     confirmed.keySet().retainAll(others);
     long common =
         others.stream().mapToLong(it -> confirmed.getOrDefault(it, 0L)).min().orElse(head);

@@ -114,7 +114,7 @@ public final class Sharing implements AutoCloseable {
   private void noteMembers() {
     archives.noteMembers();
     if (begun) {
-      horizon.mark(own.situation().now(), peers.all(), own.events().head());
+      horizon.mark(own.situation().now(), peers.all(), peers.reachable(), own.events().head());
     }
   }
 

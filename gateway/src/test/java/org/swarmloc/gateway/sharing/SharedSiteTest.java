@@ -1,0 +1,65 @@
+package org.swarmloc.gateway.sharing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.swarmloc.gateway.Client.patiently;
+
+import com.google.protobuf.ByteString;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.swarmloc.gateway.storage.Plans;
+
+class SharedSiteTest extends TwoMembers {
+  private static final String LOSER = "replaced-site-1.geojson";
+
+  private static void edit(Station member, String zone) {
+    assertThat(member.sharing.site().change(Station.siteWithZone(zone), tag -> true)).isPresent();
+  }
+
+  private static Optional<Plans.Picture> picture(String content) {
+    return Optional.of(new Plans.Picture("image/png", ByteString.copyFromUtf8(content)));
+  }
+
+  @Test
+  void theEditThatLosesBetweenIslandsIsKeptOnEveryMember() {
+    network.cut.add("b");
+    edit(a, "west");
+    edit(b, "east");
+    network.cut.clear();
+    a.follow(b);
+    network.rounds();
+    for (Station member : List.of(a, b)) {
+      patiently().until(() -> !member.situation.faults().current().isEmpty());
+      assertThat(member.situation.faults().current().get(0).detail()).contains(LOSER);
+      assertThat(member.directory.resolve(LOSER)).content().contains("west");
+      assertThat(member.store.sites().current().orElseThrow()).contains("east");
+    }
+  }
+
+  @Test
+  void editsInTurnThroughTwoMembersAreNoConflict() {
+    edit(a, "first");
+    b.follow(a);
+    edit(b, "second");
+    a.follow(b);
+    network.rounds();
+    assertThat(a.directory.resolve(LOSER)).doesNotExist();
+    assertThat(a.situation.faults().current()).isEmpty();
+  }
+
+  @Test
+  void picturesReachALateJoinerAndADeletedOneStaysDeleted() {
+    a.sharing.plans().change("0", picture("ground"));
+    a.sharing.plans().change("1", picture("first"));
+    assertThat(b.sharing.plans().find("1")).isEqualTo(picture("first"));
+    network.stop("b");
+    a.sharing.plans().change("1", Optional.empty());
+    network.stop("a");
+    List<Station> members = List.of(network.start("a"), network.start("b"), network.start("c"));
+    network.rounds();
+    for (Station member : members) {
+      assertThat(member.sharing.plans().find("0")).isEqualTo(picture("ground"));
+      assertThat(member.sharing.plans().find("1")).isEmpty();
+    }
+  }
+}
