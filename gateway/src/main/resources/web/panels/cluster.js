@@ -57,9 +57,8 @@ export function mountCluster(page) {
     setText(byId("island-title"), island ? "Island" : "");
     setText(
       byId("island-detail"),
-      `This server is cut off from ${beyond} of ${members.length} servers. ` +
-        "Positions and alerts from their side, an SOS too, cannot reach this screen " +
-        "until the link returns.",
+      `Cut off from ${beyond} of ${members.length} servers. ` +
+        "No position or SOS from their side can reach this screen.",
     );
   };
 }
