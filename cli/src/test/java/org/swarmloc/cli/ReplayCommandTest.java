@@ -36,9 +36,9 @@ class ReplayCommandTest {
             "log.csv",
             HEADER
                 + """
-                2,a,range,,,,b,5
+                2,a,range,,,,b,50
                 0,a,fix,0,0,0.1,,
-                0,b,fix,3,4,0.1,,
+                0,b,fix,30,40,0.1,,
                 1,a,range,,,,b,NaN
                 1,a,range,,,,b,-1
                 1,a,range,,,,a,1
