@@ -18,8 +18,10 @@ import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.Route;
 import org.swarmloc.runtime.node.Router;
 import org.swarmloc.runtime.node.WornTags;
+import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
+import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Rows;
 
 /** Judges live rows, puts them on the server's clock and sorts them into mail. Not thread-safe. */
@@ -61,7 +63,10 @@ final class Intake {
   }
 
   /** Gives a place to a node that is known from a checkpoint, as its rows may come in elsewhere. */
-  void enrol(String node, double lastHeard, boolean left) {
+  void enrol(Checkpoint checkpoint) {
+    String node = checkpoint.getId();
+    double lastHeard = checkpoint.getLastHeard();
+    boolean left = checkpoint.getNode().getStatus().getPresence() == NodeStatus.Presence.LEFT;
     if (Router.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
       post.accept(Address.node(node).envelope().setForget(Forget.getDefaultInstance()).build());
     }

@@ -6,8 +6,9 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,8 +26,10 @@ import org.swarmloc.runtime.wire.Acquaintances;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.Bulletin;
 import org.swarmloc.runtime.wire.Checkpoint;
+import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Notice;
+import org.swarmloc.runtime.wire.Rouse;
 
 /** Makes live entities, and passes their notices to the listener, the vault and other members. */
 final class LiveHost implements Tenant {
@@ -44,6 +47,7 @@ final class LiveHost implements Tenant {
   private final Vault vault;
   private final Courier courier;
   private final Newsroom newsroom;
+  private final LongSupplier seeds;
   private final Workload workload = new Workload();
   private final Map<Address, Resident> residents = new ConcurrentHashMap<>();
 
@@ -62,7 +66,9 @@ final class LiveHost implements Tenant {
       SwarmListener listener,
       Shelf shelf,
       Courier courier,
-      Newsroom newsroom) {
+      Newsroom newsroom,
+      LongSupplier seeds) {
+    this.seeds = seeds;
     this.site = site;
     this.clustered = settings.cluster().isPresent();
     this.audience = new Audience(listener);
@@ -102,9 +108,7 @@ final class LiveHost implements Tenant {
 
   @Override
   public Stage stageFor(Address entity) {
-    var resident =
-        new Resident(
-            entity, surroundings, ThreadLocalRandom.current().nextLong(), vault.get(entity));
+    var resident = new Resident(entity, surroundings, seeds.getAsLong(), vault.get(entity));
     residents.put(entity, resident);
     return resident;
   }
@@ -185,6 +189,13 @@ final class LiveHost implements Tenant {
     }
     bulletin.getAnchorsList().forEach(this::show);
     bulletin.getForgottenList().forEach(node -> audience.tell(to -> to.forgotten(node)));
+  }
+
+  /** Starts the nodes that are present, and that no member seems to run. */
+  void rouseUntended(Consumer<Envelope> wire) {
+    for (Address node : vault.untended(now())) {
+      wire.accept(node.envelope().setRouse(Rouse.getDefaultInstance()).build());
+    }
   }
 
   /** All that another member may have missed. Each status is read only when its turn comes. */

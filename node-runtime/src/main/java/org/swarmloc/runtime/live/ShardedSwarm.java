@@ -21,12 +21,9 @@ import org.swarmloc.runtime.cluster.Membership;
 import org.swarmloc.runtime.cluster.Replies;
 import org.swarmloc.runtime.cluster.Seat;
 import org.swarmloc.runtime.cluster.Solitude;
-import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Bulletin;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
-import org.swarmloc.runtime.wire.NodeStatus;
-import org.swarmloc.runtime.wire.Rouse;
 import org.swarmloc.runtime.wire.StampedSite;
 
 /** A live swarm on this member: the intake in front of the sharded entities. */
@@ -43,10 +40,10 @@ final class ShardedSwarm implements LiveSwarm {
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
   /** Between bulletins: half the least time between a node's statuses. */
-  private static final Duration BULLETINS = Duration.ofMillis(25);
+  static final Duration BULLETINS = Duration.ofMillis(25);
 
-  private static final Duration REPEATS = Duration.ofMillis(100);
-  private static final Duration CHORES = Duration.ofMillis(500);
+  static final Duration REPEATS = Duration.ofMillis(100);
+  static final Duration CHORES = Duration.ofMillis(500);
 
   private final LiveSettings settings;
   private final Courier courier;
@@ -65,7 +62,16 @@ final class ShardedSwarm implements LiveSwarm {
     courier =
         new Courier(
             ThreadLocalRandom.current().nextLong(), this::wire, () -> System.nanoTime() / 1e9);
-    host = new LiveHost(site, filter, settings, listener, shelf, courier, newsroom);
+    host =
+        new LiveHost(
+            site,
+            filter,
+            settings,
+            listener,
+            shelf,
+            courier,
+            newsroom,
+            () -> ThreadLocalRandom.current().nextLong());
     stamp = new SiteStamp(shelf, site, settings.now());
     intake = new Intake(site, settings.maxNodes(), this::post);
     settings.cluster().ifPresent(cluster -> Rehearsal.run(site, filter));
@@ -77,12 +83,7 @@ final class ShardedSwarm implements LiveSwarm {
     Members members = seat.members();
     members.serve(
         SITE_TOPIC, (from, theirs) -> CompletableFuture.completedFuture(compareSites(theirs)));
-    members.serve(
-        Newsroom.TOPIC,
-        (from, bytes) -> {
-          host.read(from, parse(Bulletin.parser(), bytes));
-          return CompletableFuture.completedFuture(ByteString.EMPTY);
-        });
+    readBulletins(members, host);
     members.onMeeting(this::meet);
     ready =
         seat.whenUp()
@@ -127,15 +128,21 @@ final class ShardedSwarm implements LiveSwarm {
     host.workload().sample();
     if (isReady()) {
       host.vault().takeFresh().forEach(this::enrol);
-      for (Address node : host.vault().untended(settings.now())) {
-        wire(node.envelope().setRouse(Rouse.getDefaultInstance()).build());
-      }
+      host.rouseUntended(this::wire);
     }
   }
 
   private synchronized void enrol(Checkpoint node) {
-    boolean left = node.getNode().getStatus().getPresence() == NodeStatus.Presence.LEFT;
-    intake.enrol(node.getId(), node.getLastHeard(), left);
+    intake.enrol(node);
+  }
+
+  static void readBulletins(Members members, LiveHost host) {
+    members.serve(
+        Newsroom.TOPIC,
+        (from, bytes) -> {
+          host.read(from, parse(Bulletin.parser(), bytes));
+          return CompletableFuture.completedFuture(ByteString.EMPTY);
+        });
   }
 
   private void meet(String member) {

@@ -38,6 +38,17 @@ public record Address(Role role, String id) implements Comparable<Address> {
   }
 
   @Override
+  public boolean equals(Object other) {
+    return other instanceof Address it && role == it.role && id.equals(it.id);
+  }
+
+  /** An enum's own hash differs from run to run, and so would the order of a hash map. */
+  @Override
+  public int hashCode() {
+    return 31 * id.hashCode() + role.getNumber();
+  }
+
+  @Override
   public int compareTo(Address other) {
     return ORDER.compare(this, other);
   }
