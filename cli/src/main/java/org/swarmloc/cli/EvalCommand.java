@@ -24,9 +24,6 @@ import picocli.CommandLine.Spec;
     footer = "  swarmloc eval estimates.csv truth.csv --site site.geojson --report report.html")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class EvalCommand implements Callable<Integer> {
-  /** Enough to show the kind of fault without burying the table. */
-  private static final int BAD_ROWS_SHOWN = 10;
-
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -53,7 +50,7 @@ final class EvalCommand implements Callable<Integer> {
       description = "The site: its plan is drawn, and its origin relates x, y to lat, lon.")
   private @Nullable Path siteFile;
 
-  private long badRows;
+  
 
   @Override
   public Integer call() {
@@ -62,10 +59,9 @@ final class EvalCommand implements Callable<Integer> {
           report, Stream.of(estimates, truth, siteFile).filter(Objects::nonNull).toList());
     }
     Site site = siteFile == null ? Site.empty() : Site.read(siteFile);
-    Evaluation evaluation = Evaluation.of(estimates, truth, site, this::warn);
-    if (badRows > BAD_ROWS_SHOWN) {
-      spec.commandLine().getErr().println("skipped " + badRows + " rows in all");
-    }
+    var skipped = new SkippedRows(spec.commandLine().getErr());
+    Evaluation evaluation = Evaluation.of(estimates, truth, site, skipped);
+    skipped.sumUp();
     if (report != null) {
       String subtitle = estimates.getFileName() + " against " + truth.getFileName();
       OutputFile.write(report, EvaluationReport.html(evaluation, site, subtitle));
@@ -74,9 +70,5 @@ final class EvalCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void warn(SkippedRow row) {
-    if (++badRows <= BAD_ROWS_SHOWN) {
-      spec.commandLine().getErr().println("skipped " + row.message());
-    }
-  }
+  
 }

@@ -1,5 +1,8 @@
 package org.swarmloc.cli;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.FilterFactory;
@@ -41,6 +44,18 @@ final class FilterOptions {
       throw new BadInputException("--particles", "goes with --filter locspeck only");
     }
     return Filters.locspeck(particles);
+  }
+
+  /** The flags that make the same choice in another command. */
+  List<String> words() {
+    List<String> words = new ArrayList<>();
+    if (!name.equals("default")) {
+      words.addAll(List.of("--filter", name));
+    }
+    if (particles != null) {
+      words.addAll(List.of("--particles", particles.toString()));
+    }
+    return words;
   }
 
   static final class Names implements Iterable<String> {

@@ -64,12 +64,25 @@ final class Progress implements AutoCloseable {
         };
   }
 
+  void step() {
+    if (bar != null) {
+      bar.step();
+    }
+  }
+
+  /** Wipes the bar until it is next drawn, so that a line can be printed in its place. */
+  void clear() {
+    if (bar != null) {
+      draw(" ".repeat(WIDTH) + "\r");
+    }
+  }
+
   @Override
   public void close() {
     if (bar != null) {
       bar.close();
-      draw(" ".repeat(WIDTH) + "\r");
     }
+    clear();
   }
 
   private void draw(String line) {

@@ -104,10 +104,8 @@ public final class TruthMatcher {
     }
     double dx = miss.x();
     double dy = miss.y();
-    double xx = estimate.covXx();
-    double xy = estimate.covXy();
-    double yy = estimate.covYy();
-    double mahalanobis2 = (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy);
+    double mahalanobis2 =
+        Answer.mahalanobis2(dx, dy, estimate.covXx(), estimate.covXy(), estimate.covYy());
     return new Answer(
         truth.time(),
         estimate.floor(),

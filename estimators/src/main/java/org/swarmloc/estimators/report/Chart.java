@@ -20,6 +20,9 @@ public final class Chart {
   /** Room around the data, as a share of its extent. */
   private static final double PADDING = 0.04;
 
+  /** The same, where a line of text has to fit. */
+  private static final double HEADROOM = 0.12;
+
   /** The least extent of an axis, so that a single point has one. */
   private static final double MIN_SPAN = 0.01;
 
@@ -42,6 +45,7 @@ public final class Chart {
   private final List<Mark> marks = new ArrayList<>();
   private final List<Span> spans = new ArrayList<>();
   private final StringBuilder legend = new StringBuilder();
+  private double headroom = PADDING;
 
   private Chart(String title, String xLabel, int width, int height, boolean isMap) {
     this.title = title;
@@ -76,6 +80,12 @@ public final class Chart {
   /** Shades a stretch of the x axis, such as the time of a fault. */
   public Chart span(double from, double to, String name) {
     spans.add(new Span(from, to, name));
+    return this;
+  }
+
+  /** Leaves room above the lines for the names of spans. */
+  public Chart headroom() {
+    headroom = HEADROOM;
     return this;
   }
 
@@ -152,7 +162,7 @@ public final class Chart {
   private Envelope view() {
     Envelope view = extent.isNull() ? new Envelope(0, 1, 0, 1) : new Envelope(extent);
     if (!isMap) {
-      double top = Math.max(view.getMaxY(), MIN_SPAN) * (1 + PADDING);
+      double top = Math.max(view.getMaxY(), MIN_SPAN) * (1 + headroom);
       return new Envelope(
           view.getMinX(),
           Math.max(view.getMaxX(), view.getMinX() + MIN_SPAN),

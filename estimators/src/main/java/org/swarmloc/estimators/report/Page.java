@@ -35,7 +35,16 @@ public final class Page {
 
   /** The first row is the header, and the first cell of a row names it. */
   public Page table(List<List<String>> rows, boolean endsInTotal) {
-    body.append("<div class=\"table\"><table>\n");
+    return table("table", rows, endsInTotal);
+  }
+
+  /** A table of words and not of figures, whose last column may run over several lines. */
+  public Page prose(List<List<String>> rows) {
+    return table("table prose", rows, false);
+  }
+
+  private Page table(String classes, List<List<String>> rows, boolean endsInTotal) {
+    body.append("<div class=\"" + classes + "\"><table>\n");
     for (int r = 0; r < rows.size(); r++) {
       body.append(endsInTotal && r == rows.size() - 1 ? "<tr class=\"sum\">" : "<tr>");
       for (int c = 0; c < rows.get(r).size(); c++) {
