@@ -10,12 +10,23 @@
   </parent>
 
   <artifactId>swarmloc-chaos-tests</artifactId>
-  <description>The swarm and radio simulator.</description>
+  <description>The swarm and radio simulator, and chaos runs with their checkers.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.swarmloc</groupId>
       <artifactId>swarmloc-gateway</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+      <version>4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -39,6 +39,7 @@ import picocli.CommandLine.ScopeType;
       EvalCommand.class,
       SimulateCommand.class,
       CertificatesCommand.class,
+      ChaosCommand.class,
       HelpCommand.class,
     })
 public final class Swarmloc {

@@ -1,0 +1,101 @@
+package org.swarmloc.chaos.checks;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.swarmloc.chaos.history.Call;
+import org.swarmloc.chaos.history.History;
+import org.swarmloc.chaos.history.Promises;
+import org.swarmloc.chaos.plan.Fault;
+import org.swarmloc.chaos.plan.Figures;
+import org.swarmloc.chaos.plan.Trouble;
+
+/** Every SOS that a member accepted is on every member at the end, with its acknowledgement. */
+final class Distress {
+  private static final String NAME = "no SOS lost";
+
+  private Distress() {}
+
+  static Finding judge(History run) {
+    boolean settled = Ownership.isSettled(run.duration(), run);
+    List<Call> owed = run.calls().stream().filter(call -> !hadOneCopy(call, run)).toList();
+    if (owed.isEmpty()) {
+      return Finding.skipped(NAME, "no SOS was accepted");
+    }
+    // Until the members have healed, each need only have what it accepted itself.
+    List<Call> lost =
+        owed.stream()
+            .filter(it -> settled ? !it.missingAt().isEmpty() : isMissingAtHome(it, run))
+            .toList();
+    if (lost.isEmpty()) {
+      return Finding.of(
+          NAME,
+          true,
+          "all "
+              + owed.size()
+              + " accepted are kept "
+              + (settled ? "by every member" : "where they were taken, as the run ends unhealed")
+              + ", with "
+              + Figures.count(owed.stream().filter(Call::acknowledged).count(), "acknowledgement"));
+    }
+    Call first = lost.get(0);
+    return Finding.of(
+        NAME,
+        false,
+        first.node()
+            + ", which member "
+            + first.member()
+            + " accepted at "
+            + Figures.seconds(first.time())
+            + (first.acknowledged() ? ", or its acknowledgement," : ",")
+            + " is missing on member "
+            + first.missingAt().get(0)
+            + " ("
+            + lost.size()
+            + " of "
+            + owed.size()
+            + " lost)");
+  }
+
+  private static boolean isMissingAtHome(Call call, History run) {
+    return call.missingAt().contains(call.member())
+        && crashes(run, call).noneMatch(fault -> fault.to() + Promises.REUNION > run.duration());
+  }
+
+  /** It was taken by a member that could reach no other, which was lost before it could again. */
+  private static boolean hadOneCopy(Call call, History run) {
+    return crashes(run, call)
+        .filter(it -> it.to() > run.duration() || ((Trouble.Crash) it.trouble()).diskLost())
+        .anyMatch(
+            crash ->
+                isAlone(call.member(), call.time(), run)
+                    && (isAlone(call.member(), crash.from() - Promises.REUNION, run)
+                        || crash.from() - call.time() < Promises.REUNION
+                        || isAlone(call.member(), crash.from(), run)));
+  }
+
+  /** The later crashes of the member that took the call. */
+  private static Stream<Fault> crashes(History run, Call call) {
+    return run.faults().stream()
+        .filter(
+            it -> it.trouble() instanceof Trouble.Crash crash && crash.member() == call.member())
+        .filter(it -> it.from() >= call.time());
+  }
+
+  private static boolean isAlone(int member, double time, History run) {
+    List<Trouble> troubles =
+        run.faults().stream()
+            .filter(it -> time >= it.from() && time < it.to() + Promises.REUNION)
+            .map(Fault::trouble)
+            .toList();
+    return IntStream.rangeClosed(1, run.members())
+        .filter(other -> other != member)
+        .allMatch(other -> troubles.stream().anyMatch(it -> parts(it, member, other)));
+  }
+
+  private static boolean parts(Trouble trouble, int member, int other) {
+    return (trouble instanceof Trouble.Outage outage && outage.member() == other)
+        || (trouble instanceof Trouble.Partition cut
+            && (cut.blocks(member, other) || cut.blocks(other, member)));
+  }
+}

@@ -1,0 +1,130 @@
+package org.swarmloc.chaos.workload;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.swarmloc.chaos.plan.Fault;
+import org.swarmloc.chaos.plan.Plan;
+import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.text.Ids;
+import org.swarmloc.protocol.text.Json;
+
+/** Churn: which device each body wears at each time. */
+final class Replacements {
+  private static final double MINUTE = 60;
+
+  private final Map<String, List<Device>> byBody = new LinkedHashMap<>();
+  private final List<Measurement> farewells = new ArrayList<>();
+
+  Replacements(List<String> bodies, Plan plan, Random random) {
+    for (String body : bodies) {
+      var first = new Device(body, body, byBody.size(), 0, Double.POSITIVE_INFINITY);
+      byBody.put(body, new ArrayList<>(List.of(first)));
+    }
+    // A device that another fault names must stay, or that fault would end with it.
+    List<String> candidates = new ArrayList<>(bodies);
+    plan.troubles(Trouble.Liar.class).forEach(liar -> candidates.remove(liar.node()));
+    plan.troubles(Trouble.DeviceSkew.class).forEach(skew -> candidates.remove(skew.node()));
+    List<Double> times = new ArrayList<>();
+    for (Fault fault : plan.faults()) {
+      if (fault.trouble() instanceof Trouble.Churn churn && !candidates.isEmpty()) {
+        double gap = MINUTE / (churn.sharePerMinute() * bodies.size());
+        double end = Math.min(fault.to(), plan.duration());
+        for (double time = fault.from() + gap * random.nextDouble(); time < end; time += gap) {
+          times.add(time);
+        }
+      }
+    }
+    Collections.sort(times);
+    for (double time : times) {
+      replace(candidates.get(random.nextInt(candidates.size())), time, random.nextBoolean());
+    }
+  }
+
+  private void replace(String body, double time, boolean saysSo) {
+    List<Device> worn = worn(body);
+    Device old = worn.remove(worn.size() - 1);
+    worn.add(new Device(old.id(), body, old.seat(), old.from(), time));
+    String suffix = "~" + (worn.size() + 1);
+    String id =
+        body.substring(0, Math.min(body.length(), Ids.MAX_LENGTH - suffix.length())) + suffix;
+    worn.add(new Device(id, body, old.seat(), time, Double.POSITIVE_INFINITY));
+    if (saysSo) {
+      var leave = Measurement.Leave.getDefaultInstance();
+      farewells.add(
+          Measurement.newBuilder().setTime(time).setNode(old.id()).setLeave(leave).build());
+    }
+  }
+
+  List<Device> devices() {
+    return byBody.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** About half of the devices say that they leave. The others just fall silent. */
+  List<Measurement> farewells() {
+    return farewells;
+  }
+
+  /** The row with the ids of the devices that are worn at its time. */
+  Measurement renamed(Measurement row) {
+    String node = idAt(row.getNode(), row.getTime());
+    String peer = idAt(Footage.peer(row), row.getTime());
+    if (node.equals(row.getNode()) && peer.equals(Footage.peer(row))) {
+      return row;
+    }
+    var renamed = row.toBuilder().setNode(node);
+    if (row.hasRange()) {
+      renamed.getRangeBuilder().setPeer(peer);
+    } else if (row.hasRss()) {
+      renamed.getRssBuilder().setPeer(peer);
+    }
+    return renamed.build();
+  }
+
+  /** The site, in which each new device has the kind and height of the one that it replaces. */
+  Site listedIn(Site site) {
+    List<Device> newcomers =
+        devices().stream()
+            .filter(it -> !it.id().equals(it.body()) && site.listedNodes().contains(it.body()))
+            .toList();
+    if (newcomers.isEmpty()) {
+      return site;
+    }
+    try {
+      JsonNode document = Json.MAPPER.readTree(site.geoJson());
+      var nodes = (ObjectNode) document.get("nodes");
+      for (Device device : newcomers) {
+        if (nodes.get(device.body()) instanceof ObjectNode profile) {
+          nodes.set(device.id(), profile.deepCopy().without("tags"));
+        }
+      }
+      return Site.parse("the site", document.toString());
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private String idAt(String body, double time) {
+    for (Device device : byBody.getOrDefault(body, List.of())) {
+      if (time < device.to()) {
+        return device.id();
+      }
+    }
+    return body;
+  }
+
+  private List<Device> worn(String body) {
+    return requireNonNull(byBody.get(body));
+  }
+}
