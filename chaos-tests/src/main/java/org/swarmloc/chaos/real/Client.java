@@ -1,10 +1,10 @@
 package org.swarmloc.chaos.real;
 
-import java.net.HttpURLConnection;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
@@ -105,15 +105,13 @@ final class Client {
   }
 
   private static View view(JsonNode nodes, JsonNode cluster, double origin) {
-    String self = cluster.path("self").asText();
     Map<String, View.Shown> shown = new HashMap<>();
     Set<String> hosted = new HashSet<>();
     for (JsonNode node : nodes) {
       String id = node.path("id").asText();
       shown.put(
           id, new View.Shown(node.path("last_heard").asDouble() - origin, estimate(node, origin)));
-      if (node.path("member").asText().equals(self)
-          && !node.path("status").asText().equals("gone")) {
+      if (!node.has("member") && !node.path("status").asText().equals("gone")) {
         hosted.add(id);
       }
     }

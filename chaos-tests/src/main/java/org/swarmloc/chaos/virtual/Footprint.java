@@ -1,7 +1,7 @@
 package org.swarmloc.chaos.virtual;
 
-import com.google.protobuf.Message;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
 import com.google.protobuf.MessageLite;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;

@@ -43,6 +43,7 @@ public final class SwarmDocuments {
     json.put("kind", profile.kind().name().toLowerCase(Locale.ROOT));
     profile.name().ifPresent(name -> json.put("name", name));
     profile.team().ifPresent(team -> json.put("team", team));
+    view.elsewhere().ifPresent(member -> json.put("member", member));
     json.put("status", view.presence().word()).set("last_heard", seconds(status.getLastHeard()));
     json.put("age", Math.round(10 * Math.max(0, situation.now() - status.getLastHeard())) / 10.0);
     if (!status.hasEstimate()) {

@@ -30,9 +30,15 @@ public final class NodeTable {
   private long forgottenUpTo;
 
   /** Gives the status that this one replaces. */
-  public synchronized Optional<NodeStatus> put(NodeStatus status, double now) {
+  public Optional<NodeStatus> put(NodeStatus status, double now) {
+    return put(status, Optional.empty(), now);
+  }
+
+  /** The same, with the member that runs the node, unless it is this one. */
+  public synchronized Optional<NodeStatus> put(
+      NodeStatus status, Optional<String> elsewhere, double now) {
     version++;
-    var view = new NodeView(status, Presence.of(status, now));
+    var view = new NodeView(status, Presence.of(status, now), elsewhere);
     Entry earlier = byId.put(status.getId(), new Entry(version, view));
     if (earlier != null) {
       byVersion.remove(earlier.version());
@@ -57,12 +63,12 @@ public final class NodeTable {
     byVersion.values().stream()
         .filter(view -> view.presence() != Presence.of(view.status(), now))
         .toList()
-        .forEach(view -> put(view.status(), now));
+        .forEach(view -> put(view.status(), view.elsewhere(), now));
   }
 
   /** Counts every node as changed, for when the site has given them other names or rooms. */
   public synchronized void touchAll(double now) {
-    List.copyOf(byVersion.values()).forEach(view -> put(view.status(), now));
+    List.copyOf(byVersion.values()).forEach(view -> put(view.status(), view.elsewhere(), now));
   }
 
   public synchronized Optional<NodeView> get(String id) {

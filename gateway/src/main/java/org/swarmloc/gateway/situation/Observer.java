@@ -1,5 +1,6 @@
 package org.swarmloc.gateway.situation;
 
+import java.util.Optional;
 import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.text.Ids;
@@ -51,7 +52,7 @@ public final class Observer implements SwarmListener {
   public void nodeElsewhere(NodeStatus status, String owner) {
     double now = situation.now();
     situation.alerts().shadow(status, now);
-    situation.nodes().put(status, now);
+    situation.nodes().put(status, Optional.of(owner), now);
   }
 
   private static long step(NodeStatus status) {
