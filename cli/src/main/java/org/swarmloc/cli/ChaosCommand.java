@@ -1,29 +1,28 @@
 package org.swarmloc.cli;
 
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.swarmloc.protocol.BadInputException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.chaos.Chaos;
 import org.swarmloc.chaos.ChaosReport;
-import org.swarmloc.chaos.plan.Figures;
-import java.nio.file.Files;
-import org.swarmloc.chaos.checks.Finding;
-import java.io.IOException;
-import java.util.Iterator;
-import org.swarmloc.chaos.real.Launch;
-import java.util.List;
-import org.swarmloc.chaos.real.Loopback;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.swarmloc.protocol.text.OutputFile;
-import java.nio.file.Path;
-import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Plans;
-import java.io.PrintWriter;
 import org.swarmloc.chaos.Sweep;
 import org.swarmloc.chaos.Tally;
 import org.swarmloc.chaos.Trial;
-
+import org.swarmloc.chaos.checks.Finding;
+import org.swarmloc.chaos.plan.Figures;
+import org.swarmloc.chaos.plan.Plan;
+import org.swarmloc.chaos.plan.Plans;
+import org.swarmloc.chaos.real.Launch;
+import org.swarmloc.chaos.real.Loopback;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.OutputFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,7 +32,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "chaos",
-    description = "Puts a cluster through faults, and checks its promises. Exits 1 if one is broken.",
+    description =
+        "Puts a cluster through faults, and checks its promises. Exits 1 if one is broken.",
     footer = {
       "  swarmloc chaos partition --report report.html",
       "  swarmloc chaos lossy --seeds 1000",
@@ -72,7 +72,10 @@ final class ChaosCommand implements Callable<Integer> {
   @Option(names = "--real", description = "Start real servers on loopback, and run in real time.")
   private boolean real;
 
-  @Option(names = "--logs", paramLabel = "DIR", description = "Keep the output of the real servers.")
+  @Option(
+      names = "--logs",
+      paramLabel = "DIR",
+      description = "Keep the output of the real servers.")
   private @Nullable Path logs;
 
   @Option(
@@ -139,10 +142,16 @@ final class ChaosCommand implements Callable<Integer> {
     program.addAll(filter.words());
     spec.commandLine()
         .getErr()
-        .println("Starting " + Figures.count(plan.members(), "member") + " for a run of " + Figures.seconds(plan.duration()) + "...");
+        .println(
+            "Starting "
+                + Figures.count(plan.members(), "member")
+                + " for a run of "
+                + Figures.seconds(plan.duration())
+                + "...");
     try (var wiring = new Loopback(plan.members());
         var progress = progress("seconds", (long) plan.duration())) {
-      return chaos.real(seed, wiring, new Launch(program, Optional.ofNullable(logs)), progress::step);
+      return chaos.real(
+          seed, wiring, new Launch(program, Optional.ofNullable(logs)), progress::step);
     }
   }
 
@@ -168,7 +177,11 @@ final class ChaosCommand implements Callable<Integer> {
     out.println(
         failed.isEmpty()
             ? "No violation in " + seeds + " seeds."
-            : failed.size() + " of " + seeds + " seeds failed. Repeat the first with: " + command(failed.get(0)));
+            : failed.size()
+                + " of "
+                + seeds
+                + " seeds failed. Repeat the first with: "
+                + command(failed.get(0)));
     if (page != null) {
       write(chaos.simulate(failed.isEmpty() ? seed : failed.get(0)), page);
     }
@@ -186,7 +199,8 @@ final class ChaosCommand implements Callable<Integer> {
 
   /** As a shell would take it. */
   private String command(long withSeed) {
-    String name = scenario.matches("[\\w./-]+") ? scenario : "'" + scenario.replace("'", "'\\''") + "'";
+    String name =
+        scenario.matches("[\\w./-]+") ? scenario : "'" + scenario.replace("'", "'\\''") + "'";
     List<String> words = new ArrayList<>(List.of("swarmloc chaos", name, "--seed " + withSeed));
     words.addAll(filter.words());
     return String.join(" ", words) + (real ? " --real" : "");

@@ -9,7 +9,6 @@ import org.swarmloc.estimators.evaluation.Evaluation;
 import org.swarmloc.estimators.evaluation.EvaluationReport;
 import org.swarmloc.estimators.evaluation.ScoreTable;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.protocol.SkippedRow;
 import org.swarmloc.protocol.text.OutputFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -50,8 +49,6 @@ final class EvalCommand implements Callable<Integer> {
       description = "The site: its plan is drawn, and its origin relates x, y to lat, lon.")
   private @Nullable Path siteFile;
 
-  
-
   @Override
   public Integer call() {
     if (report != null) {
@@ -69,6 +66,4 @@ final class EvalCommand implements Callable<Integer> {
     spec.commandLine().getOut().print(ScoreTable.text(evaluation));
     return 0;
   }
-
-  
 }

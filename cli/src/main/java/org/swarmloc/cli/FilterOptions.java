@@ -1,9 +1,8 @@
 package org.swarmloc.cli;
 
 import java.util.ArrayList;
-import java.util.List;
-
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
@@ -54,6 +53,9 @@ final class FilterOptions {
     }
     if (particles != null) {
       words.addAll(List.of("--particles", particles.toString()));
+    }
+    if (beam != null) {
+      words.addAll(List.of("--beam", beam.toString()));
     }
     return words;
   }

@@ -1,7 +1,7 @@
 package org.swarmloc.cli;
 
-import java.util.function.Consumer;
 import java.io.PrintWriter;
+import java.util.function.Consumer;
 import org.swarmloc.protocol.SkippedRow;
 
 /** Warns of the first few rows that a reader skips, and counts the rest. */

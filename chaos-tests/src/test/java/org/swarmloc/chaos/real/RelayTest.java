@@ -1,23 +1,22 @@
 package org.swarmloc.chaos.real;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.net.SocketTimeoutException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import org.junit.jupiter.api.Test;
 
 class RelayTest {
   private static final int PATIENCE_MILLIS = 20_000;
 
   /** The address 127.0.0.1:300 as a handshake has it: 300 is 0xAC 0x02 as a varint. */
-  private static final byte[] FROM_300 =
-      "..127.0.0.1 \u00ac\u0002..".getBytes(ISO_8859_1);
+  private static final byte[] FROM_300 = "..127.0.0.1 \u00ac\u0002..".getBytes(ISO_8859_1);
 
   private static final byte[] FROM_5 = "..127.0.0.1 \u0005..".getBytes(UTF_8);
 
