@@ -71,6 +71,27 @@ class MeasurementsTest extends SharedServer {
             .call("POST", "measurements", batch.build().toByteArray()));
   }
 
+  /** A thousand ticks of flight are 4.69 m, which pulls two nodes that seemed 8 m apart closer. */
+  @Test
+  void timestampsThatWrapBecomeARangeBetweenPeersAndAreExportedAsTheyCame() {
+    client
+        .send(
+            "[{'node':'tw1','type':'fix','x':0,'y':0,'sigma':0.01},"
+                + "{'node':'tw2','type':'fix','x':8,'y':0,'sigma':3}]")
+        .is(202);
+    String stamps = "'t1':1099511627000,'t2':50,'t3':20000050,'t4':20001224";
+    Client.patiently()
+        .untilAsserted(
+            () -> {
+              client.send("{'node':'tw2','type':'twr','peer':'tw1'," + stamps + "}").is(202);
+              JsonNode node = client.json("nodes/tw2");
+              assertThat(Math.hypot(node.path("x").asDouble(), node.path("y").asDouble()))
+                  .isBetween(4.2, 5.2);
+              assertThat(client.get("measurements?format=jsonl").text())
+                  .contains(stamps.replace('\'', '"'));
+            });
+  }
+
   @Test
   void rejectionsByTheReaderAndByTheClockKeepTheirPlaces() {
     double ahead = gateway.now() + 3600;

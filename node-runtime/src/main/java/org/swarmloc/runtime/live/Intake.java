@@ -145,7 +145,7 @@ final class Intake {
     if (route instanceof Route.Refused refused) {
       return new Verdict.Rejected(refused.reason());
     }
-    if (!dispatch(route, row, now)) {
+    if (!dispatch(route, now)) {
       return new Verdict.Rejected("the swarm is at its limit of " + maxNodes + " nodes");
     }
     if (row.hasLeave() && !late && !Router.isAnchor(site(), row.getNode())) {
@@ -158,25 +158,30 @@ final class Intake {
   private Verdict takeSos(Measurement sent, double now, boolean overloaded) {
     Measurement heard = WornTags.toWearer(site(), dated(sent, now));
     if (!overloaded) {
-      dispatch(router.route(heard), heard, now);
+      dispatch(router.route(heard), now);
     }
     double time = serverTime(sent, now);
     boolean believable = time <= now && !LiveTime.isLate(time, now);
     return new Verdict.Accepted(believable ? dated(heard, time) : heard, false);
   }
 
-  private boolean dispatch(Route route, Measurement row, double now) {
+  private boolean dispatch(Route route, double now) {
     if (route instanceof Route.Direct direct) {
       Address first = direct.to().get(0);
       if (!first.isAnchor() && !roster.admit(List.of(first.id()), now)) {
         return false;
       }
       direct.to().forEach(to -> queue(to, direct.row()));
-    } else if (roster.admit(List.of(row.getNode(), row.getRange().getPeer()), now)) {
-      queue(Address.node(row.getNode()), row);
-    } else {
+      return true;
+    }
+    if (!(route instanceof Route.Exchange exchange)) {
       return false;
     }
+    Measurement row = exchange.row();
+    if (!roster.admit(List.of(row.getNode(), row.getRange().getPeer()), now)) {
+      return false;
+    }
+    queue(Address.node(row.getNode()), row);
     return true;
   }
 

@@ -5,9 +5,11 @@ import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.codec.TwoWayRanging;
 
 /**
- * Decides whom each valid row concerns, and puts fixes into the site's metres. Not thread-safe.
+ * Decides whom each valid row concerns, turns timestamps into ranges, and puts fixes into the
+ * site's metres. Not thread-safe.
  *
  * <p>Where nothing has a position in metres yet, the first fix in degrees becomes the origin.
  */
@@ -29,7 +31,9 @@ public final class Router {
   }
 
   public Route route(Measurement sent) {
-    Measurement row = WornTags.toWearer(site, isFromReceiver(sent) ? asHeardByPeer(sent) : sent);
+    Measurement row =
+        WornTags.toWearer(
+            site, isFromReceiver(sent) ? asHeardByPeer(sent) : TwoWayRanging.asRange(sent));
     String node = row.getNode();
     boolean fromAnchor = isAnchor(site, node);
     if (row.hasRange()) {

@@ -35,6 +35,10 @@ final class Limits {
     allow(-1000, 1000, "floor");
     allow(0, 1000, "speed"); // m/s
     allow(0, 1e5, "ta"); // steps: LTE's finest count ends at 20,512
+    allow(0, (double) (1L << TwoWayRanging.CLOCK_BITS) - 1, "t1", "t2", "t3", "t4", "t5", "t6");
+    allow(24, TwoWayRanging.CLOCK_BITS, "bits"); // fewer would wrap within any reply
+    allow(0, 65_535, "antenna_delay", "peer_antenna_delay"); // ticks: the radio's own register
+    allow(-200, 200, "clock_offset"); // ppm: five times what the standard allows
     allow(100, 2000, "hpa"); // from airliners' height to below the deepest mine; catches pascals
   }
 

@@ -93,6 +93,7 @@ public final class MeasurementReader {
     return switch (field.getJavaType()) {
       case DOUBLE -> row.number(field.getName());
       case INT -> row.whole(field.getName());
+      case LONG -> row.counter(field.getName());
       case BOOLEAN -> row.flag(field.getName());
       default -> row.text(field.getName());
     };

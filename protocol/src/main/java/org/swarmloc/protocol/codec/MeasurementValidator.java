@@ -36,6 +36,9 @@ public final class MeasurementValidator {
       checkFix(measurement.getFix());
     } else if (measurement.hasImu()) {
       checkImu(measurement.getImu());
+    } else if (measurement.hasTwr()) {
+      together("t5 and t6", measurement.getTwr().hasT5(), measurement.getTwr().hasT6());
+      TwoWayRanging.check(measurement.getTwr());
     }
     return measurement;
   }

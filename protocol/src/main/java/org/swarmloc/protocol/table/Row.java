@@ -2,6 +2,8 @@ package org.swarmloc.protocol.table;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.DecimalMark;
@@ -13,6 +15,11 @@ public final class Row {
   /** What databases and statistics packages write in a numeric cell that has no value. */
   private static final Set<String> NO_VALUE =
       Set.of("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "\\N");
+
+  private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,15}");
+
+  /** How a spreadsheet shortens a long number: the digits after the point, and the exponent. */
+  private static final Pattern SCIENTIFIC = Pattern.compile("\\d[.,]?(\\d*)[eE]\\+(\\d{1,3})");
 
   /** Where the cells come from. */
   interface Cells {
@@ -67,13 +74,33 @@ public final class Row {
   }
 
   public int whole(String column) {
+    return (int) whole(column, Integer.MAX_VALUE);
+  }
+
+  /** A whole number of which every digit matters, in decimal or as 0x and hexadecimal digits. */
+  public long counter(String column) {
+    String cell = text(column);
+    if (HEXADECIMAL.matcher(cell).matches()) {
+      return Long.decode(cell);
+    }
+    Matcher scientific = SCIENTIFIC.matcher(cell);
+    if (scientific.matches()
+        && scientific.group(1).length() < Integer.parseInt(scientific.group(2))) {
+      throw new BadRowException(
+          BadRowException.Reason.NOT_A_NUMBER,
+          column + " has been rounded to " + Ids.quote(cell) + "; save it with all its digits");
+    }
+    return whole(column, Long.MAX_VALUE);
+  }
+
+  private long whole(String column, double largest) {
     double value = number(column);
-    if (value != (int) value) {
+    if (value != Math.rint(value) || Math.abs(value) > largest) {
       throw new BadRowException(
           BadRowException.Reason.NOT_A_NUMBER,
           column + " is not a whole number: " + Ids.quote(text(column)));
     }
-    return (int) value;
+    return (long) value;
   }
 
   public boolean flag(String column) {

@@ -216,6 +216,7 @@ class MeasurementReaderTest {
   @Test
   void everyColumnOfEveryTypeSurvivesBothFormats() throws IOException {
     var rows = new ArrayList<Measurement>();
+    long[] stamps = {1_099_511_627_000L, 50, 20_000_050, 20_001_224, 50_001_224, 50_002_050};
     var usual = Map.of("hpa", 1013.25, "rss", -60.0);
     List<String> ids = List.of("=1+1", "'=1", "@a", "'plain", "a,\"b\";c", "-7", "NA", "#1", "😀");
     for (FieldDescriptor type : Measurement.getDescriptor().getRealOneofs().get(0).getFields()) {
@@ -226,7 +227,8 @@ class MeasurementReaderTest {
             field,
             switch (field.getJavaType()) {
               case STRING -> "+peer";
-              case INT -> -2;
+              case INT -> type.getName().equals("twr") ? 40 : -2;
+              case LONG -> stamps[field.getNumber() - 2];
               case BOOLEAN -> false;
               default -> usual.getOrDefault(field.getName(), 0.5) + field.getNumber() / 7e3;
             });
