@@ -41,6 +41,14 @@ public interface FilterFactory {
     return this;
   }
 
+  /**
+   * A factory whose filters keep travellers to these roads, in a site that is {@linkplain
+   * RoadMap#tie tied to the globe}. A kind of filter that has no use for them returns itself.
+   */
+  default FilterFactory withRoads(RoadMap roads) {
+    return this;
+  }
+
   /** The map that its filters use now; empty if {@link #withRadioMap} has given it none. */
   default Optional<RadioMap> radioMap() {
     return Optional.empty();

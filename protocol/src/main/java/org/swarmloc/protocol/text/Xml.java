@@ -1,0 +1,85 @@
+package org.swarmloc.protocol.text;
+
+import org.swarmloc.protocol.BadInputException;
+import java.io.IOException;
+import java.util.Objects;
+import java.io.Reader;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamConstants;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+import java.io.PushbackReader;
+
+/** Streams XML without its document type, so that no entity is loaded or expanded. */
+public final class Xml {
+  /** Reads a document, from its root element on. */
+  public interface Body {
+    void read(XMLStreamReader xml) throws XMLStreamException;
+  }
+
+  private Xml() {}
+
+  /**
+   * Hands a document to its reader.
+   *
+   * @param root the name that the root element must have
+   * @throws BadInputException if it has another, or the text is not XML
+   */
+  public static void read(String place, Reader text, String root, Body body) throws IOException {
+    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    // Devices write extensions whose prefixes they never declare.
+    factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+    try {
+      XMLStreamReader xml = factory.createXMLStreamReader(fromFirstMark(text));
+      if (!nextElement(xml) || !name(xml).equals(root)) {
+        throw new BadInputException(place, "is XML, but does not begin with <" + root + ">");
+      }
+      body.read(xml);
+    } catch (XMLStreamException e) {
+      if (e.getNestedException() instanceof IOException unreadable) {
+        throw unreadable;
+      }
+      throw new BadInputException(
+          e.getLocation() == null ? place : place + ":" + e.getLocation().getLineNumber(),
+          "not valid XML: "
+              + Ids.printable(String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", "")),
+          e);
+    }
+  }
+
+  /** Moves to the next start tag; false at the end of the document. */
+  public static boolean nextElement(XMLStreamReader xml) throws XMLStreamException {
+    while (xml.hasNext()) {
+      if (xml.next() == XMLStreamConstants.START_ELEMENT) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Of the present element, less any prefix. */
+  public static String name(XMLStreamReader xml) {
+    String name = xml.getLocalName();
+    return name.substring(name.indexOf(':') + 1);
+  }
+
+  /** Empty if it is absent. */
+  public static String attribute(XMLStreamReader xml, String name) {
+    return Objects.requireNonNullElse(xml.getAttributeValue(null, name), "").strip();
+  }
+
+  /** A parser refuses blank lines before the declaration, which pasting often leaves. */
+  private static Reader fromFirstMark(Reader text) throws IOException {
+    var rest = new PushbackReader(text);
+    int first = rest.read();
+    while (Character.isWhitespace(first)) {
+      first = rest.read();
+    }
+    if (first >= 0) {
+      rest.unread(first);
+    }
+    return rest;
+  }
+}
