@@ -86,8 +86,9 @@ final class ReplayCommand implements Callable<Integer> {
       inputs.add(siteFile);
       site = Site.read(siteFile);
     }
-    maps.radioMap().ifPresent(inputs::add);
+    inputs.addAll(maps.files());
     OutputFile.requireDistinct(out, inputs);
+    site = maps.tie(site);
     Replay replay =
         Replay.builder()
             .site(site)

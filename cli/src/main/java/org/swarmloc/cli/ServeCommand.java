@@ -124,6 +124,7 @@ final class ServeCommand implements Callable<Integer> {
         cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),
         new AlertSettings(stillAfter, lostAfter),
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
+        maps.roads(),
         Optional.empty());
   }
 }

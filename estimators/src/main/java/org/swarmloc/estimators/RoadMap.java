@@ -3,6 +3,7 @@ package org.swarmloc.estimators;
 import java.nio.file.Path;
 import org.swarmloc.estimators.roads.RoadNetwork;
 import org.swarmloc.estimators.site.Site;
+
 /**
  * The roads and paths of an OpenStreetMap file. Immutable. Get one from the method here: filters
  * take no other.

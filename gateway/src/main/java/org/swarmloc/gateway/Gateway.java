@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
+import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
@@ -27,6 +28,7 @@ import org.swarmloc.gateway.routes.EventRoutes;
 import org.swarmloc.gateway.routes.HistoryRoutes;
 import org.swarmloc.gateway.routes.IngestRoute;
 import org.swarmloc.gateway.routes.RadioMapRoute;
+import org.swarmloc.gateway.routes.RoadsRoute;
 import org.swarmloc.gateway.routes.ServerRoutes;
 import org.swarmloc.gateway.routes.SiteRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
@@ -95,8 +97,9 @@ public final class Gateway implements AutoCloseable {
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
     var maps = new MapKeeper(settings.radio(), settings.storage().directory(), situation);
-    LiveSwarm swarm =
-        LiveSwarm.start(site, settings.filter().withRadioMap(maps::current), durable, observer);
+    FilterFactory filter =
+        settings.roads().map(settings.filter()::withRoads).orElse(settings.filter());
+    LiveSwarm swarm = LiveSwarm.start(site, filter.withRadioMap(maps::current), durable, observer);
     // The sharing outlasts the swarm, whose last act may be to raise events.
     Deque<Runnable> afterSwarm = new ArrayDeque<>();
     stops.push(() -> stop(afterSwarm));
@@ -134,6 +137,7 @@ public final class Gateway implements AutoCloseable {
                 new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),
+                new RoadsRoute(settings.roads(), situation).endpoints(),
                 stream.endpoints(),
                 guard.endpoints())
             .flatMap(List::stream)
@@ -144,6 +148,8 @@ public final class Gateway implements AutoCloseable {
     stops.push(stream::close);
     url = frontage.url(server.port());
     swarm.whenReady().toCompletableFuture().join();
+    settings.roads().ifPresent(roads -> swarm.tie(roads::tie));
+    keeper.tick();
     sharing.begin();
   }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.radio.RadioSettings;
@@ -24,6 +25,7 @@ public record GatewaySettings(
     LiveSettings live,
     AlertSettings alerts,
     RadioSettings radio,
+    Optional<RoadMap> roads,
     Optional<String> demo) {
 
   /** The defaults, on a free port of loopback. */
@@ -36,32 +38,38 @@ public record GatewaySettings(
         LiveSettings.DEFAULTS,
         AlertSettings.DEFAULTS,
         RadioSettings.NONE,
+        Optional.empty(),
         Optional.empty());
   }
 
   public GatewaySettings withFrontage(Frontage value) {
-    return new GatewaySettings(value, storage, site, filter, live, alerts, radio, demo);
+    return new GatewaySettings(value, storage, site, filter, live, alerts, radio, roads, demo);
   }
 
   public GatewaySettings withSite(Site value) {
     return new GatewaySettings(
-        frontage, storage, Optional.of(value), filter, live, alerts, radio, demo);
+        frontage, storage, Optional.of(value), filter, live, alerts, radio, roads, demo);
   }
 
   public GatewaySettings withFilter(FilterFactory value) {
-    return new GatewaySettings(frontage, storage, site, value, live, alerts, radio, demo);
+    return new GatewaySettings(frontage, storage, site, value, live, alerts, radio, roads, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
-    return new GatewaySettings(frontage, storage, site, filter, value, alerts, radio, demo);
+    return new GatewaySettings(frontage, storage, site, filter, value, alerts, radio, roads, demo);
   }
 
   public GatewaySettings withRadio(RadioSettings value) {
-    return new GatewaySettings(frontage, storage, site, filter, live, alerts, value, demo);
+    return new GatewaySettings(frontage, storage, site, filter, live, alerts, value, roads, demo);
+  }
+
+  public GatewaySettings withRoads(RoadMap value) {
+    return new GatewaySettings(
+        frontage, storage, site, filter, live, alerts, radio, Optional.of(value), demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, Optional.of(scenario));
+        frontage, storage, site, filter, live, alerts, radio, roads, Optional.of(scenario));
   }
 }

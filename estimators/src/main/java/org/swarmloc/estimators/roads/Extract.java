@@ -1,20 +1,22 @@
 package org.swarmloc.estimators.roads;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.swarmloc.protocol.BadInputException;
-import java.io.BufferedInputStream;
-import java.nio.file.Files;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.TextInput;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * The roads of a file, and the places of their nodes. Nodes come before the ways that say which of
  * them matter, so a small file's are all held, and a large file is read a second time.
@@ -49,7 +51,11 @@ final class Extract {
     var first = new FirstPass(mostHeld);
     read(file, first);
     long[] all = ways.stream().flatMapToLong(way -> LongStream.of(way.nodes)).sorted().toArray();
-    ids = IntStream.range(0, all.length).filter(i -> i == 0 || all[i] != all[i - 1]).mapToLong(i -> all[i]).toArray();
+    ids =
+        IntStream.range(0, all.length)
+            .filter(i -> i == 0 || all[i] != all[i - 1])
+            .mapToLong(i -> all[i])
+            .toArray();
     places = new long[ids.length];
     Arrays.fill(places, NOWHERE);
     if (first.count <= mostHeld) {
@@ -61,7 +67,8 @@ final class Extract {
       read(file, (id, lat, lon) -> put(id, pack(lat, lon)));
     } else {
       throw new BadInputException(
-          file.toString(), "has more than " + mostHeld + " nodes, so it must be a file, not a pipe");
+          file.toString(),
+          "has more than " + mostHeld + " nodes, so it must be a file, not a pipe");
     }
   }
 

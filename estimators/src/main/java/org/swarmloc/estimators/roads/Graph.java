@@ -3,9 +3,10 @@ package org.swarmloc.estimators.roads;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+
 /**
  * The ways of an extract, cut into edges that meet at junctions, in flat arrays. An edge is also
  * cut where it has grown long or has turned far, so that a point is near one part of it at most.

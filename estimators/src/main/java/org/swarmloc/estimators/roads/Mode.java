@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.roads;
 
 import java.util.Locale;
+
 /** A way to travel. */
 public enum Mode {
   FOOT(10, 8),

@@ -1,20 +1,21 @@
 package org.swarmloc.estimators.roads;
 
-import java.util.Arrays;
-import org.swarmloc.protocol.BadInputException;
-import java.io.BufferedInputStream;
-import com.google.protobuf.ByteString;
-import java.io.DataInputStream;
-import java.util.HashMap;
-import java.io.IOException;
-import org.swarmloc.protocol.text.Ids;
-import java.util.zip.InflaterInputStream;
-import com.google.protobuf.InvalidProtocolBufferException;
-import java.util.List;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
 import crosby.binary.Fileformat;
 import crosby.binary.Osmformat;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.zip.InflaterInputStream;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Ids;
 
 /**
  * Streams OpenStreetMap PBF. The blocks are framed here, because the library's own stream takes a
@@ -57,7 +58,8 @@ final class OsmPbf {
     var header = Fileformat.BlobHeader.parseFrom(bytes(in, in.readInt()));
     var blob = Fileformat.Blob.parseFrom(bytes(in, header.getDatasize()));
     if (header.getType().equals("OSMHeader")) {
-      for (String feature : Osmformat.HeaderBlock.parseFrom(unpack(blob)).getRequiredFeaturesList()) {
+      for (String feature :
+          Osmformat.HeaderBlock.parseFrom(unpack(blob)).getRequiredFeaturesList()) {
         if (!FEATURES.contains(feature)) {
           throw new BadInputException(
               place, "needs the PBF feature " + Ids.quote(feature) + ", which is not supported");

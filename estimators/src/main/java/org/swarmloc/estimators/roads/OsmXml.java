@@ -1,15 +1,16 @@
 package org.swarmloc.estimators.roads;
 
-import org.swarmloc.protocol.BadInputException;
-import java.util.HashMap;
 import java.io.IOException;
-import org.swarmloc.protocol.text.Ids;
-import java.util.stream.LongStream;
 import java.io.Reader;
+import java.util.HashMap;
+import java.util.stream.LongStream;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Xml;
+
 /** Streams OpenStreetMap XML, as the API, Overpass, osmium and JOSM write it. */
 final class OsmXml {
   private OsmXml() {}
@@ -79,7 +80,8 @@ final class OsmXml {
     return value;
   }
 
-  private static BadInputException bad(String place, XMLStreamReader xml, String name, String wanted) {
+  private static BadInputException bad(
+      String place, XMLStreamReader xml, String name, String wanted) {
     return new BadInputException(
         place + ":" + xml.getLocation().getLineNumber(),
         name + " is " + Ids.quote(Xml.attribute(xml, name)) + "; it must be " + wanted);

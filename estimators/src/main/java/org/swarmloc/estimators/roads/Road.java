@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.roads;
 
 import java.util.Set;
+
 /**
  * What the map says of a way, in one direction. Equal ones are shared.
  *
@@ -33,8 +34,8 @@ public record Road(
   }
 
   /**
-   * How many metres of the best road one metre of this is worth: at least 1, and infinite where
-   * the mode cannot go. A rule is no wall, as maps err and a fire engine may break it.
+   * How many metres of the best road one metre of this is worth: at least 1, and infinite where the
+   * mode cannot go. A rule is no wall, as maps err and a fire engine may break it.
    */
   public double effort(Mode mode) {
     if (!admitted.contains(mode)

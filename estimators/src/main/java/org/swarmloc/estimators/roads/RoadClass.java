@@ -1,7 +1,8 @@
 package org.swarmloc.estimators.roads;
 
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
+
 /** The kinds of way. Speeds for want of a limit are the thesis's (5.3.1) on public streets. */
 public enum RoadClass {
   MOTORWAY(120, Mode.CAR),
@@ -17,11 +18,13 @@ public enum RoadClass {
   FOOTWAY(5, Mode.FOOT);
 
   private final int kmh;
-  private final int modes;
+
+  @SuppressWarnings("ImmutableEnumChecker") // it comes from Set.of
+  private final Set<Mode> modes;
 
   RoadClass(int kmh, Mode... modes) {
     this.kmh = kmh;
-    this.modes = Stream.of(modes).mapToInt(mode -> 1 << mode.ordinal()).sum();
+    this.modes = Set.of(modes);
   }
 
   /** From the value of a highway tag; empty for what cannot be travelled, such as a plan. */
@@ -49,6 +52,6 @@ public enum RoadClass {
   }
 
   boolean isBuiltFor(Mode mode) {
-    return (modes >> mode.ordinal() & 1) != 0;
+    return modes.contains(mode);
   }
 }

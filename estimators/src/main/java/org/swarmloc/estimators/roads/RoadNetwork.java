@@ -1,19 +1,19 @@
 package org.swarmloc.estimators.roads;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.swarmloc.protocol.BadInputException;
 import java.util.Comparator;
-import org.locationtech.jts.geom.Envelope;
-import org.swarmloc.estimators.site.Frame;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.swarmloc.estimators.site.Position;
-import org.swarmloc.estimators.RoadMap;
-import org.swarmloc.estimators.site.Site;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.hprtree.HPRtree;
+import org.swarmloc.estimators.RoadMap;
+import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.Position;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.BadInputException;
 
 /**
  * Roads in the metres of one frame. Immutable, and safe to share between threads.
@@ -58,7 +58,10 @@ public final class RoadNetwork implements RoadMap {
         Position at = frame.toLocal(Extract.lat(graph.places[p]), Extract.lon(graph.places[p]));
         xs[p] = (float) at.x();
         ys[p] = (float) at.y();
-        along[p] = p == first ? 0 : along[p - 1] + (float) Math.hypot(xs[p] - xs[p - 1], ys[p] - ys[p - 1]);
+        along[p] =
+            p == first
+                ? 0
+                : along[p - 1] + (float) Math.hypot(xs[p] - xs[p - 1], ys[p] - ys[p - 1]);
         box.expandToInclude(xs[p], ys[p]);
       }
       headings[2 * edge] = (float) Math.atan2(ys[first + 1] - ys[first], xs[first + 1] - xs[first]);
@@ -95,7 +98,8 @@ public final class RoadNetwork implements RoadMap {
       box.expandToInclude(Math.IEEEremainder(Extract.lon(place) - base, 360), Extract.lat(place));
     }
     double lon = Math.IEEEremainder(base + box.centre().x, 360);
-    return new RoadNetwork(graph, Frame.at(Math.rint(box.centre().y * 1e4) / 1e4, Math.rint(lon * 1e4) / 1e4));
+    return new RoadNetwork(
+        graph, Frame.at(Math.rint(box.centre().y * 1e4) / 1e4, Math.rint(lon * 1e4) / 1e4));
   }
 
   /** The roads in a site's metres; empty if it is not tied to the globe. */
@@ -119,8 +123,10 @@ public final class RoadNetwork implements RoadMap {
     if (site.frame().isPresent()) {
       return site;
     }
-    if (!site.plan().isEmpty() || site.anchors().stream().anyMatch(it -> it.position().isPresent())) {
-      throw new BadInputException("site", "is in metres, so it needs an \"origin\" to go with roads");
+    if (!site.plan().isEmpty()
+        || site.anchors().stream().anyMatch(it -> it.position().isPresent())) {
+      throw new BadInputException(
+          "site", "is in metres, so it needs an \"origin\" to go with roads");
     }
     return site.tiedTo(frame.origin().lat(), frame.origin().lon());
   }
@@ -172,7 +178,8 @@ public final class RoadNetwork implements RoadMap {
   /** So many metres along an arc, or at its nearer end if it has no such place. */
   public Spot at(int arc, double offset) {
     int edge = arc / 2;
-    double onEdge = Math.max(0, Math.min(length(arc), arc % 2 == 0 ? offset : length(arc) - offset));
+    double onEdge =
+        Math.max(0, Math.min(length(arc), arc % 2 == 0 ? offset : length(arc) - offset));
     int p = graph.firstPoint[edge];
     while (p + 2 < graph.firstPoint[edge + 1] && along[p + 1] < onEdge) {
       p++;
@@ -184,7 +191,12 @@ public final class RoadNetwork implements RoadMap {
   /** The same place, facing the other way. */
   public Spot reverse(Spot spot) {
     return new Spot(
-        spot.arc() ^ 1, length(spot.arc()) - spot.offset(), spot.x(), spot.y(), -spot.east(), -spot.north());
+        spot.arc() ^ 1,
+        length(spot.arc()) - spot.offset(),
+        spot.x(),
+        spot.y(),
+        -spot.east(),
+        -spot.north());
   }
 
   /** The place on an arc that is nearest to a point. */
@@ -231,7 +243,8 @@ public final class RoadNetwork implements RoadMap {
         }
       }
     }
-    spots.sort(Comparator.comparingDouble((Spot spot) -> spot.distance(x, y)).thenComparingInt(Spot::arc));
+    spots.sort(
+        Comparator.comparingDouble((Spot spot) -> spot.distance(x, y)).thenComparingInt(Spot::arc));
     return spots;
   }
 
@@ -274,6 +287,7 @@ public final class RoadNetwork implements RoadMap {
     double length = along[p + 1] - along[p];
     double east = length > 0 ? (xs[p + 1] - xs[p]) / length : 1;
     double north = length > 0 ? (ys[p + 1] - ys[p]) / length : 0;
-    return new Spot(2 * edge, along[p] + step, xs[p] + step * east, ys[p] + step * north, east, north);
+    return new Spot(
+        2 * edge, along[p] + step, xs[p] + step * east, ys[p] + step * north, east, north);
   }
 }

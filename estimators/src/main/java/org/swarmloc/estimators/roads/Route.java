@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.swarmloc.estimators.site.Position;
+
 /** A continuous way along the roads. A station is a distance from its start, in metres. */
 public final class Route {
   /** A part of one arc, between two offsets. */
@@ -56,8 +57,11 @@ public final class Route {
       Leg leg = legs.get(i);
       Spot spot = roads.project(leg.arc, x, y);
       double free = stations[i] + spot.offset() - leg.from;
-      double station = Math.max(Math.max(from, stations[i]), Math.min(Math.min(to, stations[i + 1]), free));
-      double miss = (station == free ? spot : roads.at(leg.arc, leg.from + station - stations[i])).distance(x, y);
+      double station =
+          Math.max(Math.max(from, stations[i]), Math.min(Math.min(to, stations[i + 1]), free));
+      double miss =
+          (station == free ? spot : roads.at(leg.arc, leg.from + station - stations[i]))
+              .distance(x, y);
       if (miss < least) {
         least = miss;
         best = station;

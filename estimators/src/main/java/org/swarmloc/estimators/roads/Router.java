@@ -1,14 +1,16 @@
 package org.swarmloc.estimators.roads;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.PriorityQueue;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Finds cheapest ways by A*, over arcs so that turns can be priced. Costs are metres of the best
  * road: see {@link Road#effort}. It holds no state.
@@ -62,7 +64,13 @@ public record Router(RoadNetwork roads, Mode mode, double rightAngle, double uTu
    * @param bound the least that any goal can cost by this way
    */
   private record Label(
-      int arc, double offset, int start, @Nullable Label parent, double cost, double length, double bound)
+      int arc,
+      double offset,
+      int start,
+      @Nullable Label parent,
+      double cost,
+      double length,
+      double bound)
       implements Comparable<Label> {
     @Override
     public int compareTo(Label other) {
@@ -77,7 +85,13 @@ public record Router(RoadNetwork roads, Mode mode, double rightAngle, double uTu
 
   /** The cheapest way between two places, leaving and arriving as they face. */
   public Optional<Route> route(Spot from, Spot to, double longest) {
-    Arrival found = search(List.of(new End(from, 0)), List.of(new End(to, 0)), longest, Double.POSITIVE_INFINITY, 0)[0];
+    Arrival found =
+        search(
+            List.of(new End(from, 0)),
+            List.of(new End(to, 0)),
+            longest,
+            Double.POSITIVE_INFINITY,
+            0)[0];
     return Optional.ofNullable(found).map(it -> new Route(roads, it.legs(roads)));
   }
 
@@ -90,7 +104,9 @@ public record Router(RoadNetwork roads, Mode mode, double rightAngle, double uTu
    */
   public @Nullable Arrival[] search(
       List<End> starts, List<End> goals, double longest, double ceiling, double beam) {
-    return goals.isEmpty() ? new Arrival[0] : new Search(goals, longest, ceiling, beam).from(starts);
+    return goals.isEmpty()
+        ? new Arrival[0]
+        : new Search(goals, longest, ceiling, beam).from(starts);
   }
 
   private double turnCost(int from, int to) {

@@ -1,14 +1,15 @@
 package org.swarmloc.estimators.roads;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import java.util.EnumSet;
 
 /** Reads the tags of a way by OpenStreetMap's conventions. A value that is not valid is absent. */
 record Tags(Map<String, String> tags) {
@@ -81,7 +82,8 @@ record Tags(Map<String, String> tags) {
       return all;
     }
     int shared = all - count("lanes:both_ways").orElse(0);
-    int rest = count(forward ? "lanes:backward" : "lanes:forward").map(n -> shared - n).orElse(shared / 2);
+    int rest =
+        count(forward ? "lanes:backward" : "lanes:forward").map(n -> shared - n).orElse(shared / 2);
     return count(forward ? "lanes:forward" : "lanes:backward").orElse(Math.max(1, rest));
   }
 
@@ -94,7 +96,8 @@ record Tags(Map<String, String> tags) {
     if (!value.matches()) {
       return Optional.empty();
     }
-    double unit = "mph".equals(value.group(2)) ? 1.609344 : "knots".equals(value.group(2)) ? 1.852 : 1;
+    double unit =
+        "mph".equals(value.group(2)) ? 1.609344 : "knots".equals(value.group(2)) ? 1.852 : 1;
     return Optional.of(Double.parseDouble(value.group(1)) * unit / 3.6).filter(speed -> speed > 0);
   }
 

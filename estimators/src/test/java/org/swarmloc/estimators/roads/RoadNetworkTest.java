@@ -1,28 +1,29 @@
 package org.swarmloc.estimators.roads;
 
-import java.util.Arrays;
-import org.swarmloc.protocol.BadInputException;
-import java.io.ByteArrayOutputStream;
-import com.google.protobuf.ByteString;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.DataOutputStream;
-import java.nio.file.Files;
-import java.util.zip.GZIPOutputStream;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Message;
 import crosby.binary.Fileformat;
 import crosby.binary.Osmformat;
-import com.google.protobuf.Message;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.swarmloc.protocol.BadInputException;
 
 class RoadNetworkTest {
   @TempDir Path folder;
@@ -47,11 +48,14 @@ class RoadNetworkTest {
     assertThat(initials(roads.road(0))).isEqualTo(along);
     assertThat(initials(roads.road(1))).isEqualTo(against);
     assertThat(roads.road(0).speed() * 3.6).isCloseTo(kmh, within(0.01));
-    assertThat(List.of(roads.road(0).lanes(), roads.road(1).lanes())).containsExactly(lanes, lanesBack);
+    assertThat(List.of(roads.road(0).lanes(), roads.road(1).lanes()))
+        .containsExactly(lanes, lanesBack);
   }
 
   private static String initials(Road road) {
-    return road.allowed().stream().map(mode -> mode.name().substring(0, 1)).collect(Collectors.joining());
+    return road.allowed().stream()
+        .map(mode -> mode.name().substring(0, 1))
+        .collect(Collectors.joining());
   }
 
   @Test
@@ -63,7 +67,8 @@ class RoadNetworkTest {
             .network();
     Spot from = roads.nearest(-50, 9, 1000, Mode.CAR).orElseThrow();
     Spot to = roads.nearest(350, -700, 1000, Mode.CAR).orElseThrow();
-    assertThat(new Router(roads, Mode.CAR).route(from, to, 1e4).orElseThrow().length()).isCloseTo(600, within(0.1));
+    assertThat(new Router(roads, Mode.CAR).route(from, to, 1e4).orElseThrow().length())
+        .isCloseTo(600, within(0.1));
     Route walk = new Router(roads, Mode.FOOT).route(from, to, 1e4).orElseThrow();
     assertThat(walk.length()).isCloseTo(400, within(0.1));
     assertThat(walk.at(150).distance(100, 0)).isLessThan(0.1);
@@ -77,7 +82,8 @@ class RoadNetworkTest {
             .way("highway=primary,maxspeed=90", 0, 0, 750, 0)
             .way("highway=primary,maxspeed=30", 750, 0, 1000, 0)
             .network();
-    Route route = new Router(roads, Mode.CAR).route(roads.at(0, 0), roads.at(2, 250), 1e4).orElseThrow();
+    Route route =
+        new Router(roads, Mode.CAR).route(roads.at(0, 0), roads.at(2, 250), 1e4).orElseThrow();
     assertThat(route.between(0, 1000, 0.5, Mode.CAR)).isCloseTo(750, within(0.1));
     assertThat(route.between(0, 1000, 0.5, Mode.FOOT)).isCloseTo(500, within(0.1));
   }
@@ -96,30 +102,51 @@ class RoadNetworkTest {
     try (var out = new GZIPOutputStream(Files.newOutputStream(packed))) {
       out.write(("\uFEFF\n" + Streets.grid().xml()).getBytes(UTF_8));
     }
-    assertThat(RoadNetwork.read(packed, 3).fingerprint()).isEqualTo(Streets.grid().network().fingerprint());
+    assertThat(RoadNetwork.read(packed, 3).fingerprint())
+        .isEqualTo(Streets.grid().network().fingerprint());
   }
 
   @Test
   void readsPbfAndRefusesOneThatIsCutShort() throws IOException {
     var words = Osmformat.StringTable.newBuilder();
     Stream.of("", "highway", "cycleway").map(ByteString::copyFromUtf8).forEach(words::addS);
-    var nodes = Osmformat.DenseNodes.newBuilder().addId(7).addId(2).addLat(0).addLat(0).addLon(-5000).addLon(10_000);
+    var nodes =
+        Osmformat.DenseNodes.newBuilder()
+            .addId(7)
+            .addId(2)
+            .addLat(0)
+            .addLat(0)
+            .addLon(-5000)
+            .addLon(10_000);
     var way = Osmformat.Way.newBuilder().setId(1).addKeys(1).addVals(2).addRefs(9).addRefs(-2);
     var bytes = new ByteArrayOutputStream();
     block(bytes, "OSMHeader", Osmformat.HeaderBlock.getDefaultInstance());
     var group = Osmformat.PrimitiveGroup.newBuilder().setDense(nodes).addWays(way);
-    block(bytes, "OSMData", Osmformat.PrimitiveBlock.newBuilder().setStringtable(words).addPrimitivegroup(group).build());
+    block(
+        bytes,
+        "OSMData",
+        Osmformat.PrimitiveBlock.newBuilder()
+            .setStringtable(words)
+            .addPrimitivegroup(group)
+            .build());
     Path file = Files.write(folder.resolve("roads"), bytes.toByteArray());
     RoadNetwork roads = RoadNetwork.read(file);
     assertThat(roads.road(0).kind()).isEqualTo(RoadClass.CYCLEWAY);
-    assertThat(roads.length(0)).as("a thousandth of a degree of the equator").isCloseTo(111.32, within(0.01));
+    assertThat(roads.length(0))
+        .as("a thousandth of a degree of the equator")
+        .isCloseTo(111.32, within(0.01));
     Files.write(file, Arrays.copyOf(bytes.toByteArray(), bytes.size() - 3));
     assertThatThrownBy(() -> RoadNetwork.read(file)).hasMessageContaining("cut short");
   }
 
-  private static void block(ByteArrayOutputStream out, String type, Message body) throws IOException {
+  private static void block(ByteArrayOutputStream out, String type, Message body)
+      throws IOException {
     var blob = Fileformat.Blob.newBuilder().setRaw(body.toByteString()).build();
-    var header = Fileformat.BlobHeader.newBuilder().setType(type).setDatasize(blob.getSerializedSize()).build();
+    var header =
+        Fileformat.BlobHeader.newBuilder()
+            .setType(type)
+            .setDatasize(blob.getSerializedSize())
+            .build();
     new DataOutputStream(out).writeInt(header.getSerializedSize());
     header.writeTo(out);
     blob.writeTo(out);
@@ -127,7 +154,9 @@ class RoadNetworkTest {
 
   @Test
   void loadsNoExternalEntity() throws IOException {
-    Path roads = Files.writeString(folder.resolve("inner"), Streets.grid().xml().replaceAll("<.?(xml.*|osm>)", ""));
+    Path roads =
+        Files.writeString(
+            folder.resolve("inner"), Streets.grid().xml().replaceAll("<.?(xml.*|osm>)", ""));
     Path file = write("<!DOCTYPE osm [<!ENTITY e SYSTEM '" + roads.toUri() + "'>]><osm>&e;</osm>");
     assertThatThrownBy(() -> RoadNetwork.read(file)).hasMessageContaining("not valid XML");
   }
@@ -144,7 +173,9 @@ class RoadNetworkTest {
           """)
   void saysWhatIsWrongWithAFile(String text, String message) throws IOException {
     Path file = write(text);
-    assertThatThrownBy(() -> RoadNetwork.read(file)).isInstanceOf(BadInputException.class).hasMessageContaining(message);
+    assertThatThrownBy(() -> RoadNetwork.read(file))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(message);
   }
 
   private Path write(String text) throws IOException {

@@ -1,14 +1,15 @@
 package org.swarmloc.estimators.roads;
 
-import java.nio.file.Files;
-import org.swarmloc.estimators.site.Frame;
 import java.io.IOException;
-import org.swarmloc.estimators.site.LatLon;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.nio.file.Path;
+import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
-import java.io.UncheckedIOException;
+
 /** Composes a map in metres. Ways that have a point in common meet there. */
 public final class Streets {
   public static final Frame FRAME = Frame.at(51, 4);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.DoubleSupplier;
+import java.util.function.UnaryOperator;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.alerts.Alerts;
@@ -82,6 +83,11 @@ final class Station implements LiveSwarm {
   @Override
   public Site site() {
     return site;
+  }
+
+  @Override
+  public void tie(UnaryOperator<Site> tying) {
+    changeSite(tying.apply(site()));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.swarmloc.runtime.live;
 
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.UnaryOperator;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -47,6 +48,9 @@ public interface LiveSwarm extends AutoCloseable {
    * @return the site now in force, whose GeoJSON is the one to store
    */
   Site changeSite(Site site);
+
+  /** Ties the site to the globe unless it is already. As with a fix, that is no edit of it. */
+  void tie(UnaryOperator<Site> tying);
 
   /** Completes when this member is up, and has the cluster's site. */
   CompletionStage<?> whenReady();

@@ -12,6 +12,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -203,6 +204,15 @@ final class ShardedSwarm implements LiveSwarm {
     stamp.change(intake.site(), settings.now());
     spreadSite();
     return intake.site();
+  }
+
+  @Override
+  public synchronized void tie(UnaryOperator<Site> tying) {
+    if (intake.site().frame().isEmpty()) {
+      intake.changeSite(tying.apply(intake.site()));
+      stamp.tie(intake.site(), settings.now());
+      spreadSite();
+    }
   }
 
   @Override

@@ -1,14 +1,14 @@
 package org.swarmloc.protocol.text;
 
-import org.swarmloc.protocol.BadInputException;
 import java.io.IOException;
-import java.util.Objects;
+import java.io.PushbackReader;
 import java.io.Reader;
+import java.util.Objects;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import java.io.PushbackReader;
+import org.swarmloc.protocol.BadInputException;
 
 /** Streams XML without its document type, so that no entity is loaded or expanded. */
 public final class Xml {
