@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.swarmloc.estimators.centralised.CentralisedFactory;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
+import org.swarmloc.estimators.nlosapf.NlosApfFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Body.Gait;
 import org.swarmloc.estimators.world.Rows;
@@ -44,6 +45,7 @@ class FilterContractTest {
         new Contender(
             "ignoring correlation", CollaborativeFactory::ignoringCorrelation, EXACT, 0.07),
         new Contender("locspeck", () -> Filters.named("locspeck"), MONTE_CARLO, 0),
+        new Contender("nlos-apf", () -> new NlosApfFactory(500), MONTE_CARLO, 0),
         new Contender("centralised", CentralisedFactory::new, EXACT, 0.07));
   }
 

@@ -1,7 +1,6 @@
 package org.swarmloc.estimators.locspeck;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,6 +9,7 @@ import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.locspeck.state.LocSpeckState;
+import org.swarmloc.estimators.sampling.SavedParticles;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 
@@ -26,8 +26,7 @@ public record LocSpeckFactory(int particles, Supplier<Optional<RadioMap>> map)
   private static final int MAX_PARTICLES = 100_000;
 
   private static final String NAME = "locspeck";
-  private static final String PLACE = "saved locspeck filter";
-  private static final int VERSION = 1;
+  private static final SavedParticles FORMAT = new SavedParticles(NAME, 1);
 
   private static final Supplier<Optional<RadioMap>> NO_MAP = Optional::empty;
 
@@ -76,32 +75,16 @@ public record LocSpeckFactory(int particles, Supplier<Optional<RadioMap>> map)
   }
 
   static LocSpeckState.Builder header(String node) {
-    return LocSpeckState.newBuilder().setVersion(VERSION).setFilter(NAME).setNode(node);
+    return LocSpeckState.newBuilder().setVersion(FORMAT.version()).setFilter(NAME).setNode(node);
   }
 
   private static LocSpeckState parse(ByteString saved) {
-    LocSpeckState state;
-    try {
-      state = LocSpeckState.parseFrom(saved);
-    } catch (InvalidProtocolBufferException e) {
-      throw new BadInputException(PLACE, "damaged, or saved by another kind of filter", e);
-    }
-    if (!state.getFilter().equals(NAME)) {
-      throw new BadInputException(PLACE, "damaged, or saved by another kind of filter");
-    }
-    if (Integer.compareUnsigned(state.getVersion(), VERSION) > 0) {
-      throw new BadInputException(
-          PLACE,
-          "format version "
-              + Integer.toUnsignedString(state.getVersion())
-              + " is newer than version "
-              + VERSION
-              + ", which this release reads");
-    }
-    if (!isWhole(state)) {
-      throw new BadInputException(PLACE, "damaged");
-    }
-    return state;
+    return FORMAT.parse(
+        saved,
+        LocSpeckState.parser(),
+        LocSpeckState::getFilter,
+        LocSpeckState::getVersion,
+        LocSpeckFactory::isWhole);
   }
 
   private static boolean isWhole(LocSpeckState state) {

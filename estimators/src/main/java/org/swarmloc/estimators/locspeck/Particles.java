@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.random.RandomGenerator;
 import org.swarmloc.estimators.locspeck.state.LocSpeckState;
+import org.swarmloc.estimators.sampling.Systematic;
 
 /** A weighted cloud of poses, in metres and radians, one array to a coordinate. */
 final class Particles {
@@ -142,16 +143,7 @@ final class Particles {
   /** Systematic resampling, after which a kernel parts the copies. */
   private void resample(RandomGenerator random) {
     Kernel kernel = Kernel.fit(this);
-    double offset = random.nextDouble();
-    double cumulative = weight[0];
-    int source = 0;
-    for (int i = 0; i < size(); i++) {
-      while (cumulative < (i + offset) / size() && source < size() - 1) {
-        source++;
-        cumulative += weight[source];
-      }
-      parent[i] = source;
-    }
+    Systematic.draw(weight, parent, random);
     for (double[] column : List.of(x, y, heading)) {
       System.arraycopy(column, 0, scratch, 0, size());
       Arrays.setAll(column, i -> scratch[parent[i]]);
