@@ -45,6 +45,7 @@ final class DemoCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "Of the simulation (default: 1).")
   private long seed = 1;
 
+  @Mixin private ChannelOptions channel = new ChannelOptions();
   @Mixin private ListenOptions listen = new ListenOptions();
 
   @Mixin private FilterOptions filter = new FilterOptions();
@@ -56,7 +57,9 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Scenario scenario = Scenario.named(name);
-    Simulation simulation = scenario.start(nodes == null ? scenario.defaultNodes() : nodes, seed);
+    Simulation simulation =
+        channel.applyTo(
+            scenario.start(nodes == null ? scenario.defaultNodes() : nodes, seed), seed);
     // A folder of its own, so that a real server's data can lie in the same place unharmed.
     Path folder =
         data == null ? Files.createTempDirectory("swarmloc-demo") : data.resolve("demo-" + name);

@@ -6,8 +6,10 @@ import java.util.Iterator;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.chaos.simulation.Recording;
+import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,14 +58,18 @@ final class SimulateCommand implements Callable<Integer> {
       description = "The same seed gives the same bytes. Default: ${DEFAULT-VALUE}.")
   private long seed;
 
+  @Mixin private ChannelOptions channel = new ChannelOptions();
+
   @Override
   public Integer call() throws IOException {
     Scenario scenario = Scenario.named(name);
     int count = nodes == null ? scenario.defaultNodes() : nodes;
-    long rows = Recording.write(scenario.start(count, seed), duration, folder);
+    Simulation simulation = channel.applyTo(scenario.start(count, seed), seed);
+    long rows = Recording.write(simulation, duration, folder);
     spec.commandLine()
         .getErr()
-        .println("Wrote " + rows + " measurements of " + count + " nodes to " + folder);
+        .println(
+            "Wrote " + rows + " measurements of " + simulation.nodes() + " nodes to " + folder);
     return ExitStatus.DONE;
   }
 

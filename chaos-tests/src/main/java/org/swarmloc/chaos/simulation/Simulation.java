@@ -5,7 +5,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.swarmloc.chaos.simulation.sensors.RangingTag;
 import org.swarmloc.chaos.simulation.sensors.Sensor;
+import org.swarmloc.chaos.simulation.sensors.SharedChannel;
+import org.swarmloc.chaos.simulation.sensors.UwbChannel;
 import org.swarmloc.chaos.simulation.world.Body;
 import org.swarmloc.chaos.simulation.world.World;
 import org.swarmloc.estimators.site.Site;
@@ -37,6 +40,38 @@ public final class Simulation implements Iterator<Tick> {
     this.participants = List.copyOf(participants);
     this.types = List.copyOf(types);
     this.survey = survey;
+  }
+
+  /**
+   * The same swarm, not yet started, with its tags' scheduled rounds of ranges replaced by
+   * LocSpeck's medium access. This simulation must not be used afterwards.
+   */
+  public Simulation onSharedChannel(long seed) {
+    List<Body> tagged = new ArrayList<>();
+    UwbChannel channel = null;
+    for (Participant each : participants) {
+      for (Sensor sensor : each.sensors()) {
+        if (sensor instanceof RangingTag tag) {
+          tagged.add(each.body());
+          channel = tag.channel();
+        }
+      }
+    }
+    if (channel == null) {
+      return this;
+    }
+    Sensor air = new SharedChannel(tagged, world.anchors().all(), channel, seed);
+    List<Participant> changed = new ArrayList<>();
+    for (Participant each : participants) {
+      var sensors = each.sensors().stream().map(own -> own instanceof RangingTag ? air : own);
+      changed.add(new Participant(each.body(), each.itinerary(), sensors.toList()));
+    }
+    return new Simulation(world, changed, types, survey);
+  }
+
+  /** How many nodes take part, whether switched on or not. */
+  public int nodes() {
+    return participants.size();
   }
 
   /** The types of its rows that have columns. */

@@ -32,7 +32,7 @@ class ScenariosTest {
 
   /** Judged against the site that users get, and not against the simulator's own barriers. */
   @ParameterizedTest
-  @CsvSource({"RESPONDERS, 12, 1", "RESPONDERS, 12, 2", "WAREHOUSE, 50, 1"})
+  @CsvSource({"RESPONDERS, 12, 1", "RESPONDERS, 12, 2", "WAREHOUSE, 50, 1", "NO_BREADCRUMBS, 4, 1"})
   void nobodyCrossesAWallExceptByADoorOrEntersARack(Scenario scenario, int nodes, long seed) {
     Simulation simulation = scenario.start(nodes, seed);
     Site site = simulation.site();
@@ -50,7 +50,7 @@ class ScenariosTest {
         assertThat(points[i].distance(points[i - 1])).isLessThan(0.25);
       }
     }
-    assertThat(passages > 40).isEqualTo(scenario == Scenario.RESPONDERS);
+    assertThat(passages > 40).isEqualTo(scenario != Scenario.WAREHOUSE);
   }
 
   @ParameterizedTest

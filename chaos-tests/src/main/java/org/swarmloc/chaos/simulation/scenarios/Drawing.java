@@ -58,6 +58,11 @@ final class Drawing {
     line("door", middleX - width / 2, y, middleX + width / 2, y);
   }
 
+  /** In a wall that runs from south to north. */
+  void doorAcross(double x, double middleY, double width) {
+    line("door", x, middleY - width / 2, x, middleY + width / 2);
+  }
+
   void floor(Area area) {
     polygon("floor", area);
   }

@@ -14,7 +14,9 @@ import org.swarmloc.protocol.text.Ids;
 public enum Scenario {
   RESPONDERS(12, Responders::stage),
   WAREHOUSE(300, Warehouse::stage),
-  PHONES(12, Phones::stage);
+  PHONES(12, Phones::stage),
+  BREADCRUMBS(4, (nodes, random) -> Breadcrumbs.stage(nodes, random, true)),
+  NO_BREADCRUMBS(4, (nodes, random) -> Breadcrumbs.stage(nodes, random, false));
 
   /** The largest swarm for which the scenarios' sites have been tried. */
   public static final int MAX_NODES = 10_000;
@@ -45,7 +47,9 @@ public enum Scenario {
   }
 
   public static List<String> names() {
-    return Arrays.stream(values()).map(each -> each.name().toLowerCase(Locale.ROOT)).toList();
+    return Arrays.stream(values())
+        .map(each -> each.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+        .toList();
   }
 
   public int defaultNodes() {

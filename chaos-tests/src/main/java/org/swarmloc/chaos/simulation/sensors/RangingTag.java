@@ -48,6 +48,16 @@ public final class RangingTag implements Sensor {
     }
   }
 
+  public UwbChannel channel() {
+    return channel;
+  }
+
+  static Measurement.Builder row(Body peer, double range) {
+    var row = Measurement.newBuilder();
+    row.getRangeBuilder().setPeer(peer.id()).setRange(Resolution.millimetres(range));
+    return row;
+  }
+
   private void round(Body body, Neighbours radios, int wanted, Consumer<Measurement.Builder> out) {
     List<Body> others = radios.around(body, UwbChannel.REACH);
     int attempts = Math.min(others.size(), ATTEMPTS * wanted);
@@ -57,11 +67,7 @@ public final class RangingTag implements Sensor {
       OptionalDouble range = channel.range(body, others.get(i), random);
       if (range.isPresent()) {
         made++;
-        var row = Measurement.newBuilder();
-        row.getRangeBuilder()
-            .setPeer(others.get(i).id())
-            .setRange(Resolution.millimetres(range.getAsDouble()));
-        out.accept(row);
+        out.accept(row(others.get(i), range.getAsDouble()));
       }
     }
   }

@@ -9,7 +9,7 @@ import org.swarmloc.estimators.sampling.SplitMix;
 /** What two-way ranging between two ultra-wideband radios gives, if anything. */
 public final class UwbChannel {
   /** Metres in the open at which half of all exchanges fail. */
-  static final double REACH = 50;
+  public static final double REACH = 50;
 
   /** dB of margin over which an exchange goes from likely to unlikely. */
   private static final double FADING = 1.5;
@@ -55,16 +55,49 @@ public final class UwbChannel {
     return OFFSET_SIGMA * new Random(mix(seed, radio.hashCode())).nextGaussian();
   }
 
-  /** One exchange; empty if it fails. */
+  /** The dB to spare on a path of so many metres and dB of barriers, for radios of that reach. */
+  public static double margin(double reach, double distance, double blocked) {
+    return 20 * StrictMath.log10(reach / Math.max(distance, 1)) - blocked;
+  }
+
+  /** The root mean square of a link's error in metres, wild ranges aside. */
+  public static double typicalError(double margin, double blocked) {
+    double excess = EXCESS_PER_DB * blocked * StrictMath.exp(EXCESS_SPREAD * EXCESS_SPREAD);
+    return Math.sqrt(
+        noise(margin) * noise(margin) + 2 * OFFSET_SIGMA * OFFSET_SIGMA + excess * excess);
+  }
+
+  private static double noise(double margin) {
+    return STRONG_SIGMA + WEAK_SIGMA * StrictMath.exp(-margin / WEAK_MARGIN);
+  }
+
+  /** Whether both are on, and one's frames are strong enough to concern the other. */
+  boolean hears(Body a, Body b) {
+    if (!a.isOn() || !b.isOn()) {
+      return false;
+    }
+    double distance = a.distanceTo(b);
+    return distance < 2 * REACH && margin(REACH, distance, terrain.lossBetween(a, b)) > -2 * FADING;
+  }
+
+  /** One exchange in a round of ranges; empty if it fails. */
   OptionalDouble range(Body a, Body b, Random random) {
+    return range(a, b, COLLISIONS, random);
+  }
+
+  /** One exchange that is known to have met no other; empty if it fades. */
+  OptionalDouble undisturbedRange(Body a, Body b, Random random) {
+    return a.isOn() && b.isOn() ? range(a, b, 0, random) : OptionalDouble.empty();
+  }
+
+  private OptionalDouble range(Body a, Body b, double collisions, Random random) {
     double distance = a.distanceTo(b);
     double blocked = terrain.lossBetween(a, b);
-    double margin = 20 * StrictMath.log10(REACH / Math.max(distance, 1)) - blocked;
-    if (random.nextDouble() > (1 - COLLISIONS) / (1 + StrictMath.exp(-margin / FADING))) {
+    double margin = margin(REACH, distance, blocked);
+    if (random.nextDouble() > (1 - collisions) / (1 + StrictMath.exp(-margin / FADING))) {
       return OptionalDouble.empty();
     }
-    double sigma = STRONG_SIGMA + WEAK_SIGMA * StrictMath.exp(-margin / WEAK_MARGIN);
-    double error = offset(a.id()) + offset(b.id()) + sigma * random.nextGaussian();
+    double error = offset(a.id()) + offset(b.id()) + noise(margin) * random.nextGaussian();
     if (blocked > 0) {
       double luck = (field(a, b.id()) + field(b, a.id())) / Math.sqrt(2);
       error += EXCESS_PER_DB * blocked * StrictMath.exp(EXCESS_SPREAD * luck);

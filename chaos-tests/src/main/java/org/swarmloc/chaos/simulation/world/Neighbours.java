@@ -8,9 +8,15 @@ import org.locationtech.jts.index.strtree.STRtree;
 /** A spatial index of bodies, by where they were when it was made. */
 public final class Neighbours {
   private final STRtree index = new STRtree();
+  private final List<Body> bodies;
 
   public Neighbours(List<Body> bodies) {
+    this.bodies = List.copyOf(bodies);
     bodies.forEach(body -> index.insert(new Envelope(body.position()), body));
+  }
+
+  public List<Body> all() {
+    return bodies;
   }
 
   /** A new list of the others that are switched on and within so many metres. */
