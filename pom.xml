@@ -20,6 +20,7 @@
     <module>protocol</module>
     <module>estimators</module>
     <module>node-runtime</module>
+    <module>device-adapters</module>
     <module>gateway</module>
     <module>chaos-tests</module>
     <module>cli</module>
@@ -51,6 +52,13 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.1.140.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>
@@ -70,6 +78,11 @@
       <dependency>
         <groupId>org.swarmloc</groupId>
         <artifactId>swarmloc-node-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.swarmloc</groupId>
+        <artifactId>swarmloc-device-adapters</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

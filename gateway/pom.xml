@@ -18,6 +18,10 @@
       <artifactId>swarmloc-node-runtime</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.swarmloc</groupId>
+      <artifactId>swarmloc-device-adapters</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.pekko</groupId>
       <artifactId>pekko-http-core_2.13</artifactId>
       <version>1.4.2</version>

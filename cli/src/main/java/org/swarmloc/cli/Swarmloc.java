@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      DecodeCommand.class,
       ReplayCommand.class,
       SurveyCommand.class,
       LearnCommand.class,
