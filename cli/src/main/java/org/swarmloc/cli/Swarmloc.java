@@ -39,6 +39,7 @@ import picocli.CommandLine.ScopeType;
       LearnCommand.class,
       EvalCommand.class,
       SimulateCommand.class,
+      PlanCommand.class,
       CertificatesCommand.class,
       ChaosCommand.class,
       HelpCommand.class,

@@ -3,7 +3,7 @@ package org.swarmloc.estimators.evaluation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import org.swarmloc.estimators.report.Columns;
 
 /** The figures of an evaluation as a table: a header, a row for each node, and a row for all. */
 public final class ScoreTable {
@@ -23,21 +23,7 @@ public final class ScoreTable {
 
   /** In aligned columns, for a terminal. */
   public static String text(Evaluation evaluation) {
-    List<List<String>> rows = rows(evaluation);
-    int[] widths =
-        IntStream.range(0, HEADER.size())
-            .map(column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0))
-            .toArray();
-    var text = new StringBuilder();
-    for (List<String> row : rows) {
-      text.append(row.get(0)).append(" ".repeat(widths[0] - row.get(0).length()));
-      for (int column = 1; column < widths.length; column++) {
-        text.append(" ".repeat(2 + widths[column] - row.get(column).length()))
-            .append(row.get(column));
-      }
-      text.append('\n');
-    }
-    return text.toString();
+    return Columns.text(rows(evaluation));
   }
 
   static List<List<String>> rows(Evaluation evaluation) {

@@ -16,6 +16,10 @@ public final class Chart {
   private static final int BOTTOM = 42;
   private static final int X_SPACING = 56;
   private static final int Y_SPACING = 34;
+  private static final int PLAN_WIDTH = 1040;
+
+  /** More names of anchors than this would hide the plan. */
+  private static final int MAX_NAMES = 40;
 
   /** Room around the data, as a share of its extent. */
   private static final double PADDING = 0.04;
@@ -70,6 +74,24 @@ public final class Chart {
     return new Chart(title, "x, m", 500, 420, true);
   }
 
+  /** As wide as the page, and to scale, showing all of an area with its anchors' names. */
+  public static Chart plan(String title, Envelope area) {
+    double tall = (PLAN_WIDTH - LEFT - RIGHT) * area.getHeight() / area.getWidth() + TOP + BOTTOM;
+    var chart =
+        new Chart(title, "x, m", PLAN_WIDTH, (int) Math.max(240, Math.min(tall, 760)), true);
+    chart.extent.expandToInclude(area);
+    return chart;
+  }
+
+  /** Fills polygons, and names the fill in the legend. */
+  public Chart shade(Pen pen, List<List<Position>> polygons, String name) {
+    strokes.add(new Stroke(pen, polygons, name));
+    legend.append(
+        ("<span><svg width=\"28\" height=\"16\"><path class=\"" + pen.classes())
+            + ("\" d=\"M0 0h28v16H0z\"/></svg>" + Markup.escape(name) + "</span>"));
+    return this;
+  }
+
   /** A line through finite points; a single point is a dot. */
   public Chart line(Pen pen, List<Position> points) {
     points.forEach(point -> extent.expandToInclude(point.x(), point.y()));
@@ -113,7 +135,7 @@ public final class Chart {
         String.format(
             Locale.ROOT,
             "<figure class=\"%s\"><figcaption>%s</figcaption>",
-            width > 2 * height ? "wide" : "half",
+            isPlan() ? "wide plan" : width > 2 * height ? "wide" : "half",
             Markup.escape(title)));
     svg.append(
         String.format(
@@ -154,9 +176,25 @@ public final class Chart {
               x.pixel(mark.at().x()),
               y.pixel(mark.at().y()),
               Markup.escape(mark.name())));
+      if (isPlan() && marks.size() <= MAX_NAMES) {
+        double across = x.pixel(mark.at().x());
+        boolean onLeft = across > 0.85 * width;
+        svg.append(
+            String.format(
+                Locale.ROOT,
+                "<text class=\"name%s\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
+                onLeft ? " y" : "",
+                across + (onLeft ? -8 : 8),
+                y.pixel(mark.at().y()),
+                Markup.escape(mark.name())));
+      }
     }
     svg.append("</svg></svg>");
     return svg + (legend.isEmpty() ? "" : "<p class=\"legend\">" + legend + "</p>") + "</figure>\n";
+  }
+
+  private boolean isPlan() {
+    return isMap && width == PLAN_WIDTH;
   }
 
   private Envelope view() {

@@ -60,6 +60,12 @@ public final class Page {
     return this;
   }
 
+  /** Needed once by a page whose charts use {@link Pen#shade}. */
+  public Page textures() {
+    body.append(resource("textures.svg"));
+    return this;
+  }
+
   public Page charts(List<Chart> charts) {
     body.append("<div class=\"charts\">\n");
     charts.forEach(chart -> body.append(chart.html()));
@@ -86,11 +92,11 @@ public final class Page {
         %5$s</main></body>
         </html>
         """
-        .formatted(title, subtitle, styleSheet(), headlines, body);
+        .formatted(title, subtitle, resource("report.css"), headlines, body);
   }
 
-  private static String styleSheet() {
-    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream("report.css"))) {
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name))) {
       return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

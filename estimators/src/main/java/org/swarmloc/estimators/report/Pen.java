@@ -26,6 +26,13 @@ public final class Pen {
     return new Pen("series c" + index % COLOURS);
   }
 
+  /**
+   * One of six fills that differ in texture as well as colour: four of a scale, and two warnings.
+   */
+  public static Pen shade(int index) {
+    return new Pen("shade s" + index);
+  }
+
   String classes() {
     return classes;
   }

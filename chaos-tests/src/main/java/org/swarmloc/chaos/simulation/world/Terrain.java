@@ -2,21 +2,34 @@ package org.swarmloc.chaos.simulation.world;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.index.strtree.STRtree;
+import org.locationtech.jts.operation.buffer.BufferParameters;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.estimators.site.Site;
 
-/** What stands in the way of feet and of radio. Every floor is like floor 0, and doors are open. */
+/**
+ * What stands in the way of feet and of radio. Doors are open. In a scenario, every floor is like
+ * floor 0.
+ */
 public final class Terrain {
   /** Metres to each side of a door's line within which it opens a wall. */
   private static final double DOOR_REACH = 0.01;
 
+  private static final double DRAWN_DOOR_REACH = 0.2;
+
   /** dB, for a wall that states none: a stud partition at 6.5 GHz. */
   private static final double WALL_LOSS = 4;
+
+  /** dB, for a wall that names only its material. Round, usual figures. */
+  private static final Map<String, Double> HEAVY_WALLS =
+      Map.of("brick", 8.0, "concrete", 15.0, "metal", 20.0, "steel", 20.0);
 
   /** dB for each face of an obstacle: a loaded steel rack takes twice this. */
   private static final double OBSTACLE_LOSS = 4;
@@ -29,22 +42,36 @@ public final class Terrain {
   private final Envelope extent = new Envelope();
 
   public Terrain(Site site) {
+    this(site, 0, door -> door.buffer(DOOR_REACH, 1));
+  }
+
+  /** One floor of a user's site, whose doors may lie a little off their walls. */
+  public static Terrain asDrawnByHand(Site site, int floor) {
+    return new Terrain(
+        site, floor, door -> door.buffer(DRAWN_DOOR_REACH, 1, BufferParameters.CAP_FLAT));
+  }
+
+  private Terrain(Site site, int floor, UnaryOperator<Geometry> opening) {
     var doors = new STRtree();
-    for (var door : onTheGround(site, PlanFeature.Door.class)) {
-      Geometry gap = door.geometry().buffer(DOOR_REACH, 1);
+    for (var door : onFloor(site, floor, PlanFeature.Door.class)) {
+      Geometry gap = opening.apply(door.geometry());
       doors.insert(gap.getEnvelopeInternal(), gap);
     }
-    for (var wall : onTheGround(site, PlanFeature.Wall.class)) {
+    for (var wall : onFloor(site, floor, PlanFeature.Wall.class)) {
       Geometry solid = wall.geometry();
       for (Object gap : doors.query(solid.getEnvelopeInternal())) {
         solid = solid.difference((Geometry) gap);
       }
-      add(solid, Double.POSITIVE_INFINITY, wall.loss().orElse(WALL_LOSS));
+      String material = wall.material().orElse("").toLowerCase(Locale.ROOT);
+      add(
+          solid,
+          Double.POSITIVE_INFINITY,
+          wall.loss().orElse(HEAVY_WALLS.getOrDefault(material, WALL_LOSS)));
     }
-    for (var obstacle : onTheGround(site, PlanFeature.Obstacle.class)) {
+    for (var obstacle : onFloor(site, floor, PlanFeature.Obstacle.class)) {
       add(obstacle.geometry().getBoundary(), OBSTACLE_HEIGHT, OBSTACLE_LOSS);
     }
-    for (var room : onTheGround(site, PlanFeature.Room.class)) {
+    for (var room : onFloor(site, floor, PlanFeature.Room.class)) {
       rooms.insert(room.geometry().getEnvelopeInternal(), room.geometry());
     }
     site.plan().forEach(part -> extent.expandToInclude(part.geometry().getEnvelopeInternal()));
@@ -87,8 +114,8 @@ public final class Terrain {
     return loss;
   }
 
-  private static <T extends PlanFeature> List<T> onTheGround(Site site, Class<T> kind) {
-    return site.plan(kind).stream().filter(part -> part.floor() == 0).toList();
+  private static <T extends PlanFeature> List<T> onFloor(Site site, int floor, Class<T> kind) {
+    return site.plan(kind).stream().filter(part -> part.floor() == floor).toList();
   }
 
   private List<Barrier> near(LineSegment path, double margin) {
