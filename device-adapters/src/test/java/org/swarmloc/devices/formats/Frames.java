@@ -58,6 +58,6 @@ final class Frames {
   private static String sealed(ByteBuffer frame) {
     int last = frame.capacity() - 1;
     frame.put(last, (byte) IntStream.range(0, last).map(frame::get).sum());
-    return new String(frame.array(), ISO_8859_1);
+    return ISO_8859_1.decode(frame).toString();
   }
 }
