@@ -55,6 +55,16 @@ final class OdometryMotion implements Motion {
   /** Odometry is overdue after this many of its usual periods. */
   private static final double PATIENCE = 3;
 
+  /** In periods: how far from its beat a row may come, and the longest gap that is counted. */
+  private static final double OFF_BEAT = 0.25;
+
+  private static final int MAX_BEATS = 6;
+
+  /**
+   * The period grows by this at each skip, so that an odometer that has slowed down is followed.
+   */
+  private static final double PERIOD_CREEP = 1.01;
+
   /** In seconds, until the odometer's period has been seen. */
   private static final double FIRST_PERIOD = 1;
 
@@ -123,9 +133,13 @@ final class OdometryMotion implements Motion {
     // While odometry was overdue, ranges may already have moved the node over this distance.
     boolean followed = time > due();
     advance(at);
+    double lost = lostSeconds(seconds);
     if (followed) {
       belief.addNoise(X, Ellipse.circle(distance * distance / 2));
-    } else if (period > 0 && seconds > 1.5 * period) {
+    }
+    if (lost > 0) {
+      bridge(Math.min(lost, PATIENCE * period), row);
+    } else if (!followed && period > 0 && seconds > 1.5 * period) {
       // Rows may have been lost, and their distance and turn with them.
       double missing = Math.max(0, Math.abs(speed * seconds) - Math.abs(distance));
       belief.addNoise(X, driveMoment().times(missing * missing));
@@ -134,11 +148,41 @@ final class OdometryMotion implements Motion {
     if (distance != 0 || row.getTurn() != 0) {
       step(distance, row.getTurn());
     }
-    if (seconds > 0) {
+    if (lost > 0) {
+      speed = distance / period;
+      period *= PERIOD_CREEP;
+      lastRow = at;
+    } else if (seconds > 0) {
       speed = distance / seconds;
       period = period == 0 ? seconds : 0.8 * period + 0.2 * Math.min(seconds, 10 * period);
       lastRow = at;
     }
+  }
+
+  /** An odometer that keeps a beat and skips some has lost their rows. 0 if it has not. */
+  private double lostSeconds(double seconds) {
+    double beats = period > 0 ? seconds / period : 0;
+    long whole = Math.round(beats);
+    boolean skipped = whole > 1 && whole <= MAX_BEATS && Math.abs(beats - whole) < OFF_BEAT;
+    return skipped ? seconds - period : 0;
+  }
+
+  /** Goes straight on for the time of the lost rows, unsure of how far, and of any turn. */
+  private void bridge(double seconds, Measurement.Odometry next) {
+    if (speed == 0 && next.getDistance() == 0 && next.getTurn() == 0) {
+      return;
+    }
+    double after = next.getDistance() / period;
+    double guess = seconds * (speed + after) / 2;
+    double doubt = GUESS_ERROR * Math.abs(guess) + seconds * Math.abs(after - speed) / 2;
+    // A heading that diffuses at this rate is forgotten as fast as the velocity of its kind.
+    double turn = Math.min(1, 2 * seconds / agility.memory());
+    step(guess / 2, 0);
+    belief.addNoise(X, Ellipse.circle(doubt * doubt));
+    // A turn by θ also shortens the drive along its old direction, by θ²/2.
+    belief.addNoise(DRIVE_X, driveMoment().times(turn * turn / 2));
+    yaw(turn);
+    step(guess / 2, 0);
   }
 
   private void step(double distance, double reportedTurn) {

@@ -222,6 +222,24 @@ class LoneNodeTest {
   }
 
   @Test
+  void aLostOdometryRowIsBridgedAndItsTurnIsAllowedFor() {
+    Filter filter = Filters.standard().create(siteOf("person"), "a", 1);
+    for (int step = 0; step <= 20; step++) {
+      filter.update(Rows.odometry(step * 0.5, "a", step == 0 ? 0 : 0.5, 0));
+      var fix = Rows.fix(step * 0.5, "a", step * 0.5, 0, 0.01).toBuilder();
+      fix.getFixBuilder().setHeading(0);
+      filter.update(fix.build());
+    }
+    for (int step = 22; step <= 28; step++) {
+      filter.update(Rows.odometry(step * 0.5, "a", 0.5, 0));
+    }
+    Estimate estimate = filter.estimate(14).orElseThrow();
+    assertThat(estimate.getX()).isCloseTo(14, within(0.1));
+    // Had the lost row held a turn of 45°, the 3.5 m since would have led 2.5 m aside.
+    assertThat(2 * Math.sqrt(estimate.getCovYy())).isGreaterThan(2.5);
+  }
+
+  @Test
   void oneWildFixIsRefusedButThreeInARowAreBelieved() {
     Filter filter = Filters.standard().create(siteOf("person"), "a", 1);
     filter.update(Rows.fix(0, "a", 0, 0, 1));
