@@ -37,6 +37,7 @@ public final class LiveNode implements Durable {
   private final Surroundings surroundings;
   private final SplitMix seeds;
   private final List<Estimate> history = new ArrayList<>();
+  private final Increments increments = new Increments();
   private NodeMachine machine;
   private ReorderBuffer<Input> buffer = new ReorderBuffer<>();
   private Timeline timeline = new Timeline();
@@ -181,6 +182,10 @@ public final class LiveNode implements Durable {
     for (Measurement row : rows.getRowsList()) {
       if (LiveTime.isLate(row.getTime(), rows.getReceived())) {
         toHistory(row, now);
+        taken++;
+        continue;
+      }
+      if (increments.isRepeat(row, rows.getReceived())) {
         taken++;
         continue;
       }

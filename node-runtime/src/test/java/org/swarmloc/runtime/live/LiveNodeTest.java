@@ -75,6 +75,16 @@ class LiveNodeTest {
   }
 
   @Test
+  void anIncrementThatComesTwiceCountsOnceUnlessTheServerDatedIt() {
+    send(fix(999, "n", 0, 0), odometry(999.4, "n", 1), odometry(999.5, "n", 1));
+    send(odometry(999.4, "n", 1), odometry(999.5, "n", 1));
+    send(odometry(now, "n", 10), odometry(now, "n", 10));
+    advanceTo(1001);
+    assertThat(status().getEstimate().getX()).isEqualTo(22);
+    assertThat(notices.stream().mapToInt(Notice::getTaken).sum()).isEqualTo(7);
+  }
+
+  @Test
   void onceADeviceHasShownDisorderItsRowsAreTakenInTimeOrder() {
     send(fix(1000, "n", 0, 0));
     send(odometry(999.5, "n", 1));
