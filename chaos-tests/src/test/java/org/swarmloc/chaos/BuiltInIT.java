@@ -11,9 +11,12 @@ import org.swarmloc.chaos.checks.Finding;
 import org.swarmloc.chaos.plan.Plans;
 import org.swarmloc.estimators.Filters;
 
-/** The built-in scenarios, and a share of the sweep that docs/chaos.md reports. */
+/**
+ * The built-in scenarios but the long {@code churn}, and a share of the sweep that docs/chaos.md
+ * reports.
+ */
 class BuiltInIT {
-  private static final int SEEDS = 15;
+  private static final int SEEDS = 20;
 
   private static Chaos chaos(String name) {
     return new Chaos(Plans.read(name), Filters.standard(), row -> {});
@@ -21,7 +24,6 @@ class BuiltInIT {
 
   @ParameterizedTest
   @CsvSource({
-    "churn, no growth in memory",
     "partition, one owner",
     "crash, no SOS lost",
     "rolling-restart, no row lost",

@@ -57,9 +57,13 @@ final class Distress {
             + " lost)");
   }
 
+  /** A member that may still be starting when the run ends cannot be asked. */
   private static boolean isMissingAtHome(Call call, History run) {
     return call.missingAt().contains(call.member())
-        && crashes(run, call).noneMatch(fault -> fault.to() + Promises.REUNION > run.duration());
+        && run.faults().stream()
+            .filter(
+                it -> it.trouble() instanceof Trouble.Outage out && out.member() == call.member())
+            .noneMatch(it -> it.to() + Promises.REUNION > run.duration());
   }
 
   /** It was taken by a member that could reach no other, which was lost before it could again. */

@@ -113,12 +113,16 @@ public final class RealRig implements Rig, AutoCloseable {
     for (int number = 1; number <= count; number++) {
       var server = new Server(number, folder, wiring, program);
       members.add(new Member(server, new Client(http, wiring.url(number), wiring.token())));
-      server.start();
     }
+    member(1).server.start();
   }
 
   private void awaitCluster() throws IOException {
     while (!members.stream().allMatch(this::seesAll)) {
+      // The others wait for the first, so that a scenario knows which is the oldest.
+      if (member(1).ready) {
+        members.forEach(member -> member.server.start());
+      }
       if (!failures.isEmpty()) {
         throw new IOException(failures().get(0));
       }
