@@ -13,8 +13,6 @@ import java.util.Set;
 
 /** Named values in the form of a URL's query. A name may come more than once. */
 public final class Parameters {
-  public static final Parameters NONE = new Parameters(Map.of());
-
   private final Map<String, List<String>> values;
 
   private Parameters(Map<String, List<String>> values) {
@@ -33,6 +31,11 @@ public final class Parameters {
       }
     }
     return new Parameters(values);
+  }
+
+  /** As a person types them, for whom a plus is a plus. */
+  public static Parameters typed(String query) {
+    return parse(query.replace("+", "%2B"));
   }
 
   /** Undoes percent-encoding, and leaves a plus as it is. */

@@ -1,0 +1,66 @@
+package org.swarmloc.devices.transport;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.DoubleSupplier;
+import org.swarmloc.devices.mqtt.EmbeddedBroker;
+
+/** The running transports of some devices, with the embedded broker if any of them uses it. */
+public final class Links implements AutoCloseable {
+  private final List<Device> devices = new ArrayList<>();
+  private final Deque<Runnable> stops = new ArrayDeque<>();
+  private OptionalInt brokerPort = OptionalInt.empty();
+
+  /**
+   * Starts them. It waits for no device, so one that is absent holds up nothing.
+   *
+   * @param clock gives Unix seconds
+   * @throws BadInputException if a port to listen on cannot be had
+   */
+  public Links(
+      List<DeviceSpec> specs,
+      EmbeddedBroker.Settings broker,
+      DoubleSupplier clock,
+      Device.Inlet inlet) {
+    List<BrokerTopics> topics = new ArrayList<>();
+    try {
+      for (DeviceSpec spec : specs) {
+        var device = new Device(spec.format(), spec.transport().toString(), clock, inlet);
+        stops.push(spec.transport().start(device));
+        devices.add(device);
+        if (spec.transport() instanceof BrokerTopics own) {
+          topics.add(own);
+        }
+      }
+      if (!topics.isEmpty()) {
+        var embedded =
+            new EmbeddedBroker(broker, message -> topics.forEach(it -> it.offer(message)));
+        stops.push(embedded::close);
+        brokerPort = OptionalInt.of(embedded.port());
+      }
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** In the order of their specs. */
+  public List<Device> devices() {
+    return Collections.unmodifiableList(devices);
+  }
+
+  public OptionalInt brokerPort() {
+    return brokerPort;
+  }
+
+  @Override
+  public void close() {
+    while (!stops.isEmpty()) {
+      stops.pop().run();
+    }
+  }
+}
