@@ -22,10 +22,10 @@ public final class Tracker {
   private static final double SCAN_PATIENCE = 30;
 
   /**
-   * With no motion sensor, particles spread so fast that they forget a scan before its errors can
-   * be counted many times. So scans count as if they were this many times further apart.
+   * Particles spread so fast that they forget a scan before its errors can be counted many times.
+   * So scans count as if they were this many times further apart.
    */
-  private static final double FORGETTING = 3;
+  private static final double FORGETTING = 2;
 
   /** What the rest of the filter knows, for a cloud to start from. */
   public interface Origin {
@@ -193,8 +193,7 @@ public final class Tracker {
     if (model == null || (before == null && origin.held(time))) {
       return before;
     }
-    Likelihood likelihood =
-        model.likelihood(time > origin.reckonedUntil() ? fresher(scan) : scan, gains);
+    Likelihood likelihood = model.likelihood(scan.spaced(FORGETTING * scan.span()), gains);
     if (likelihood.known() == 0) {
       return before;
     }
@@ -206,11 +205,6 @@ public final class Tracker {
       next.hear(time, scan.heardAt(), model, likelihood, origin.stride());
     }
     return next;
-  }
-
-  private static Scan fresher(Scan scan) {
-    return new Scan(
-        scan.time(), FORGETTING * scan.span(), scan.readings(), scan.full(), scan.repeated());
   }
 
   private Optional<Cloud> around(double time) {

@@ -27,8 +27,11 @@ final class Walking {
   /** The share of first guesses whose bias may be anything, as for a phone in a pocket. */
   private static final double ASKEW = 0.05;
 
-  /** In m² on each axis, for each metre walked: steps vary, and so does the map's error. */
+  /** In m² on each axis, for each metre walked: steps vary. */
   private static final double SLIP = 0.1;
+
+  /** The same while scans come, as the map's error changes along the way too. */
+  private static final double SCANNED_SLIP = 0.2;
 
   /** The logarithm of the chance that the plan is wrong where a step crosses it. */
   private static final double TRESPASS = Math.log(0.05);
@@ -102,7 +105,7 @@ final class Walking {
     double root = Math.sqrt(length);
     double kept = Math.exp(-length / SWAY_LENGTH);
     double fresh = SWAY * Math.sqrt(1 - kept * kept);
-    double slip = Math.sqrt(SLIP * length);
+    double slip = Math.sqrt((map == null ? SLIP : SCANNED_SLIP) * length);
     double[] weights = p.weights();
     double east = 0;
     double north = 0;

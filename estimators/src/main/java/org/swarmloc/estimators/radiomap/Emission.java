@@ -23,6 +23,17 @@ final class Emission {
   /** The chance that a source is on the air at all, which bounds what its silence says. */
   private static final double ON_AIR = 0.8;
 
+  /**
+   * The weight of a density's width. In full, it would favour the well-surveyed places anew with
+   * each scan, though the map's error there is the same every time.
+   */
+  private static final double WIDTH_WEIGHT = 0.2;
+
+  /** In dB²: the variance that stands in for the rest of that weight. */
+  private static final double USUAL_VARIANCE = 36;
+
+  private static final double USUAL_WIDTH = (1 - WIDTH_WEIGHT) * Math.log(USUAL_VARIANCE) / 2;
+
   /** Factors to multiply before taking a logarithm, well short of overflow. */
   private static final int BATCH = 32;
 
@@ -120,7 +131,7 @@ final class Emission {
 
   private double levelsFit(int heard) {
     double offset = offset(heard, offset(heard, 0));
-    double sum = -offset * offset / (2 * offsetVariance);
+    double sum = -offset * offset / (2 * offsetVariance) - heard * USUAL_WIDTH;
     for (int first = 0; first < heard; first += BATCH) {
       double widths = 1;
       double tails = 1;
@@ -129,7 +140,7 @@ final class Emission {
         widths *= variances[i];
         tails *= 1 + residual * residual / (FREEDOM * variances[i]);
       }
-      sum -= (Math.log(widths) + (FREEDOM + 1) * Math.log(tails)) / 2;
+      sum -= (WIDTH_WEIGHT * Math.log(widths) + (FREEDOM + 1) * Math.log(tails)) / 2;
     }
     return sum;
   }

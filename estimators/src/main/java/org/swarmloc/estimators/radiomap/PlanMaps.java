@@ -26,6 +26,9 @@ public final class PlanMaps {
   /** In metres: maps are shared by nodes whose antennas are this near in height. */
   private static final double HEIGHT_STEP = 0.5;
 
+  /** The share of the power that reflections still bring to a point right under an antenna. */
+  private static final double ECHOES = 0.1;
+
   /** Fading of 4 dB, and errors that are shared since one wall or body spoils several links. */
   private static final Trust TRUST = new Trust(4, 0.05, 1, false);
 
@@ -45,6 +48,17 @@ public final class PlanMaps {
 
   /** For an antenna that many metres above the floor. Empty if no anchor has a position. */
   public static Optional<SignalModel> of(Site site, double height, PathLoss model) {
+    return of(site, height, model, ECHOES);
+  }
+
+  /**
+   * With antennas that send alike in all directions, for a survey, which measures the real ones.
+   */
+  public static Optional<SignalModel> isotropic(Site site, double height) {
+    return of(site, height, PathLoss.suiting(site), 1);
+  }
+
+  private static Optional<SignalModel> of(Site site, double height, PathLoss model, double echoes) {
     List<Anchor> anchors = site.anchors().stream().filter(a -> a.position().isPresent()).toList();
     if (anchors.isEmpty()) {
       return Optional.empty();
@@ -61,6 +75,10 @@ public final class PlanMaps {
       double power = anchor.power().orElse(usual) + PathLoss.AT_ONE_METRE;
       for (int cell = 0; cell < lattice.size(); cell++) {
         double mean = power - loss.applyAsDouble(cell);
+        Place at = lattice.place(cell);
+        if (at.floor() == anchor.floor()) {
+          mean += pattern(at.distance(placeOf(anchor)), rise - site.elevation(at.floor()), echoes);
+        }
         if (mean > INAUDIBLE) {
           map.put(cell, mean, DEVIATION, 0);
         }
@@ -70,6 +88,12 @@ public final class PlanMaps {
       map.weakness(cell, 1);
     }
     return Optional.of(map.build(site, TRUST));
+  }
+
+  /** In dB. An upright dipole at each end sends little straight up or down. */
+  private static double pattern(double distance, double rise, double echoes) {
+    double level = Math.pow(Math.cos(Math.atan2(rise, distance)), 4);
+    return 10 * Math.log10(echoes + (1 - echoes) * level);
   }
 
   /** Of an anchor that has a position. */

@@ -33,6 +33,11 @@ public record Scan(
     return time + readings.stream().mapToDouble(r -> r.time() - time).average().orElse(0);
   }
 
+  /** The same scan, as if it had come that many seconds after the one before. */
+  public Scan spaced(double seconds) {
+    return new Scan(time, seconds, readings, full, repeated);
+  }
+
   /** The same scan with other readings, such as ones corrected for a body's shadow. */
   public Scan with(List<Reading> others) {
     return new Scan(time, span, others, full, repeated);

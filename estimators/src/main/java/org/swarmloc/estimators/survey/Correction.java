@@ -3,8 +3,8 @@ package org.swarmloc.estimators.survey;
 import java.util.List;
 
 /**
- * What one source's readings say should be added to a map: a gain everywhere, and an offset in each
- * district (Trogh, equation 4.16). Both shrink towards nothing where there is little evidence.
+ * What one source's readings say should be added to a map: an offset in each district (Trogh,
+ * equation 4.16). It shrinks towards nothing where there is little evidence.
  */
 final class Correction {
   /**
@@ -17,22 +17,18 @@ final class Correction {
   /** In seconds of readings: with this many, a correction goes half the way. */
   static final double HALF_WAY = 20;
 
-  /** In dB: a reading further from the gain counts as if it were this far. */
+  /** In dB: a reading further from the map counts as if it were this far. */
   private static final double CLIP = 20;
 
   private final Districts districts;
-  private final double gain;
   private final double[] offsets;
 
   Correction(Districts districts, List<Residual> residuals) {
     this.districts = districts;
-    gain =
-        residuals.stream().mapToDouble(r -> r.value * r.seconds).sum()
-            / (residuals.stream().mapToDouble(Residual::seconds).sum() + HALF_WAY);
     offsets = new double[districts.size()];
     double[] seconds = new double[districts.size()];
     for (Residual residual : residuals) {
-      double value = Math.max(-CLIP, Math.min(CLIP, residual.value - gain));
+      double value = Math.max(-CLIP, Math.min(CLIP, residual.value));
       for (Districts.Share share : districts.of(residual.cell)) {
         offsets[share.district()] += share.weight() * residual.seconds * value;
         seconds[share.district()] += share.weight() * residual.seconds;
@@ -45,7 +41,7 @@ final class Correction {
 
   /** In dB. */
   double at(int cell) {
-    double sum = gain;
+    double sum = 0;
     for (Districts.Share share : districts.of(cell)) {
       sum += share.weight() * offsets[share.district()];
     }

@@ -56,10 +56,7 @@ final class Sharpness {
     int trials = Math.min(TRIALS, held.size());
     for (int trial = 0; trial < trials; trial++) {
       Sighting sighting = held.get((int) ((long) trial * held.size() / trials));
-      Scan scan = sighting.scan();
-      var alone =
-          new Scan(
-              scan.time(), Double.POSITIVE_INFINITY, scan.readings(), scan.full(), scan.repeated());
+      Scan alone = sighting.scan().spaced(Double.POSITIVE_INFINITY);
       Likelihood likelihood = map.likelihood(alone, new Gains());
       for (int i = 0; i < scores.length; i++) {
         scores[i] += logProbability(likelihood, map.lattice().size(), sighting.place(), power(i));

@@ -68,7 +68,7 @@ public final class Survey {
   private Survey(Site site, List<Sighting> sightings) {
     this.site = site;
     this.lattice = Coverage.of(site, sightings.stream().map(Sighting::place).toList());
-    this.plan = PlanMaps.of(site, site.profile(sightings.get(0).walk().node).height());
+    this.plan = PlanMaps.isotropic(site, site.profile(sightings.get(0).walk().node).height());
     this.pool = Math.max(POOL, lattice.spacing());
   }
 

@@ -49,6 +49,9 @@ final class Grid {
   /** In metres on either side of a door, so that one narrower than the spacing can be passed. */
   private static final double THRESHOLD = 0.25;
 
+  /** In metres: a point this near an edge is on it. */
+  private static final double HAIR = 0.001;
+
   private static final Map<Lattice, Grid> BY_LATTICE =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -144,7 +147,13 @@ final class Grid {
   }
 
   private void add(Place place) {
-    if (ways.on(place.floor()).walkable(place.x(), place.y())) {
+    var storey = ways.on(place.floor());
+    double x = place.x();
+    double y = place.y();
+    // A path along points right on an edge would slip past the ends of the walls that meet it.
+    if (storey.walkable(x, y)
+        && storey.allows(x - HAIR, y, x + HAIR, y)
+        && storey.allows(x, y - HAIR, x, y + HAIR)) {
       points.add(place);
     }
   }

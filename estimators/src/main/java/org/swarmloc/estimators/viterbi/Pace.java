@@ -14,8 +14,8 @@ record Pace(double limit) {
   /** A forklift at full speed, 18 km/h. */
   private static final double DRIVING = 5;
 
-  /** Of the limit: the deviation of the speed along each axis. */
-  private static final double USUAL = 0.4;
+  /** Of the limit, along each axis. A tighter one makes the cheapest path lag behind a walker. */
+  private static final double USUAL = 0.65;
 
   /** In seconds: a node keeps its course about this long. */
   private static final double STRAIGHT = 3;
