@@ -10,11 +10,11 @@ import org.swarmloc.protocol.Measurement;
 
 class BreadcrumbsTest {
   private static final int CREW = 4;
-  private static final List<Tick> WITH = run(Scenario.BREADCRUMBS.start(CREW, 1), 250);
+  private static final List<Tick> WITH = run(Scenario.BREADCRUMBS.start(CREW, 1), 450);
 
   @Test
   void theCrewWalksTheSamePathsWithAndWithoutTagsToAHundredMetresIn() {
-    List<Tick> without = run(Scenario.named("no-breadcrumbs").start(CREW, 1), 250);
+    List<Tick> without = run(Scenario.named("no-breadcrumbs").start(CREW, 1), 450);
     assertThat(WITH.stream().map(tick -> tick.truths().subList(0, CREW)).toList())
         .isEqualTo(without.stream().map(Tick::truths).toList());
     assertThat(without.stream().flatMap(tick -> tick.truths().stream())).anyMatch(t -> t.x() > 100);
@@ -36,7 +36,7 @@ class BreadcrumbsTest {
   @Test
   void deepInsideTheCrewHearsTagsAndNoAnchorAtTheRateThatTheChannelAllows() {
     List<String> peers =
-        ranges(WITH.subList(2000, 2500))
+        ranges(WITH.subList(4000, 4500))
             .flatMap(
                 row ->
                     row.getNode().equals("crew-1")

@@ -50,7 +50,7 @@ class ScenariosTest {
         assertThat(points[i].distance(points[i - 1])).isLessThan(0.25);
       }
     }
-    assertThat(passages > 40).isEqualTo(scenario != Scenario.WAREHOUSE);
+    assertThat(passages > 20).isEqualTo(scenario != Scenario.WAREHOUSE);
   }
 
   @ParameterizedTest

@@ -44,7 +44,7 @@ final class Breadcrumbs {
   private static final Area FORECOURT = new Area(-10, 0, -1, 10);
 
   /** Seconds in the forecourt and in each hall, and for stooping to set down a tag. */
-  private static final double STAY = 25;
+  private static final double STAY = 45;
 
   private static final double STOOP = 2;
 
@@ -103,7 +103,7 @@ final class Breadcrumbs {
               } else {
                 Area area = hall < 0 ? FORECOURT : hall(hall);
                 plan.then(
-                    Errand.go(area.spot(random), Gait.WALK, routes),
+                    Errand.go(area.spot(random), Gait.SEARCH, routes),
                     pause(STOOP * random.nextDouble()));
               }
             });
