@@ -9,6 +9,7 @@ import { contextOf, Markers } from "./markers.js";
 import { paintNames } from "./names.js";
 import { readPalette } from "./palette.js";
 import { paintGrid, paintPicture, paintScaleBar, paintShapes, scaleBarBox } from "./plan.js";
+import { paintRoads, RoadCache } from "./roads.js";
 import * as swarm from "./swarm.js";
 /** @import { Page } from "../state/page.js" */
 /** @import { Box } from "./labels.js" */
@@ -44,6 +45,7 @@ export class Canvas {
   /** @type {Box[]} What floats over the canvas, and would hide a label. */
   covered = [];
   palette = readPalette();
+  roads = new RoadCache(() => this.#page.changed());
   #markers = new Markers(this.palette, 1);
   #density = 1;
   /** The plan, kept for as long as the things in `#planShows` stay the same. */
@@ -160,11 +162,13 @@ export class Canvas {
     const tiled = Boolean(plan.origin && live.status?.tiles);
     const view = [lens.width, lens.height, lens.scale, lens.x(0), lens.y(0), this.#density];
     const heat = this.heat()?.value;
-    const shows = [plan, floor, bitmap, heat, tiled, this.palette, ...view];
+    const roads = this.roads.around(lens, plan.origin);
+    const shows = [plan, floor, bitmap, heat, roads, tiled, this.palette, ...view];
     if (shows.every((each, i) => each === this.#planShows[i])) return;
     this.#planShows = shows;
     const brush = this.#blank(this.#plan, lens);
     if (!tiled) paintGrid(brush);
+    if (roads) paintRoads(brush, roads, tiled);
     if (picture && bitmap) paintPicture(brush, bitmap, picture.bounds);
     if (heat) paintHeat(brush, heat);
     paintShapes(brush, shapesOn(plan, floor), tiled || bitmap !== undefined || heat !== undefined);

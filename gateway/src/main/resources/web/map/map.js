@@ -11,6 +11,9 @@ import { Viewport } from "./viewport.js";
 /** In metres: the least that a view spans, so that a lone node has some ground around it. */
 const LEAST_SPAN = 12;
 
+/** The same where there are roads and no plan: a few streets. */
+const LEAST_TOWN_SPAN = 600;
+
 /** In pixels to the metre: close enough to tell one room from the next. */
 const CLOSE_SCALE = 18;
 
@@ -53,7 +56,9 @@ export class SiteMap {
     const { origin } = page.plan();
     const tiles = page.live.status?.tiles;
     this.viewport.setTiles(tiles?.url, origin);
-    setText(byId("attribution"), (origin && tiles?.attribution) || "");
+    const roadsCredit = this.canvas.roads.bounds && "Roads © OpenStreetMap contributors";
+    const credits = [origin && tiles?.attribution, roadsCredit];
+    setText(byId("attribution"), credits.filter(Boolean).join(" · "));
     byId("thinned").hidden = !this.canvas.thinned || page.mode === "setup";
     const followed = page.following && page.scene().nodes.get(page.selected ?? "");
     if (followed && isLocated(followed)) this.#keepInView(followed);
@@ -111,7 +116,7 @@ export class SiteMap {
 
   /** A view that moved with every step would be hard to read, so it only ever widens. */
   #keepFitted() {
-    const subject = [this.#page.plan(), this.#page.floor];
+    const subject = [this.#page.plan(), this.#page.floor, String(this.canvas.roads.bounds)];
     const changed = subject.some((each, i) => each !== this.#fitted[i]);
     this.#fitted = subject;
     const bounds = boundsOf(this.#positions());
@@ -133,11 +138,11 @@ export class SiteMap {
     const plan = this.#page.plan();
     const drawn = [...shapesOn(plan, floor), pictureOn(plan, floor)];
     const points = drawn.flatMap((each) => (each?.bounds ? corners(each.bounds) : []));
-    const [west, south, east, north] = boundsOf([...points, ...this.#positions()]) ?? [
-      0, 0, 40, 25,
-    ];
-    const wider = Math.max(0, LEAST_SPAN - (east - west)) / 2;
-    const taller = Math.max(0, LEAST_SPAN - (north - south)) / 2;
+    const town = this.canvas.roads.bounds;
+    const [west, south, east, north] = boundsOf([...points, ...this.#positions()]) ?? town ?? [0, 0, 40, 25];
+    const least = town && points.length === 0 ? LEAST_TOWN_SPAN : LEAST_SPAN;
+    const wider = Math.max(0, least - (east - west)) / 2;
+    const taller = Math.max(0, least - (north - south)) / 2;
     this.viewport.fit([west - wider, south - taller, east + wider, north + taller]);
   }
 }

@@ -8,6 +8,7 @@ const NAMES = /** @type {const} */ ([
   "grid",
   "room",
   "room-name",
+  "road",
   "wall",
   "obstacle",
   "door",

@@ -154,6 +154,16 @@ export async function radioMap(floor) {
   return (await request(address("radio-map", { floor }), {}, BULK_PATIENCE_MS)).json();
 }
 
+/**
+ * @param {number[]} box in the site's metres
+ * @returns {Promise<import("./contract.js").Roads>}
+ */
+export async function roads(box) {
+  const [west, south, east, north] = box.map(String);
+  const url = address("roads", { west, south, east, north });
+  return (await request(url, {}, BULK_PATIENCE_MS)).json();
+}
+
 /** @param {number} floor */
 export async function picture(floor) {
   return (await request(address(`site/plans/${floor}`), {}, BULK_PATIENCE_MS)).blob();

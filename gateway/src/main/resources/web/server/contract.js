@@ -20,6 +20,7 @@
  * @property {string} [name]
  * @property {string} [team]
  * @property {string} [reason] why there is no estimate
+ * @property {number} [lane]
  * @property {string} [room]
  * @property {string[]} [zones]
  * @property {number} [lat]
@@ -32,6 +33,7 @@
 /** @typedef {SwarmNode & {sources?: Source[], peers?: Source[]}} NodeDetail */
 /** @typedef {{id: string, x?: number, y?: number, floor: number, status: string}} Anchor */
 /** @typedef {{basis: "measured" | "model" | "none", spacing?: number, cells: number[][]}} RadioMap */
+/** @typedef {{complete: boolean, bounds?: [number, number, number, number], roads: {class: string, line: number[]}[]}} Roads */
 /** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
 /** @typedef {{id: string, detail: string, since: number, count: number}} Fault */
 /** @typedef {{nodes: number, rows_per_second: number, rows_in_flight: number}} Load */

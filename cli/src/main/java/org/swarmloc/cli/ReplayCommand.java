@@ -100,13 +100,15 @@ final class ReplayCommand implements Callable<Integer> {
             .build();
 
     var report = new ReplayReport();
+    var coverage = new RoadCoverage(maps.roads(), site);
     try (var log = MeasurementLog.read(logs, report::skip);
         var output = new Output(site.frame().isPresent(), log.firstGlobalFix().isPresent())) {
       ReplaySummary summary;
       try (var progress = new Progress("Replaying", log.size(), err, showsProgress())) {
-        summary = replay.run(progress.counting(log), output::write);
+        summary = replay.run(progress.counting(log), coverage.andThen(output::write));
       }
       report.print(summary, err);
+      coverage.print(err);
       if (summary.rowsUsed() == 0) {
         throw new BadInputException(
             String.join(", ", logs.stream().map(Path::toString).toList()), "no usable row");
@@ -136,7 +138,10 @@ final class ReplayCommand implements Callable<Integer> {
     private @Nullable EstimateFile file;
 
     Output(boolean onGlobe, boolean mayBeTied) {
-      file = onGlobe || !mayBeTied ? EstimateFile.create(out, onGlobe) : null;
+      file =
+          onGlobe || !mayBeTied
+              ? EstimateFile.create(out, onGlobe, maps.roads().isPresent())
+              : null;
     }
 
     void write(Estimate estimate) {
@@ -149,7 +154,7 @@ final class ReplayCommand implements Callable<Integer> {
 
     private EstimateFile open(boolean onGlobe) {
       if (file == null) {
-        file = EstimateFile.create(out, onGlobe);
+        file = EstimateFile.create(out, onGlobe, maps.roads().isPresent());
       }
       return file;
     }

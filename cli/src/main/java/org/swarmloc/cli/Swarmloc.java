@@ -37,6 +37,7 @@ import picocli.CommandLine.ScopeType;
       ReplayCommand.class,
       SurveyCommand.class,
       LearnCommand.class,
+      MatchCommand.class,
       EvalCommand.class,
       SimulateCommand.class,
       PlanCommand.class,

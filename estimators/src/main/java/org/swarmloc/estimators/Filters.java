@@ -6,6 +6,7 @@ import java.util.Map;
 import org.swarmloc.estimators.body.BodyShadowing;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
+import org.swarmloc.estimators.matching.RoadFollowing;
 import org.swarmloc.estimators.nlosapf.NlosApfFactory;
 import org.swarmloc.estimators.trellis.Trellis;
 import org.swarmloc.estimators.viterbi.ViterbiFactory;
@@ -16,7 +17,7 @@ public final class Filters {
   private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("default", new BodyShadowing(CollaborativeFactory.standard()));
+    BY_NAME.put("default", new RoadFollowing(new BodyShadowing(CollaborativeFactory.standard())));
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
     BY_NAME.put("nlos-apf", new NlosApfFactory(NlosApfFactory.USUAL_PARTICLES));
     BY_NAME.put("viterbi", viterbi(Trellis.NO_BEAM));

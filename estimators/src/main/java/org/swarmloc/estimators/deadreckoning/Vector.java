@@ -3,20 +3,20 @@ package org.swarmloc.estimators.deadreckoning;
 import java.util.List;
 
 /** A vector in a device's axes. */
-record Vector(double x, double y, double z) {
-  static final Vector X = new Vector(1, 0, 0);
-  static final Vector Y = new Vector(0, 1, 0);
-  static final Vector Z = new Vector(0, 0, 1);
+public record Vector(double x, double y, double z) {
+  public static final Vector X = new Vector(1, 0, 0);
+  public static final Vector Y = new Vector(0, 1, 0);
+  public static final Vector Z = new Vector(0, 0, 1);
 
-  static Vector of(List<Double> values) {
+  public static Vector of(List<Double> values) {
     return new Vector(values.get(0), values.get(1), values.get(2));
   }
 
-  List<Double> values() {
+  public List<Double> values() {
     return List.of(x, y, z);
   }
 
-  double dot(Vector other) {
+  public double dot(Vector other) {
     return x * other.x + y * other.y + z * other.z;
   }
 
@@ -24,26 +24,26 @@ record Vector(double x, double y, double z) {
     return Math.sqrt(dot(this));
   }
 
-  Vector cross(Vector o) {
+  public Vector cross(Vector o) {
     return new Vector(y * o.z - z * o.y, z * o.x - x * o.z, x * o.y - y * o.x);
   }
 
-  Vector times(double factor) {
+  public Vector times(double factor) {
     return new Vector(x * factor, y * factor, z * factor);
   }
 
-  Vector plus(Vector other, double factor) {
+  public Vector plus(Vector other, double factor) {
     return new Vector(x + factor * other.x, y + factor * other.y, z + factor * other.z);
   }
 
   /** Of length one; the fallback if this has no direction. */
-  Vector unit(Vector fallback) {
+  public Vector unit(Vector fallback) {
     double length = length();
     return length > 1e-9 && Double.isFinite(length) ? times(1 / length) : fallback;
   }
 
   /** The part at right angles to a unit vector. */
-  Vector across(Vector unit) {
+  public Vector across(Vector unit) {
     return plus(unit, -dot(unit));
   }
 

@@ -122,6 +122,11 @@ public final class Chart {
     strokes.add(new Stroke(pen, paths, tooltip));
   }
 
+  /** The same, under all that is drawn so far. */
+  void underlay(Pen pen, List<List<Position>> paths) {
+    strokes.add(0, new Stroke(pen, paths, ""));
+  }
+
   void mark(Position at, String name) {
     marks.add(new Mark(at, name));
   }
@@ -197,7 +202,7 @@ public final class Chart {
     return isMap && width == PLAN_WIDTH;
   }
 
-  private Envelope view() {
+  Envelope view() {
     Envelope view = extent.isNull() ? new Envelope(0, 1, 0, 1) : new Envelope(extent);
     if (!isMap) {
       double top = Math.max(view.getMaxY(), MIN_SPAN) * (1 + headroom);

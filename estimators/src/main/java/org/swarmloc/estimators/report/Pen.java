@@ -10,6 +10,9 @@ public final class Pen {
   public static final Pen TRUTH = new Pen("truth");
   public static final Pen TOTAL = new Pen("total");
   public static final Pen GUIDE = new Pen("guide");
+  public static final Pen ROUTE = new Pen("route c0");
+  public static final Pen TRACE = new Pen("trace");
+  static final Pen ROAD = new Pen("road");
   static final Pen FLOOR = new Pen("floor");
   static final Pen OBSTACLE = new Pen("obstacle");
   static final Pen WALL = new Pen("wall");

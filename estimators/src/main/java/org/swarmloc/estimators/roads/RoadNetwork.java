@@ -5,12 +5,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.hprtree.HPRtree;
 import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
@@ -139,6 +141,26 @@ public final class RoadNetwork implements RoadMap {
     return new Envelope(extent);
   }
 
+  /** Whether a point is in the bounding box of the roads, or just beside it. */
+  public boolean covers(double x, double y) {
+    return extent.distance(new Envelope(x, x, y, y)) <= FIRST_RADIUS;
+  }
+
+  /** Tells a user that something which begins at this point is not covered. */
+  public String outside(double lat, double lon) {
+    LatLon low = frame.toGlobe(extent.getMinX(), extent.getMinY());
+    LatLon high = frame.toGlobe(extent.getMaxX(), extent.getMaxY());
+    return String.format(
+        Locale.ROOT,
+        "lies outside the map: it begins at lat %.4f, lon %.4f, and the roads span lat %.4f to %.4f, lon %.4f to %.4f",
+        lat,
+        lon,
+        low.lat(),
+        high.lat(),
+        low.lon(),
+        high.lon());
+  }
+
   /** Tells one file's arcs from another's, for saved states. */
   public int fingerprint() {
     return fingerprint;
@@ -227,6 +249,14 @@ public final class RoadNetwork implements RoadMap {
     var arcs = new ArrayList<Integer>();
     index.query(box, edge -> arcs.add(2 * (Integer) edge));
     return arcs;
+  }
+
+  /** The same, for a picture: at most so many, the greatest class of road first. */
+  public List<Integer> greatestIn(Envelope box, int most) {
+    return arcsIn(box).stream()
+        .sorted(Comparator.comparing(arc -> road(arc).kind()))
+        .limit(most)
+        .toList();
   }
 
   /**

@@ -55,6 +55,9 @@ public final class SwarmDocuments {
     json.set("cov_xx", covariance(estimate.getCovXx()));
     json.set("cov_xy", covariance(estimate.getCovXy()));
     json.set("cov_yy", covariance(estimate.getCovYy()));
+    if (estimate.hasLane()) {
+      json.put("lane", estimate.getLane());
+    }
     situation.alerts().roomOf(estimate).ifPresent(room -> json.put("room", room));
     List<String> zones = situation.alerts().zonesOf(estimate);
     return zones.isEmpty() ? json : json.set("zones", Lists.ofText(zones));

@@ -5,7 +5,6 @@ import static org.swarmloc.gateway.http.Endpoint.api;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -52,12 +51,9 @@ public record RoadsRoute(Optional<RoadMap> roads, Situation situation) {
               DoubleStream.of(all.getMinX(), all.getMinY(), all.getMaxX(), all.getMaxY())
                   .mapToLong(Math::round)
                   .forEach(json.putArray("bounds")::add);
-              List<Integer> arcs = network.arcsIn(box);
-              json.put("complete", arcs.size() <= MOST_LINES);
-              arcs.stream()
-                  .sorted(Comparator.comparing(arc -> network.road(arc).kind()))
-                  .limit(MOST_LINES)
-                  .forEach(arc -> describe(network, arc, lines.addObject()));
+              List<Integer> arcs = network.greatestIn(box, MOST_LINES);
+              json.put("complete", arcs.size() < MOST_LINES);
+              arcs.forEach(arc -> describe(network, arc, lines.addObject()));
             });
     return Replies.json(json);
   }

@@ -44,9 +44,10 @@ final class EstimateCells {
             .literal("cov_xx", covariance.apply(xx))
             .literal("cov_xy", covariance.apply(xy))
             .literal("cov_yy", covariance.apply(yy));
-    return onGlobe && estimate.hasLat()
-        ? line.literal("lat", degrees(estimate.getLat())).literal("lon", degrees(estimate.getLon()))
-        : line;
+    if (onGlobe && estimate.hasLat()) {
+      line.literal("lat", degrees(estimate.getLat())).literal("lon", degrees(estimate.getLon()));
+    }
+    return estimate.hasLane() ? line.literal("lane", Integer.toString(estimate.getLane())) : line;
   }
 
   static String metres(double value) {

@@ -2,9 +2,10 @@ package org.swarmloc.protocol.codec;
 
 import java.io.IOException;
 import java.io.Writer;
-import java.util.List;
+import java.util.ArrayList;
 import java.util.Locale;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Estimate;
 
 /** The formats in which estimates are written. */
 public enum EstimateFormat {
@@ -34,22 +35,36 @@ public enum EstimateFormat {
    * @throws BadInputException if the format needs them and they will not
    */
   public EstimateWriter open(String place, Writer out, boolean onGlobe) throws IOException {
+    return open(place, out, onGlobe, false);
+  }
+
+  /** The same, saying whether CSV is to have a column for the lane. */
+  public EstimateWriter open(String place, Writer out, boolean onGlobe, boolean lanes)
+      throws IOException {
     if (this == GPX && !onGlobe) {
       throw new BadInputException(
           place,
           "GPX needs latitude and longitude; give the site an \"origin\", or write CSV or GeoJSON");
     }
     return switch (this) {
-      case CSV -> csv(out, onGlobe);
+      case CSV -> csv(out, onGlobe, lanes);
       case JSONL -> estimate -> out.write(EstimateCells.of(estimate, onGlobe).json() + "\n");
       case GEOJSON -> new GeoJsonWriter(out, onGlobe);
       case GPX -> new GpxWriter(out);
     };
   }
 
-  private static EstimateWriter csv(Writer out, boolean onGlobe) throws IOException {
-    List<String> columns = onGlobe ? EstimateCells.GLOBAL_COLUMNS : EstimateCells.LOCAL_COLUMNS;
+  private static EstimateWriter csv(Writer out, boolean onGlobe, boolean lanes) throws IOException {
+    var columns =
+        new ArrayList<>(onGlobe ? EstimateCells.GLOBAL_COLUMNS : EstimateCells.LOCAL_COLUMNS);
+    if (lanes) {
+      columns.add("lane");
+    }
     out.write(String.join(",", columns) + "\n");
-    return estimate -> out.write(EstimateCells.of(estimate, onGlobe).csv(columns) + "\n");
+    return estimate -> {
+      Estimate fitting =
+          lanes || !estimate.hasLane() ? estimate : estimate.toBuilder().clearLane().build();
+      out.write(EstimateCells.of(fitting, onGlobe).csv(columns) + "\n");
+    };
   }
 }

@@ -8,6 +8,7 @@ import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.sorting.ExternalSort;
 import org.swarmloc.protocol.text.Markup;
 import org.swarmloc.protocol.text.Times;
+import org.swarmloc.protocol.text.Xml;
 
 /**
  * GPX 1.1, a track for each node. Estimates come in time order, so they are first sorted by node.
@@ -34,9 +35,7 @@ final class GpxWriter implements EstimateWriter {
 
   @Override
   public void finish() throws IOException {
-    out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    out.write(
-        "<gpx version=\"1.1\" creator=\"swarmloc\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
+    out.write(Xml.GPX_START);
     String node = null;
     for (Iterator<Estimate> sorted = byNode.sorted(); sorted.hasNext(); ) {
       Estimate estimate = sorted.next();

@@ -31,11 +31,16 @@ public final class EstimateFile implements AutoCloseable {
    * @param onGlobe whether the estimates will have lat and lon
    */
   public static EstimateFile create(Path path, boolean onGlobe) {
+    return create(path, onGlobe, false);
+  }
+
+  /** The same, saying whether CSV is to have a column for the lane. */
+  public static EstimateFile create(Path path, boolean onGlobe, boolean lanes) {
     String place = path.toString();
     OutputFile file = OutputFile.create(path);
     try {
       return new EstimateFile(
-          place, file, EstimateFormat.of(place).open(place, file.writer(), onGlobe));
+          place, file, EstimateFormat.of(place).open(place, file.writer(), onGlobe, lanes));
     } catch (IOException e) {
       file.close();
       throw TextInput.failure(place, e);

@@ -115,6 +115,10 @@ public final class Row {
   }
 
   public double time() {
-    return Times.parse(text("time"), mark);
+    return time("time");
+  }
+
+  public double time(String column) {
+    return Times.parse(text(column), mark);
   }
 }

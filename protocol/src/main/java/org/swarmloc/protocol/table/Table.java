@@ -1,6 +1,5 @@
 package org.swarmloc.protocol.table;
 
-import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -41,7 +40,21 @@ public final class Table {
       Consumer<Row> reader,
       Consumer<SkippedRow> skipped) {
     try {
-      Rows rows = open(source, TextInput.decode(source, in), layout);
+      read(source, TextInput.decode(source, in), layout, reader, skipped);
+    } catch (IOException e) {
+      throw TextInput.failure(source, e);
+    }
+  }
+
+  /** The same for text that is decoded already. */
+  public static void read(
+      String source,
+      Reader text,
+      Layout layout,
+      Consumer<Row> reader,
+      Consumer<SkippedRow> skipped) {
+    try {
+      Rows rows = open(source, text, layout);
       long index = 0;
       for (Row row = rows.next(); row != null; row = rows.next(), index++) {
         try {
@@ -51,9 +64,7 @@ public final class Table {
         }
       }
     } catch (JsonProcessingException e) {
-      JsonLocation at = e.getLocation();
-      throw new BadInputException(
-          at == null ? source : source + ":" + at.getLineNr(), Json.cause(e), e);
+      throw Json.failure(source, e);
     } catch (IOException e) {
       throw TextInput.failure(source, e);
     }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import org.swarmloc.protocol.BadInputException;
 
 /** JSON as people edit it: comments and trailing commas pass, a key given twice does not. */
 public final class Json {
@@ -28,6 +29,12 @@ public final class Json {
     return "not valid JSON: "
         + Ids.printable(
             message.replaceAll("(?s)( \\(for \\w+ starting at|, from `|: enable `).*", ""));
+  }
+
+  /** The complaint, with the line at which it arose. */
+  public static BadInputException failure(String place, JsonProcessingException e) {
+    var at = e.getLocation();
+    return new BadInputException(at == null ? place : place + ":" + at.getLineNr(), cause(e), e);
   }
 
   /** Appends a JSON string. */

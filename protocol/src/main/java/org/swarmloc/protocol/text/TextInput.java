@@ -45,19 +45,23 @@ public final class TextInput {
   public static String read(Path file, int maxChars) {
     try (InputStream bytes = bytes(file);
         Reader reader = decode(file.toString(), bytes)) {
-      var text = new StringBuilder();
-      var buffer = new char[BUFFER_BYTES];
-      for (int n = reader.read(buffer); n >= 0; n = reader.read(buffer)) {
-        text.append(buffer, 0, n);
-        if (text.length() > maxChars) {
-          throw new BadInputException(
-              file.toString(), "is longer than " + maxChars + " characters");
-        }
-      }
-      return text.toString();
+      return read(file.toString(), reader, maxChars);
     } catch (IOException e) {
       throw failure(file.toString(), e);
     }
+  }
+
+  /** The same for the rest of a text that is open. */
+  public static String read(String place, Reader reader, int maxChars) throws IOException {
+    var text = new StringBuilder();
+    var buffer = new char[BUFFER_BYTES];
+    for (int n = reader.read(buffer); n >= 0; n = reader.read(buffer)) {
+      text.append(buffer, 0, n);
+      if (text.length() > maxChars) {
+        throw new BadInputException(place, "is longer than " + maxChars + " characters");
+      }
+    }
+    return text.toString();
   }
 
   /** The characters of a stream, less any byte-order mark. Closing the reader closes the stream. */

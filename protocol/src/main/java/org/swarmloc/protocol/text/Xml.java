@@ -17,6 +17,13 @@ public final class Xml {
     void read(XMLStreamReader xml) throws XMLStreamException;
   }
 
+  /** How every GPX file that is written begins. */
+  public static final String GPX_START =
+      """
+      <?xml version="1.0" encoding="UTF-8"?>
+      <gpx version="1.1" creator="swarmloc" xmlns="http://www.topografix.com/GPX/1/1">
+      """;
+
   private Xml() {}
 
   /**
