@@ -139,7 +139,8 @@ export class SiteMap {
     const drawn = [...shapesOn(plan, floor), pictureOn(plan, floor)];
     const points = drawn.flatMap((each) => (each?.bounds ? corners(each.bounds) : []));
     const town = this.canvas.roads.bounds;
-    const [west, south, east, north] = boundsOf([...points, ...this.#positions()]) ?? town ?? [0, 0, 40, 25];
+    const [west, south, east, north] = boundsOf([...points, ...this.#positions()]) ??
+      town ?? [0, 0, 40, 25];
     const least = town && points.length === 0 ? LEAST_TOWN_SPAN : LEAST_SPAN;
     const wider = Math.max(0, least - (east - west)) / 2;
     const taller = Math.max(0, least - (north - south)) / 2;

@@ -67,6 +67,7 @@ function factsOf(node, scene) {
   );
   if (node.lat !== undefined)
     facts.push(["Lat, lon", `${node.lat.toFixed(6)}, ${node.lon?.toFixed(6)}`]);
+  if (node.lane !== undefined) facts.push(["Lane", `${node.lane} from the right`]);
   const helper = nearestPerson(node, scene);
   if (helper)
     facts.push([

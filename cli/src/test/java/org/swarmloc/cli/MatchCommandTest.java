@@ -1,15 +1,13 @@
 package org.swarmloc.cli;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,7 +36,9 @@ class MatchCommandTest {
   }
 
   private Run match(String trace, String... more) throws IOException {
-    var words = new ArrayList<>(List.of("match", "--roads", file("roads.osm", ROADS), file("trip.txt", trace)));
+    var words =
+        new ArrayList<>(
+            List.of("match", "--roads", file("roads.osm", ROADS), file("trip.txt", trace)));
     words.addAll(List.of(more));
     if (!words.contains("--out")) {
       words.addAll(List.of("--out", folder.resolve("out.geojson").toString()));
@@ -66,7 +66,8 @@ class MatchCommandTest {
   void everyFormatGivesTheSameRoute(String trace) throws IOException {
     Run run = match(trace);
     assertThat(run.err()).contains("2 of 2 fixes matched, 1.11 km by car").hasLineCount(1);
-    JsonNode features = Json.MAPPER.readTree(folder.resolve("out.geojson").toFile()).get("features");
+    JsonNode features =
+        Json.MAPPER.readTree(folder.resolve("out.geojson").toFile()).get("features");
     assertThat(features).hasSize(3);
     assertThat(features.at("/0/geometry/coordinates")).hasToString(ROUTE);
     assertThat(features.findValuesAsText("matched")).containsExactly("true", "true");
@@ -98,7 +99,9 @@ class MatchCommandTest {
     assertThat(alone.err()).contains("trip: lies outside the map", "trip.txt:3: lat is 91");
     Run both = match(CSV, file("far.csv", far));
     assertThat(both.status()).isZero();
-    assertThat(folder.resolve("out.geojson")).content().contains(ROUTE, "\"trace\":\"far\",\"matched\":false");
+    assertThat(folder.resolve("out.geojson"))
+        .content()
+        .contains(ROUTE, "\"trace\":\"far\",\"matched\":false");
   }
 
   @Test
@@ -111,5 +114,4 @@ class MatchCommandTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("trip.txt:1: not valid XML").doesNotContain("private");
   }
-
 }

@@ -10,7 +10,7 @@ final class Belief {
   /** Between fixes: speeds stray by this share of their mean, and keep doing so for this long. */
   private static final double SPEED_STRAY = 0.5;
 
-  private static final double SPEED_SECONDS = 20;
+  private static final double SPEED_SECONDS = 8;
 
   /** The deviation across a route between fixes, as a share of that along it: it may be wrong. */
   private static final double ROUTE_DOUBT = 0.3;
