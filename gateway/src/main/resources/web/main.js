@@ -5,6 +5,7 @@ import { SiteMap } from "./map/map.js";
 import { mountAlerts } from "./panels/alerts.js";
 import { mountBanners } from "./panels/banners.js";
 import { mountCluster } from "./panels/cluster.js";
+import { mountDevices } from "./panels/devices.js";
 import { mountHeader } from "./panels/header.js";
 import { History } from "./panels/history.js";
 import { bindKeys } from "./panels/keys.js";
@@ -35,6 +36,7 @@ const panels = [
   mountBanners(page, map, signIn, reconnect),
   mountHeader(page),
   mountCluster(page),
+  mountDevices(page),
   mountOptions(page, map),
   () => history.render(),
   mountSetup(page, map, signIn),

@@ -75,6 +75,9 @@ export const nodePath = (id) => `nodes/${encodeURIComponent(id)}`;
 /** @returns {Promise<Contract.Status>} */
 export const status = () => get("status");
 
+/** @returns {Promise<Contract.Devices>} */
+export const devices = () => get("devices");
+
 /** @returns {Promise<Contract.RollCall>} */
 export const rollCall = () => get("rollcall");
 

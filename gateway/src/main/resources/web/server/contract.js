@@ -63,6 +63,21 @@
  */
 
 /**
+ * @typedef {object} Device
+ * @property {string} format
+ * @property {string} address
+ * @property {"down" | "waiting" | "live" | "unusable" | "silent"} state
+ * @property {number} measurements
+ * @property {number} rate
+ * @property {string[]} nodes
+ * @property {Record<string, number>} skipped
+ * @property {number} [last_heard]
+ * @property {{time: number, detail: string}} [last_error]
+ */
+
+/** @typedef {{devices: Device[], urls: string[], mqtt_port?: number}} Devices */
+
+/**
  * @typedef {object} Status
  * @property {number} time
  * @property {string} version

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.Frontage;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
 import org.swarmloc.gateway.alerts.AlertSettings;
@@ -57,6 +58,8 @@ final class ServeCommand implements Callable<Integer> {
   private double retention = (double) StorageSettings.DEFAULT_RETENTION.toDays();
 
   @Mixin private ListenOptions listen = new ListenOptions();
+
+  @Mixin private DeviceOptions devices = new DeviceOptions();
 
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
@@ -116,8 +119,9 @@ final class ServeCommand implements Callable<Integer> {
     if (!(learnEvery >= 0 && learnEvery <= Duration.ofDays(MAX_RETENTION).toMinutes())) {
       throw new BadInputException("--learn-every", "must be 0 minutes or more");
     }
+    Frontage frontage = listen.frontage();
     return new GatewaySettings(
-        listen.frontage(),
+        frontage,
         new StorageSettings(data, database, kept),
         Optional.ofNullable(site).map(Site::read),
         filter.factory(),
@@ -125,6 +129,7 @@ final class ServeCommand implements Callable<Integer> {
         new AlertSettings(stillAfter, lostAfter),
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
         maps.roads(),
+        devices.settings(frontage.tls().isPresent()),
         Optional.empty());
   }
 }

@@ -4,7 +4,10 @@ import org.swarmloc.protocol.Measurement;
 
 /** Takes what a decoder finds. Each value is checked, and a bad one is skipped and counted. */
 public interface Readings {
-  /** In the units of {@link Measurement}. Without a time, it is dated when its frame came. */
+  /**
+   * In the units of {@link Measurement}. Without a time, it is dated when its frame came. A fix in
+   * metres is dropped while this format gives ranges of the same node, as it was solved from them.
+   */
   void add(Measurement measurement);
 
   /** Where the device says that an anchor is, in metres. */

@@ -14,6 +14,10 @@ import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.devices.AnchorReports;
+import org.swarmloc.gateway.devices.Devices;
+import org.swarmloc.gateway.devices.DevicesRoute;
+import org.swarmloc.gateway.devices.PostingRoutes;
 import org.swarmloc.gateway.documents.StatusDocuments;
 import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Endpoint;
@@ -119,6 +123,8 @@ public final class Gateway implements AutoCloseable {
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     ingest = new Ingest(swarm, situation, sharing.events(), store.measurements(), meters);
+    var reports = new AnchorReports(situation, sharing.site());
+    var devices = new Devices(settings.devices(), ingest, reports, clock);
     var documents = new SwarmDocuments(situation);
     var status =
         new StatusDocuments(
@@ -131,6 +137,8 @@ public final class Gateway implements AutoCloseable {
     endpoints =
         Stream.of(
                 new IngestRoute(ingest).endpoints(),
+                new PostingRoutes(devices, clock).endpoints(),
+                new DevicesRoute(devices, () -> frontage.outsideUrls(url().getPort())).endpoints(),
                 new SwarmRoutes(situation.nodes(), documents).endpoints(),
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
@@ -151,6 +159,9 @@ public final class Gateway implements AutoCloseable {
     settings.roads().ifPresent(roads -> swarm.tie(roads::tie));
     keeper.tick();
     sharing.begin();
+    stops.push(devices::close);
+    devices.connect(frontage.broker(settings.devices().brokerPort()));
+    stops.push(new Chores(situation.faults(), List.of(devices::tick))::close);
   }
 
   private static StatusDocuments.About about(GatewaySettings settings) {

@@ -7,6 +7,7 @@ import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
+import org.swarmloc.gateway.devices.DeviceSettings;
 import org.swarmloc.gateway.radio.RadioSettings;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.runtime.live.LiveSettings;
@@ -26,6 +27,7 @@ public record GatewaySettings(
     AlertSettings alerts,
     RadioSettings radio,
     Optional<RoadMap> roads,
+    DeviceSettings devices,
     Optional<String> demo) {
 
   /** The defaults, on a free port of loopback. */
@@ -39,37 +41,51 @@ public record GatewaySettings(
         AlertSettings.DEFAULTS,
         RadioSettings.NONE,
         Optional.empty(),
+        DeviceSettings.none(),
         Optional.empty());
   }
 
   public GatewaySettings withFrontage(Frontage value) {
-    return new GatewaySettings(value, storage, site, filter, live, alerts, radio, roads, demo);
+    return new GatewaySettings(
+        value, storage, site, filter, live, alerts, radio, roads, devices, demo);
   }
 
   public GatewaySettings withSite(Site value) {
     return new GatewaySettings(
-        frontage, storage, Optional.of(value), filter, live, alerts, radio, roads, demo);
+        frontage, storage, Optional.of(value), filter, live, alerts, radio, roads, devices, demo);
   }
 
   public GatewaySettings withFilter(FilterFactory value) {
-    return new GatewaySettings(frontage, storage, site, value, live, alerts, radio, roads, demo);
+    return new GatewaySettings(
+        frontage, storage, site, value, live, alerts, radio, roads, devices, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
-    return new GatewaySettings(frontage, storage, site, filter, value, alerts, radio, roads, demo);
+    return new GatewaySettings(
+        frontage, storage, site, filter, value, alerts, radio, roads, devices, demo);
   }
 
   public GatewaySettings withRadio(RadioSettings value) {
-    return new GatewaySettings(frontage, storage, site, filter, live, alerts, value, roads, demo);
+    return new GatewaySettings(
+        frontage, storage, site, filter, live, alerts, value, roads, devices, demo);
   }
 
   public GatewaySettings withRoads(RoadMap value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, Optional.of(value), demo);
+        frontage, storage, site, filter, live, alerts, radio, Optional.of(value), devices, demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, roads, Optional.of(scenario));
+        frontage,
+        storage,
+        site,
+        filter,
+        live,
+        alerts,
+        radio,
+        roads,
+        devices,
+        Optional.of(scenario));
   }
 }

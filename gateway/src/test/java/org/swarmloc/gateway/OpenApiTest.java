@@ -60,6 +60,7 @@ class OpenApiTest extends SharedServer {
             "events/" + client.json("events?type=sos").at("/0/id").asText() + "/ack",
             "{\"by\":\"me\"}")
         .is(200);
+    client.call("POST", "/ingest/dwm1001?node=r1", "POS,2.00,2.00,1.00,50\nPOS,2").is(202);
     gateway.showTruth(List.of(new TruePosition("r1", 2, 2, 0)));
     client.once("nodes/r1/track", track -> !track.isEmpty());
     assertThat(client.once("links", links -> !links.isEmpty())).hasToString("[[\"r1\",\"r2\"]]");

@@ -42,7 +42,7 @@ public final class Capture {
   private final CaptureClock clock;
   private final Decoding decoding;
   private final Consumer<Measurement> out;
-  private final Echoes echoes = new Echoes();
+  private final Echoes echoes;
   private final Map<String, Skipped> skipped = new TreeMap<>();
   private final Map<String, ReportedAnchor> anchors = new Recent<>(SiteAnchors.MAX_ANCHORS);
   private long rows;
@@ -60,6 +60,7 @@ public final class Capture {
     this.place = place;
     this.clock = new CaptureClock(1 / rate);
     this.out = out;
+    this.echoes = new Echoes(format.name());
     this.decoding = new Decoding(format, Optional.empty(), clock::stamp, this::take);
   }
 

@@ -23,6 +23,13 @@ public final class Echoes {
   private final Map<Exchange, Report> exchanges = new Recent<>(REMEMBERED);
   private final Map<String, Double> ranged = new Recent<>(REMEMBERED);
 
+  private final boolean asSent;
+
+  /** Whoever sends a log's own rows has chosen each of them, so none of those is an echo. */
+  public Echoes(String format) {
+    asSent = format.equals("swarmloc");
+  }
+
   /**
    * Whether a row says nothing new.
    *
@@ -30,6 +37,9 @@ public final class Echoes {
    * @param time when it came, in seconds
    */
   public synchronized boolean repeats(String source, Measurement row, double time) {
+    if (asSent) {
+      return false;
+    }
     String node = row.getNode();
     if (!row.hasRange()) {
       Double last = ranged.get(node);

@@ -6,11 +6,18 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.Measurement;
 
 class CountedOnceTest {
-  private final Echoes echoes = new Echoes();
+  private final Echoes echoes = new Echoes("dwm1001");
 
   private static Measurement range(String node, String peer) {
     var range = Measurement.Range.newBuilder().setPeer(peer).setRange(4.2);
     return Measurement.newBuilder().setNode(node).setRange(range).build();
+  }
+
+  @Test
+  void aLogsOwnRowsAreAllTaken() {
+    var own = new Echoes("swarmloc");
+    own.repeats("topic 1", range("a", "b"), 10);
+    assertThat(own.repeats("topic 2", range("b", "a"), 10)).isFalse();
   }
 
   @Test

@@ -65,7 +65,7 @@ final class Dispatcher {
 
   private CompletionStage<HttpResponse> run(HttpRequest request, Match match) {
     Endpoint endpoint = match.endpoint();
-    Role role = api.guard().admit(request, endpoint.role());
+    Role role = api.guard().admit(request, endpoint);
     return bodies.read(
         request,
         endpoint.maxBody(),
@@ -86,7 +86,10 @@ final class Dispatcher {
       List<String> variables = endpoint.match(segments).orElse(null);
       if (variables != null && endpoint.method().equals(method)) {
         String query = request.getUri().rawQueryString().orElse("");
-        return new Match(endpoint, variables, Query.parse(query, endpoint.query()));
+        return new Match(
+            endpoint,
+            variables,
+            endpoint.forApps() ? Query.EMPTY : Query.parse(query, endpoint.query()));
       } else if (variables != null) {
         allowed.add(endpoint.method());
       }

@@ -16,6 +16,8 @@ import org.swarmloc.gateway.access.Role;
  * @param path as in OpenAPI, such as {@code /api/v1/nodes/{id}}
  * @param query the parameters that it takes; any other is refused
  * @param maxBody in bytes
+ * @param forApps whether its callers are apps that cannot be changed: they add parameters of their
+ *     own, and give a token as a password or in the query
  * @param handler may block, and may throw {@link Problem}
  */
 public record Endpoint(
@@ -25,6 +27,7 @@ public record Endpoint(
     Set<String> query,
     int maxBody,
     Lane lane,
+    boolean forApps,
     Function<Call, CompletionStage<HttpResponse>> handler) {
 
   /** Each lane has threads of its own, so that a slow database delays no live position. */
@@ -54,22 +57,31 @@ public record Endpoint(
     return of(line.replace(" ", " " + API), role, handler);
   }
 
+  /** Outside the API's prefix; see {@link #forApps}. */
+  public static Endpoint forApps(
+      String line, Role role, Function<Call, CompletionStage<HttpResponse>> handler) {
+    Endpoint plain = of(line, role, handler);
+    return new Endpoint(
+        plain.method, plain.path, role, plain.query, plain.maxBody, plain.lane, true, handler);
+  }
+
   private static Endpoint of(
       String line, Role role, Function<Call, CompletionStage<HttpResponse>> handler) {
     String[] words = line.split(" ", 2);
-    return new Endpoint(words[0], words[1], role, Set.of(), SMALL_BODY, Lane.MEMORY, handler);
+    return new Endpoint(
+        words[0], words[1], role, Set.of(), SMALL_BODY, Lane.MEMORY, false, handler);
   }
 
   public Endpoint withQuery(String... names) {
-    return new Endpoint(method, path, role, Set.of(names), maxBody, lane, handler);
+    return new Endpoint(method, path, role, Set.of(names), maxBody, lane, forApps, handler);
   }
 
   public Endpoint withBody(int bytes) {
-    return new Endpoint(method, path, role, query, bytes, lane, handler);
+    return new Endpoint(method, path, role, query, bytes, lane, forApps, handler);
   }
 
   public Endpoint in(Lane other) {
-    return new Endpoint(method, path, role, query, maxBody, other, handler);
+    return new Endpoint(method, path, role, query, maxBody, other, forApps, handler);
   }
 
   /** The segments that stand for the path's variables, if the path matches. */

@@ -1,5 +1,8 @@
 package org.swarmloc.gateway.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
@@ -7,6 +10,7 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.Host;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
+import org.swarmloc.devices.decoding.Parameters;
 import org.swarmloc.gateway.access.Hosts;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
@@ -15,6 +19,7 @@ import org.swarmloc.protocol.text.Ids;
 /** Lets a request in or refuses it, by its Host, its Origin and its token or cookie. */
 public final class Guard {
   private static final String BEARER = "Bearer ";
+  private static final String BASIC = "Basic ";
 
   /** Thirty days: a screen on a wall should not ask again in the middle of an incident. */
   private static final int COOKIE_SECONDS = 30 * 24 * 3600;
@@ -54,13 +59,16 @@ public final class Guard {
   }
 
   /** The caller's role, which covers the one needed. */
-  Role admit(HttpRequest request, Role needed) {
-    Role role = roleOf(request);
+  Role admit(HttpRequest request, Endpoint endpoint) {
+    Role needed = endpoint.role();
+    Optional<String> ofApp =
+        endpoint.forApps() && !tokens.isEmpty() ? appToken(request) : Optional.empty();
+    Role role = ofApp.map(tokens::roleOfToken).orElseGet(() -> roleOf(request));
     if (role.covers(needed)) {
       return role;
     }
     if (role == Role.NONE) {
-      throw unknownCaller(request);
+      throw unknownCaller(ofApp.isPresent() || header(request, "Authorization").isPresent());
     }
     throw new Problem(
         403, "this needs the " + needed.word() + " role, and the token has " + role.word());
@@ -85,9 +93,29 @@ public final class Guard {
     return Role.NONE;
   }
 
+  /** From the query, or else the password of Basic authentication. */
+  private static Optional<String> appToken(HttpRequest request) {
+    return Parameters.typed(request.getUri().rawQueryString().orElse(""))
+        .first("token")
+        .or(
+            () ->
+                header(request, "Authorization")
+                    .filter(value -> value.regionMatches(true, 0, BASIC, 0, BASIC.length()))
+                    .map(value -> password(value.substring(BASIC.length()).strip())));
+  }
+
+  private static String password(String credentials) {
+    try {
+      String plain = new String(Base64.getDecoder().decode(credentials), UTF_8);
+      return plain.substring(plain.indexOf(':') + 1);
+    } catch (IllegalArgumentException notBase64) {
+      return "";
+    }
+  }
+
   private HttpResponse signIn(Call call) {
     if (call.role() == Role.NONE) {
-      throw unknownCaller(call.request());
+      throw unknownCaller(call.header("Authorization").isPresent());
     }
     HttpResponse response = Replies.json(Replies.object().put("role", call.role().word()));
     return tokens.isEmpty()
@@ -115,9 +143,9 @@ public final class Guard {
     return request.getHeader(Host.class).map(Host::port).orElse(0);
   }
 
-  private static Problem unknownCaller(HttpRequest request) {
+  private static Problem unknownCaller(boolean gaveToken) {
     String detail =
-        header(request, "Authorization").isPresent()
+        gaveToken
             ? "the token is not one of this server's"
             : "this needs a token, in the header \"Authorization: Bearer TOKEN\"";
     return new Problem(401, detail).withHeader("WWW-Authenticate", "Bearer realm=\"swarmloc\"");

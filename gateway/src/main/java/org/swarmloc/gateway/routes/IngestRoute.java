@@ -22,7 +22,7 @@ import org.swarmloc.protocol.BadInputException;
 /** {@code POST /measurements}. */
 public record IngestRoute(Ingest ingest) {
   /** In bytes, packed or not: the most rows that a batch may have, as JSON. */
-  private static final int MAX_BODY = 8 << 20;
+  public static final int MAX_BODY = 8 << 20;
 
   public List<Endpoint> endpoints() {
     return List.of(
@@ -38,7 +38,7 @@ public record IngestRoute(Ingest ingest) {
     } catch (Batch.TooLongException e) {
       throw new Problem(413, e.getMessage() + "; none was taken");
     }
-    return Durability.faultOf(receipt.sosStored()).thenApply(fault -> answer(receipt, fault));
+    return whenKept(receipt).thenApply(IngestRoute::answer);
   }
 
   private static Batch batchOf(Call call) {
@@ -58,10 +58,12 @@ public record IngestRoute(Ingest ingest) {
     return Batch.ofText(body);
   }
 
-  private static HttpResponse answer(Receipt receipt, Optional<String> sosFault) {
-    JsonNode rejected =
-        Lists.of(
-            receipt.rejected(), it -> object().put("index", it.index()).put("reason", it.reason()));
+  /** Completes once any SOS is on disk, or fails with the problem that has the rows sent again. */
+  public static CompletionStage<Receipt> whenKept(Receipt receipt) {
+    return Durability.faultOf(receipt.sosStored()).thenApply(fault -> kept(receipt, fault));
+  }
+
+  private static Receipt kept(Receipt receipt, Optional<String> sosFault) {
     if (sosFault.isPresent()) {
       throw Problem.forNow(503, "the SOS is on screen, but could not be stored: " + sosFault.get())
           .withMember("resend", new TextNode(receipt.overloaded() ? "all" : "sos"));
@@ -72,6 +74,13 @@ public record IngestRoute(Ingest ingest) {
       throw Problem.forNow(429, "too many rows are waiting for the filters, so " + taken)
           .withMember("resend", new TextNode(hadSos ? "others" : "all"));
     }
+    return receipt;
+  }
+
+  private static HttpResponse answer(Receipt receipt) {
+    JsonNode rejected =
+        Lists.of(
+            receipt.rejected(), it -> object().put("index", it.index()).put("reason", it.reason()));
     if (receipt.accepted() == 0) {
       String detail =
           receipt.rejected().isEmpty()
