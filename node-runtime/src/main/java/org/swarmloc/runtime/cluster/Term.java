@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.apache.pekko.Done;
 import org.apache.pekko.actor.Address;
 import org.apache.pekko.actor.AddressFromURIString;
 import org.apache.pekko.actor.CoordinatedShutdown;
@@ -34,6 +35,12 @@ final class Term {
 
   /** Several times what a hand-over takes, and short enough for a service manager to wait. */
   private static final long LEAVE_SECONDS = 10;
+
+  /**
+   * The oldest member finds homes for the shards that it gives up, so it stays this long. Those
+   * that it left unplaced would wait until the next oldest had taken over.
+   */
+  private static final long PLACING_SECONDS = 3;
 
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
@@ -135,12 +142,28 @@ final class Term {
     return cluster.isTerminated() || !swarm.isRunning();
   }
 
+  private boolean isOldest() {
+    for (var member : cluster.state().getMembers()) {
+      if (member.isOlderThan(cluster.selfMember())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Moves the shards to other members and leaves, for as long as there is one to take them. */
   void leave(BooleanSupplier hasHeir) {
+    var shutdown = CoordinatedShutdown.get(swarm.system());
+    if (isOldest()) {
+      shutdown.addTask(
+          CoordinatedShutdown.PhaseClusterShardingShutdownRegion(),
+          "place-shards",
+          () ->
+              new CompletableFuture<Done>()
+                  .completeOnTimeout(Done.done(), PLACING_SECONDS, TimeUnit.SECONDS));
+    }
     CompletableFuture<?> left =
-        CoordinatedShutdown.get(swarm.system())
-            .runAll(CoordinatedShutdown.clusterLeavingReason())
-            .toCompletableFuture();
+        shutdown.runAll(CoordinatedShutdown.clusterLeavingReason()).toCompletableFuture();
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LEAVE_SECONDS);
     while (!left.isDone() && hasHeir.getAsBoolean() && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(POLL_NANOS);

@@ -30,7 +30,7 @@ final class Courier {
   /** The first wait for a receipt: a few times what it takes. It doubles up to the second. */
   private static final double FIRST_WAIT = 0.3;
 
-  private static final double LONGEST_WAIT = 1;
+  private static final double LONGEST_WAIT = 0.5;
 
   private static final class Lane {
     final Address to;
