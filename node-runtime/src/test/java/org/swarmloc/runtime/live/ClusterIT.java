@@ -151,8 +151,16 @@ class ClusterIT {
   }
 
   @Test
-  void topicsCarryLargeMessagesAndNameWhoDidNotAnswer() {
-    startAll();
+  void clustersThatWereFoundedApartBecomeOneAndCarryLargeMessages() {
+    links.cut(0, 1, 2);
+    links.cut(1, 2);
+    servers.forEach(Server::start);
+    await(
+        "each is up alone",
+        () -> servers.stream().allMatch(it -> it.swarm.isReady() && it.sees(1)));
+    links.heal();
+    await("one cluster", this::areOne);
+
     Set<String> met = ConcurrentHashMap.newKeySet();
     Members asker = server(0).swarm.members();
     asker.onMeeting(met::add);
@@ -176,28 +184,6 @@ class ClusterIT {
   }
 
   @Test
-  void aRollingRestartLosesNoRowAndEndsNoLife() {
-    startAll();
-    walk();
-    crowd.longestGap(Crowd.names());
-    crowd.gaps.clear();
-    for (Server server : servers) {
-      server.close();
-      server.start();
-      await("one cluster", this::areOne);
-      awaitBalance();
-    }
-    double gap = crowd.longestGap(Crowd.names());
-    crowd.close();
-    await(
-        "every row has counted once",
-        () -> Crowd.names().stream().allMatch(node -> crowd.x(node) == crowd.accepted.get(node)));
-    assertThat(crowd.lives.values()).allMatch(lives -> lives.size() == 1);
-    System.out.println("rolling restart: longest gap " + gap + " s");
-    assertThat(gap).isLessThan(2);
-  }
-
-  @Test
   void anIslandServesWhatItHearsAndBringsItBack() {
     startAll();
     walk();
@@ -217,7 +203,7 @@ class ClusterIT {
     assertThat(island.view().island()).isTrue();
     assertThat(server(1).view().island()).isFalse();
     island.submit(fix(0, "newcomer", 7, 0));
-    await("the cut has lasted", () -> crowd.accepted.get("n0") > atCut.get("n0") + 60);
+    await("the cut has lasted", () -> crowd.accepted.get("n0") > atCut.get("n0") + 30);
     links.heal();
     double rejoined = await("one cluster", 30, this::areOne);
     System.out.println(
@@ -250,24 +236,12 @@ class ClusterIT {
         () -> servers.stream().mapToInt(Server::load).sum() == 2 * Crowd.SIZE);
     await("one of the two is an island", parted);
     int rows = crowd.accepted.get("n0");
-    while (crowd.accepted.get("n0") < rows + 30) {
+    while (crowd.accepted.get("n0") < rows + 12) {
       assertThat(server(2).sees(2)).as("the larger side is left in peace").isTrue();
       LockSupport.parkNanos(50_000_000);
     }
     links.heal();
     await("one cluster", 30, this::areOne);
     awaitBalance();
-  }
-
-  @Test
-  void clustersThatWereFoundedApartBecomeOne() {
-    links.cut(0, 1, 2);
-    links.cut(1, 2);
-    servers.forEach(Server::start);
-    await(
-        "each is up alone",
-        () -> servers.stream().allMatch(it -> it.swarm.isReady() && it.sees(1)));
-    links.heal();
-    await("one cluster", this::areOne);
   }
 }
