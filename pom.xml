@@ -24,6 +24,7 @@
     <module>gateway</module>
     <module>chaos-tests</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

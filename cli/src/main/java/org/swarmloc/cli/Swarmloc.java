@@ -41,6 +41,7 @@ import picocli.CommandLine.ScopeType;
       EvalCommand.class,
       SimulateCommand.class,
       PlanCommand.class,
+      BenchCommand.class,
       CertificatesCommand.class,
       ChaosCommand.class,
       HelpCommand.class,

@@ -1,0 +1,119 @@
+package org.swarmloc.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Ids;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The program behind {@code swarmloc bench}. */
+@Command(name = "swarmloc bench", description = "Runs benchmarks, each beside its baseline.")
+public final class Bench implements Callable<Integer> {
+  private static final Map<String, Benchmark> BY_NAME = new LinkedHashMap<>();
+
+  static {
+    BY_NAME.put("match", new MatchBenchmark());
+  }
+
+  @Parameters(
+      paramLabel = "NAME",
+      completionCandidates = Names.class,
+      description = "Of: ${COMPLETION-CANDIDATES} (default: all).")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Your own files, for a benchmark that takes any (default: simulated ones).")
+  private @Nullable Path data;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description = "How long to measure each contender, after as long a warm-up (default: 5).")
+  private double seconds = 5;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  @SuppressWarnings("UnusedVariable") // picocli acts on it
+  private boolean help;
+
+  private Bench() {}
+
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+    System.exit(new CommandLine(new Bench()).setExpandAtFiles(false).execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    try {
+      if (!(seconds > 0 && Double.isFinite(seconds))) {
+        throw new BadInputException("--seconds", "must be more than 0");
+      }
+      var chosen = new LinkedHashMap<String, Benchmark>();
+      (names.isEmpty() ? BY_NAME.keySet() : names).forEach(name -> chosen.put(name, named(name)));
+      for (var benchmark : chosen.entrySet()) {
+        run(benchmark.getKey(), benchmark.getValue());
+      }
+      return 0;
+    } catch (BadInputException e) {
+      System.err.println("swarmloc: " + e.getMessage());
+      return 2;
+    }
+  }
+
+  private static Benchmark named(String name) {
+    Benchmark benchmark = BY_NAME.get(name);
+    if (benchmark == null) {
+      throw new BadInputException(
+          "benchmark " + Ids.quote(name),
+          "unknown; there are " + String.join(", ", BY_NAME.keySet()));
+    }
+    return benchmark;
+  }
+
+  private void run(String name, Benchmark benchmark) throws Exception {
+    var out = new PrintWriter(System.out, true, UTF_8);
+    out.printf(
+        "%s (Java %s, %d cores)%n",
+        name, Runtime.version().feature(), Runtime.getRuntime().availableProcessors());
+    Path scratch = Files.createTempDirectory("swarmloc-bench");
+    try {
+      benchmark.run(new Benchmark.Setting(Optional.ofNullable(data), scratch, seconds, out));
+    } finally {
+      try (Stream<Path> files = Files.walk(scratch)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
+  }
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return BY_NAME.keySet().iterator();
+    }
+  }
+}

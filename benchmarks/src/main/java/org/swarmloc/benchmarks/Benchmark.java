@@ -1,0 +1,20 @@
+package org.swarmloc.benchmarks;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** One comparison. It joins by a line in {@link Bench}. */
+interface Benchmark {
+  /**
+   * What a run is given.
+   *
+   * @param data the user's own files, in place of simulated ones
+   * @param scratch an empty folder, which is removed afterwards
+   * @param seconds how long to measure each contender, after as long a warm-up
+   */
+  record Setting(Optional<Path> data, Path scratch, double seconds, PrintWriter out) {}
+
+  /** Prints its figures, each beside its baseline's. */
+  void run(Setting setting) throws Exception;
+}
