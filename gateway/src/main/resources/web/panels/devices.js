@@ -33,7 +33,7 @@ function deviceRow(page) {
       setAttribute(element, "data-state", device.state);
       setText(state, STATES[device.state]);
       setText(name, device.nodes.join(", ") || device.format);
-      setText(address, `${device.format} · ${device.address}`);
+      setText(address, (device.nodes.length ? `${device.format} · ` : "") + device.address);
       setText(rate, `${device.rate.toFixed(1)}/s`);
       setText(
         counts,
