@@ -29,11 +29,12 @@ class RoadsIT {
       assertThat(answer.get("bounds")).hasToString("[-557,-553,557,553]");
       assertThat(answer.at("/roads/0/class").asText()).isEqualTo("primary");
       assertThat(server.call("GET", "roads?east=-600", "").body()).contains("\"roads\":[]");
-      server.call("POST", "measurements", "time,node,type,lat,lon\n,a,fix,0.00005,0.005\n");
       await()
           .atMost(Duration.ofMinutes(1))
           .untilAsserted(
               () -> {
+                server.call(
+                    "POST", "measurements", "time,node,type,lat,lon\n,a,fix,0.00005,0.005\n");
                 JsonNode node = Json.MAPPER.readTree(server.call("GET", "nodes/a", "").body());
                 assertThat(node.path("lat").asDouble(1)).isCloseTo(0, within(1e-7));
               });
@@ -51,7 +52,7 @@ class RoadsIT {
             file("log.csv", log),
             "--out",
             folder.resolve("out.csv").toString());
-    assertThat(run.err()).contains("'b' lies outside the map").doesNotContain("'a'");
+    assertThat(run.err()).contains("\"b\" lies outside the map").doesNotContain("\"a\"");
     List<String> rows = Files.readAllLines(folder.resolve("out.csv"));
     assertThat(rows.get(0)).endsWith(",lat,lon,lane");
     assertThat(Double.parseDouble(rows.get(1).split(",", -1)[8])).isCloseTo(0, within(1e-7));

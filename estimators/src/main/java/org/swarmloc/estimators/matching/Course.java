@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.matching;
 
 import org.swarmloc.estimators.matching.state.SavedTraveller;
+import org.swarmloc.estimators.site.NodeKind;
 
 /**
  * A Kalman filter of fixes alone, for any pace from a walk to a motorway's and any gap between
@@ -13,7 +14,7 @@ record Course(
   /** In seconds: how long a traveller keeps a direction. */
   private static final double PERSISTENCE = 30;
 
-  /** In m/s: the pace of one who has stood for long, and of one who is new. */
+  /** In m/s: the pace of one who has stood for long, and of a newcomer that may be a vehicle. */
   private static final double LEAST_PACE = 1.5;
 
   private static final double UNKNOWN_PACE = 20;
@@ -24,9 +25,9 @@ record Course(
   /** The share of a fix's variance that lasts for minutes, and so does not average out. */
   private static final double LASTING = 0.6;
 
-  static Course from(Fix fix) {
-    return new Course(
-        fix.time(), fix.x(), fix.y(), 0, 0, white(fix), 0, UNKNOWN_PACE * UNKNOWN_PACE);
+  static Course from(Fix fix, NodeKind kind) {
+    double pace = kind == NodeKind.VEHICLE || kind == NodeKind.UNKNOWN ? UNKNOWN_PACE : LEAST_PACE;
+    return new Course(fix.time(), fix.x(), fix.y(), 0, 0, white(fix), 0, pace * pace);
   }
 
   static Course from(SavedTraveller.Motion it) {

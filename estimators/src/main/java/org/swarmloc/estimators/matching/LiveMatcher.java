@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.matching.state.SavedTraveller;
 import org.swarmloc.estimators.roads.Mode;
 import org.swarmloc.estimators.roads.RoadNetwork;
+import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.trellis.Trellis;
 
 /** Matches one node's fixes as they come, and keeps as much of the past as it is asked to. */
@@ -23,7 +24,7 @@ final class LiveMatcher {
   private static final int OVERRULING = 5;
 
   private final RoadNetwork roads;
-  private final boolean vehicle;
+  private final NodeKind kind;
   private final List<Fix> fixes = new ArrayList<>();
   private final List<Match.Step> steps = new ArrayList<>();
 
@@ -35,9 +36,9 @@ final class LiveMatcher {
   private double memory;
   private @Nullable Match match;
 
-  LiveMatcher(RoadNetwork roads, boolean vehicle, SavedTraveller saved) {
+  LiveMatcher(RoadNetwork roads, NodeKind kind, SavedTraveller saved) {
     this.roads = roads;
-    this.vehicle = vehicle;
+    this.kind = kind;
     speed = saved.getSpeed();
     if (saved.hasStep() && saved.getRoads() == roads.fingerprint()) {
       Fix step = fix(saved.getStep());
@@ -77,7 +78,7 @@ final class LiveMatcher {
   }
 
   Mode mode() {
-    return vehicle ? Mode.CAR : Mode.atSpeed(speed);
+    return kind == NodeKind.VEHICLE ? Mode.CAR : Mode.atSpeed(speed);
   }
 
   Optional<Fix> last() {
@@ -92,7 +93,7 @@ final class LiveMatcher {
   /** False if the fix is older than the last, or farther from it than anyone could go. */
   boolean add(Fix fix) {
     if (course == null) {
-      course = Course.from(fix);
+      course = Course.from(fix, kind);
       fixes.add(fix);
       steps.add(new Match.Step(0, new Layer(roads, mode(), fix, null)));
       return true;
@@ -104,7 +105,7 @@ final class LiveMatcher {
       return false;
     }
     refused = 0;
-    course = jumps ? Course.from(fix) : course.after(fix, speed);
+    course = jumps ? Course.from(fix, kind) : course.after(fix, speed);
     extend(fix);
     return true;
   }

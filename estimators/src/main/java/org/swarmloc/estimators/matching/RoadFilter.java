@@ -11,7 +11,6 @@ import org.swarmloc.estimators.matching.state.SavedTraveller;
 import org.swarmloc.estimators.roads.Mode;
 import org.swarmloc.estimators.roads.RoadNetwork;
 import org.swarmloc.estimators.roads.Spot;
-import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
@@ -53,7 +52,7 @@ final class RoadFilter implements Filter {
     this.filter = filter;
     this.roads = roads;
     node = saved.getNode();
-    matcher = new LiveMatcher(roads, site.profile(node).kind() == NodeKind.VEHICLE, saved);
+    matcher = new LiveMatcher(roads, site.profile(node).kind(), saved);
     lane = new DrivingLane(saved.getLane());
     aided = saved.hasAided() ? saved.getAided() : Double.NEGATIVE_INFINITY;
     if (saved.hasPausedUntil()) {

@@ -110,6 +110,15 @@ class RoadFilterTest {
   }
 
   @Test
+  void aPersonIsNotThoughtToDriveOffAfterOneFix() {
+    String site =
+        "{'type':'FeatureCollection','units':'m','origin':[4,51],'features':[],'nodes':{'n':{'kind':'person'}}}";
+    Filter filter = FILTERS.create(Site.parse("site", site.replace('\'', '"')), "n", 1);
+    filter.update(row(new Fix(0, 100, 3, 5)));
+    assertThat(Math.sqrt(filter.estimate(10).orElseThrow().getCovXx())).isBetween(5.0, 25.0);
+  }
+
+  @Test
   void aRestoredFilterGoesOnExactly() {
     Filter straight = FILTERS.create(SITE, "n", 1);
     Filter restored = FILTERS.create(SITE, "n", 1);
