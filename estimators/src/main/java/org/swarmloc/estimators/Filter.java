@@ -80,6 +80,21 @@ public interface Filter {
     return Optional.empty();
   }
 
+  /** The latest range to an anchor, if the node's other links vouch for where it then was. */
+  default Optional<AnchorReport.Witness> witnessOf(String anchor) {
+    return Optional.empty();
+  }
+
+  /** Whether something seems to stand between this node and an anchor or a peer. */
+  default boolean isBlocked(String radio) {
+    return false;
+  }
+
+  /** Whether the node has come to rest, and so serves its peers as an anchor would. */
+  default boolean isResting() {
+    return false;
+  }
+
   /** The whole state, with a format version, for {@link FilterFactory#restore}. */
   ByteString save();
 }

@@ -12,26 +12,21 @@ import org.swarmloc.estimators.site.NodeProfile;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.site.TagPlacement;
-import org.swarmloc.protocol.AnchorSummary;
-import org.swarmloc.protocol.Calibration;
-import org.swarmloc.protocol.Estimate;
+import org.swarmloc.estimators.wrapping.ForwardingFilter;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.protocol.PeerRange;
-import org.swarmloc.protocol.PeerSummary;
 
 /** Takes the body's shadow out of each rss row, as in equation 3.9, and passes all rows on. */
-final class WearerFilter implements Filter {
+final class WearerFilter extends ForwardingFilter {
   /** In metres: a receiver's bearing means little from nearer than a position is known. */
   private static final double BLUR = 2;
 
-  private final Filter filter;
   private final Site site;
   private final String node;
   private final NodeProfile person;
   private final Orientation orientation;
 
   WearerFilter(Filter filter, Site site, SavedWearer saved) {
-    this.filter = filter;
+    super(filter);
     this.site = site;
     node = saved.getNode();
     person = site.profile(node);
@@ -86,45 +81,5 @@ final class WearerFilter implements Filter {
   @Override
   public ByteString save() {
     return BodyShadowing.bytes(orientation.save().setNode(node).setFilter(filter.save()));
-  }
-
-  @Override
-  public Outcome rangeToAnchor(Measurement row, AnchorSummary anchor) {
-    return filter.rangeToAnchor(row, anchor);
-  }
-
-  @Override
-  public PeerSummary summarize(PeerRange range) {
-    return filter.summarize(range);
-  }
-
-  @Override
-  public Outcome fuse(PeerRange range, PeerSummary peer) {
-    return filter.fuse(range, peer);
-  }
-
-  @Override
-  public Optional<Estimate> estimate(double time) {
-    return filter.estimate(time);
-  }
-
-  @Override
-  public boolean remember(double seconds) {
-    return filter.remember(seconds);
-  }
-
-  @Override
-  public Optional<Estimate> smoothed(double time) {
-    return filter.smoothed(time);
-  }
-
-  @Override
-  public Optional<Calibration> calibration() {
-    return filter.calibration();
-  }
-
-  @Override
-  public Optional<Calibration> calibrationOf(String anchor) {
-    return filter.calibrationOf(anchor);
   }
 }

@@ -10,16 +10,22 @@ import org.swarmloc.estimators.site.NodeKind;
  * @param memory how long a velocity lasts, in seconds
  * @param level the share of that variance to start from; the rest is learnt
  * @param least the smallest share that may be learnt
+ * @param varied whether nodes of this kind differ so much that the memory is learnt too
  */
-record Agility(double speed, double memory, double level, double least) {
+record Agility(double speed, double memory, double level, double least, boolean varied) {
   static Agility of(NodeKind kind) {
     return switch (kind) {
-      case PERSON, UNKNOWN -> new Agility(1.0, 4, 1, 0.1);
-      case ROBOT -> new Agility(0.6, 5, 1, 0.1);
-      case VEHICLE -> new Agility(6.0, 20, 1, 0.02);
+      case PERSON, UNKNOWN -> new Agility(1.0, 4, 1, 0.1, false);
+      case ROBOT -> new Agility(0.6, 5, 1, 0.1, true);
+      case VEHICLE -> new Agility(6.0, 20, 1, 0.02, false);
       // At rest until its ranges say otherwise, and then carried at a brisk walk.
-      case ASSET -> new Agility(1.2, 5, 1e-8, 1e-8);
+      case ASSET -> new Agility(1.2, 5, 1e-8, 1e-8, false);
     };
+  }
+
+  /** The same accelerations, with velocities that last for another time. */
+  Agility lasting(double seconds) {
+    return new Agility(speed * Math.sqrt(seconds / memory), seconds, level, least, varied);
   }
 
   /** Whether this kind stands quite still between its moves. */

@@ -169,7 +169,6 @@ final class CollaborativeFilter implements Filter {
   private Outcome correct(PeerRange range, FarEnd far) {
     Link link = belief.links.toPeer(other(range), belief.motion);
     belief.links.fade(link, link.touchFar(far.detail().getTravelled()));
-    link.far = new double[] {far.x(), far.y(), range.getRow().getTime()};
     return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
   }
 

@@ -36,7 +36,7 @@ final class Disclosure {
         SummaryDetail.newBuilder()
             .setBias(quantities[2].dot(belief.mean))
             .setScale(belief.mean[State.SCALE])
-            .setWhiteVariance(links.white());
+            .setWhiteVariance(links.noise.white());
     for (var factor : belief.factors) {
       detail.addSources(factor.source);
       for (var quantity : quantities) {
@@ -46,7 +46,7 @@ final class Disclosure {
     for (int i = 0; i < quantities.length; i++) {
       for (int j = 0; j < quantities.length; j++) {
         double unforeseen = i == j && i <= State.Y ? lead.variance() : 0;
-        double unmodelled = i == j && i == 2 && !link.modelled() ? links.lasting(link) : 0;
+        double unmodelled = i == j && i == 2 && !link.modelled() ? links.noise.lasting(link) : 0;
         detail.addIndependent(quantities[i].form(belief.independent, quantities[j]) + unforeseen);
         detail.addDependent(quantities[i].form(belief.dependent, quantities[j]) + unmodelled);
       }

@@ -139,6 +139,15 @@ final class FactoredGaussian {
     }
   }
 
+  /** Adds a multiple of one state's error to another's. The mean stays. */
+  void shear(int from, int to, double by) {
+    Symmetric.shear(independent, from, to, by);
+    Symmetric.shear(dependent, from, to, by);
+    for (var factor : factors) {
+      factor.column[to] += by * factor.column[from];
+    }
+  }
+
   /** Makes one state the same as another, error and all. It must never be measured. */
   void copy(int from, int to) {
     copies.set(to);

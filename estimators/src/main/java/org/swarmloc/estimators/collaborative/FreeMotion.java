@@ -24,12 +24,27 @@ final class FreeMotion implements Motion {
   /** Of the velocity that a fix reports, in (m/s)² on each axis: typical of GNSS. */
   private static final double FIX_VELOCITY_VARIANCE = 0.25;
 
+  /** In seconds: the pace is an average over about this long. */
+  private static final double PACE_MEMORY = 20;
+
+  /** The share of it that is taken as motion. The rest is the estimate's own jitter. */
+  private static final double PACE_SHARE = 0.75;
+
+  /** The bounds of a learnt memory, as multiples of the kind's. */
+  private static final double MIN_MEMORY = 0.1;
+
+  private static final double MAX_MEMORY = 4;
+
   private final FactoredGaussian belief;
   private final Agility agility;
   private final CorrectionWindow window;
   private double time;
   private double travelled;
   private double level;
+
+  /** The mean square of the velocity on each axis. */
+  private double pace;
+
   private OptionalDouble heading;
 
   FreeMotion(FactoredGaussian belief, Agility agility, SavedMotion saved) {
@@ -39,13 +54,18 @@ final class FreeMotion implements Motion {
     time = saved.hasTime() ? saved.getTime() : Double.NEGATIVE_INFINITY;
     travelled = saved.getTravelled();
     level = saved.getLevel() > 0 ? saved.getLevel() : agility.level();
+    pace = saved.getPace() > 0 ? saved.getPace() : level * agility.speed() * agility.speed();
     heading = saved.hasHeading() ? OptionalDouble.of(saved.getHeading()) : OptionalDouble.empty();
   }
 
   @Override
   public SavedMotion save() {
     var saved =
-        SavedMotion.newBuilder().setTravelled(travelled).setLevel(level).setWindow(window.save());
+        SavedMotion.newBuilder()
+            .setTravelled(travelled)
+            .setLevel(level)
+            .setPace(pace)
+            .setWindow(window.save());
     if (Double.isFinite(time)) {
       saved.setTime(time);
     }
@@ -60,10 +80,13 @@ final class FreeMotion implements Motion {
     if (seconds <= 0 || Double.isInfinite(seconds)) {
       return;
     }
-    double reach = agility.reach(seconds);
-    double decay = agility.decay(seconds);
+    Agility model = over(seconds);
+    double reach = model.reach(seconds);
+    double decay = model.decay(seconds);
     double speed = Math.hypot(belief.mean[DRIVE_X], belief.mean[DRIVE_Y]);
     travelled += seconds * Math.max(0, speed - JITTER * Math.sqrt(belief.variance(DRIVE_X)));
+    double square = speed * speed + belief.variance(DRIVE_X) + belief.variance(DRIVE_Y);
+    pace -= Math.expm1(-seconds / PACE_MEMORY) * (square / 2 - pace);
     var jacobian = new DMatrixRMaj(DRIVE_Y + 1, DRIVE_Y + 1);
     for (int axis = X; axis <= Y; axis++) {
       int drive = axis + DRIVE_X;
@@ -74,9 +97,9 @@ final class FreeMotion implements Motion {
       belief.mean[drive] *= decay;
     }
     belief.propagate(jacobian);
-    belief.addNoise(X, Ellipse.circle(level * agility.positionNoise(seconds)));
-    belief.addNoise(DRIVE_X, Ellipse.circle(level * agility.velocityNoise(seconds)));
-    double cross = level * agility.crossNoise(seconds);
+    belief.addNoise(X, Ellipse.circle(level * model.positionNoise(seconds)));
+    belief.addNoise(DRIVE_X, Ellipse.circle(level * model.velocityNoise(seconds)));
+    double cross = level * model.crossNoise(seconds);
     for (int axis = X; axis <= Y; axis++) {
       belief.independent.add(axis, axis + DRIVE_X, cross);
       belief.independent.add(axis + DRIVE_X, axis, cross);
@@ -86,8 +109,22 @@ final class FreeMotion implements Motion {
   @Override
   public Lead lead(double at) {
     double seconds = Math.abs(at - time);
+    Agility model = over(seconds);
     return new Lead(
-        Math.copySign(agility.reach(seconds), at - time), level * agility.positionNoise(seconds));
+        Math.copySign(model.reach(seconds), at - time), level * model.positionNoise(seconds));
+  }
+
+  /**
+   * The model for a step of some seconds. Accelerations of the learnt size give the observed pace
+   * only if a velocity lasts for a certain time. Over a long step, the kind's own time is safer.
+   */
+  private Agility over(double seconds) {
+    if (!agility.varied()) {
+      return agility;
+    }
+    double ratio = PACE_SHARE * pace / (level * agility.speed() * agility.speed());
+    double memory = agility.memory() * Math.max(MIN_MEMORY, Math.min(MAX_MEMORY, ratio));
+    return agility.lasting(Math.max(memory, Math.min(agility.memory(), memory + seconds)));
   }
 
   @Override

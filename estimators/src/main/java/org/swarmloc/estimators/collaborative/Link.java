@@ -5,9 +5,6 @@ import org.swarmloc.estimators.collaborative.state.SavedLink;
 
 /** What a node keeps about one radio that it ranges to. */
 final class Link {
-  /** Multipath and blockage change over about this much travel, in metres. */
-  private static final double CORRELATION_LENGTH = 1;
-
   /** Below this correlation a link's error is as good as new. */
   private static final double FADED = 0.05;
 
@@ -17,6 +14,10 @@ final class Link {
   final String radio;
   final boolean anchor;
   final LinkRecord record;
+  final FirstPath firstPath;
+
+  /** Whether the plan or the radio said that something was in the way of its last range. */
+  boolean obstructed;
 
   /**
    * The link's places in the state: its lasting error and, for an anchor, that radio's offset and
@@ -44,6 +45,8 @@ final class Link {
     radio = saved.getRadio();
     anchor = saved.getAnchor();
     record = new LinkRecord(saved.getRecord());
+    firstPath = new FirstPath(saved.getFirstPath());
+    obstructed = saved.getObstructed();
     foreseen = saved.getForeseen();
     fresh = saved.getFresh();
     deviations = saved.getDeviations();
@@ -63,6 +66,8 @@ final class Link {
             .setTravelled(travelled)
             .setFarTravelled(farTravelled)
             .setRecord(record.save())
+            .setFirstPath(firstPath.save())
+            .setObstructed(obstructed)
             .setForeseen(foreseen)
             .setFresh(fresh)
             .setDeviations(deviations);
@@ -89,20 +94,20 @@ final class Link {
 
   /** Whether the link's states may go to another. */
   boolean spent(Motion motion) {
-    return correlation(motion) < FADED || motion.time() - time > ABANDONED;
+    return correlation(motion, RangeNoise.LONGEST) < FADED || motion.time() - time > ABANDONED;
   }
 
   /**
    * The correlation of the link's error now with its error when it was last used. Time alone does
    * not lower it: a wall between two still radios is not averaged away by waiting.
    */
-  private double correlation(Motion motion) {
-    return Math.exp(-(motion.travelled() - travelled) / CORRELATION_LENGTH);
+  private double correlation(Motion motion, double length) {
+    return Math.exp(-(motion.travelled() - travelled) / length);
   }
 
   /** Returns that correlation, and makes now the last use. */
-  double touch(Motion motion) {
-    double correlation = Math.min(1, correlation(motion));
+  double touch(Motion motion, double length) {
+    double correlation = Math.min(1, correlation(motion, length));
     time = motion.time();
     travelled = motion.travelled();
     return correlation;
@@ -110,7 +115,7 @@ final class Link {
 
   /** The same, for the travel of the other end. */
   double touchFar(double nowTravelled) {
-    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / CORRELATION_LENGTH);
+    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / RangeNoise.LONGEST);
     farTravelled = nowTravelled;
     return correlation;
   }

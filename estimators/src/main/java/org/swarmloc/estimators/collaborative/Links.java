@@ -10,10 +10,7 @@ import org.swarmloc.estimators.collaborative.state.SavedLinks;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
 
-/**
- * A node's recent links, their states in its belief, and the noise that its ranges turn out to
- * have.
- */
+/** A node's recent links, and their states in its belief. */
 final class Links {
   /** In m², of a radio's offset before anything is learnt: uncalibrated antenna delay. */
   static final double OFFSET_VARIANCE = 0.2 * 0.2;
@@ -24,32 +21,17 @@ final class Links {
   /** A rover's own offset and scale take up what its anchors have in common. This is the rest. */
   private static final double ANCHOR_OFFSET_VARIANCE = 0.1 * 0.1;
 
-  private static final double ANCHOR_SCALE_VARIANCE = 0.003 * 0.003;
+  private static final double ANCHOR_SCALE_VARIANCE = 0.0005 * 0.0005;
 
-  /**
-   * In m², to start from: UWB's data-sheet accuracy, both for one range and for a lasting error.
-   */
-  private static final double FIRST_VARIANCE = 0.1 * 0.1;
-
-  /** In m²: the bounds of what may be learnt. */
-  private static final double MIN_WHITE = 0.02 * 0.02;
-
-  private static final double MIN_LASTING = 0.03 * 0.03;
-  private static final double MAX_VARIANCE = 25;
-
-  /** The change in the logarithm of each noise for each unit of surprise. */
-  private static final double WHITE_RATE = 0.03;
-
-  private static final double LASTING_RATE = 0.15;
-
-  /** No innovation counts as more than three deviations. */
-  private static final double MAX_SURPRISE = 9;
+  /** In metres: a lasting error beyond this is more than multipath. */
+  private static final double BLOCKED = 0.3;
 
   /** Bound the state, and with it a node's memory and the cost of a range. */
   private static final int MAX_STATES = State.SIZE + 64;
 
   private static final int MAX_LINKS = 64;
 
+  final RangeNoise noise;
   private final FactoredGaussian belief;
 
   /** The most recently used comes last. */
@@ -57,13 +39,10 @@ final class Links {
 
   private final BitSet taken = new BitSet();
   private int reserved;
-  private double white;
-  private double lasting;
 
   Links(FactoredGaussian belief, SavedLinks saved) {
     this.belief = belief;
-    white = saved.getWhiteVariance() > 0 ? saved.getWhiteVariance() : FIRST_VARIANCE;
-    lasting = saved.getLastingVariance() > 0 ? saved.getLastingVariance() : FIRST_VARIANCE;
+    noise = new RangeNoise(saved.getNoise());
     taken.set(0, State.SIZE);
     for (var link : saved.getLinksList()) {
       links.add(new Link(link));
@@ -72,29 +51,14 @@ final class Links {
   }
 
   SavedLinks save() {
-    var saved = SavedLinks.newBuilder().setWhiteVariance(white).setLastingVariance(lasting);
+    var saved = SavedLinks.newBuilder().setNoise(noise.save());
     links.forEach(link -> saved.addLinks(link.save()));
     return saved.build();
   }
 
-  /** The variance of one range's own noise. */
-  double white() {
-    return white;
-  }
-
-  /** The variance of a link's lasting error. */
-  double lasting() {
-    return lasting;
-  }
-
-  /** This node's part of it: between two nodes, each end keeps half. */
-  double lasting(Link link) {
-    return link.anchor ? lasting : lasting / 2;
-  }
-
   /** What a range to an anchor is unsure by, when the link has no states. */
   double unmodelled(Link link, double distance) {
-    return lasting(link)
+    return noise.lasting(link)
         + (link.anchor ? ANCHOR_OFFSET_VARIANCE + ANCHOR_SCALE_VARIANCE * distance * distance : 0);
   }
 
@@ -161,7 +125,7 @@ final class Links {
       link.fresh = 1 - (1 - link.fresh) * correlation * correlation;
       belief.multiply(link.error(), correlation);
       belief.addNoise(
-          link.error(), (lasting(link) + link.foreseen) * (1 - correlation * correlation));
+          link.error(), (noise.lasting(link) + link.foreseen) * (1 - correlation * correlation));
     }
   }
 
@@ -174,32 +138,16 @@ final class Links {
     }
   }
 
-  /**
-   * Takes a step up the likelihood, in the logarithm of the white noise. It goes by the change in a
-   * link's innovation, so that a belief which is steadily wrong is never put down to noise.
-   *
-   * @param deviations the innovation over its standard deviation
-   */
-  void learnWhite(Link link, double deviations, double variance) {
-    double change = (deviations - link.deviations) / Math.sqrt(2);
-    white = bounded(white * step(WHITE_RATE, white / variance, change), MIN_WHITE);
-    link.deviations = deviations;
+  /** Whether a link is obstructed, or its ranges have been too long for a while. */
+  boolean blocked(Link link) {
+    double error = link.modelled() ? belief.mean[link.error()] : 0;
+    return link.obstructed
+        || error > Math.max(BLOCKED, 2 * Math.sqrt(noise.lasting(link)))
+        || (link.record.contradicts() && link.record.miss() > 0);
   }
 
-  /** The same for lasting errors, of which a range tells only as far as its link's is new. */
-  void learnLasting(Link link, double deviations, double variance) {
-    double share = link.fresh * lasting / variance;
-    lasting = bounded(lasting * step(LASTING_RATE, share, deviations), MIN_LASTING);
-    link.fresh = 0;
-  }
-
-  private static double step(double rate, double share, double deviations) {
-    double surprise = Math.min(deviations * deviations, MAX_SURPRISE) - 1;
-    return Math.exp(rate * Math.min(1, share) * surprise);
-  }
-
-  private static double bounded(double variance, double least) {
-    return Math.min(MAX_VARIANCE, Math.max(least, variance));
+  Optional<Link> to(String radio) {
+    return links.stream().filter(link -> link.radio.equals(radio)).findFirst();
   }
 
   private @Nullable Link find(String radio, boolean anchor) {
@@ -224,7 +172,7 @@ final class Links {
     }
     links.remove(link);
     links.add(link);
-    fade(link, link.touch(motion));
+    fade(link, link.touch(motion, noise.length(link)));
     return link;
   }
 
@@ -246,7 +194,7 @@ final class Links {
     link.states = take(count);
     link.foreseen = 0;
     link.fresh = 1;
-    belief.addNoise(link.error(), lasting(link));
+    belief.addNoise(link.error(), noise.lasting(link));
     return true;
   }
 

@@ -49,6 +49,15 @@ final class OdometryMotion implements Motion {
   private static final double MIN_LEVEL = 1e-3;
   private static final double MAX_LEVEL = 30;
 
+  /** Odometers differ a thousandfold, so the rate starts high, and halves in so many windows. */
+  private static final double FIRST_RATE = 0.8;
+
+  private static final double SETTLING = 20;
+  private static final double MAX_STEP = 0.9;
+
+  /** Slip grows with this power of the level. */
+  private static final double SLIP_POWER = 0.1;
+
   /** A turn of one radian changes a link's error as a move of this many metres does. */
   private static final double TURN_RADIUS = 0.3;
 
@@ -77,6 +86,7 @@ final class OdometryMotion implements Motion {
   private double time;
   private double travelled;
   private double level;
+  private int windows;
   private double lastRow;
   private double period;
   private double speed;
@@ -88,6 +98,7 @@ final class OdometryMotion implements Motion {
     time = saved.getTime();
     travelled = saved.getTravelled();
     level = saved.getLevel();
+    windows = saved.getWindows();
     lastRow = saved.getOdometryTime();
     period = saved.getPeriod();
     speed = saved.getSpeed();
@@ -120,6 +131,7 @@ final class OdometryMotion implements Motion {
         .setTime(time)
         .setTravelled(travelled)
         .setLevel(level)
+        .setWindows(windows)
         .setWindow(window.save())
         .setOdometryTime(lastRow)
         .setPeriod(period)
@@ -220,9 +232,9 @@ final class OdometryMotion implements Motion {
 
     double metres = Math.abs(distance);
     Ellipse along = driveMoment();
-    // The level is learnt from the heading. Slip goes with it only loosely, hence the root.
+    // The level is learnt from the heading. Slip goes with it only loosely.
     Ellipse slip = along.plus(along.across().times(SIDE_SLIP));
-    belief.addNoise(X, slip.times(Math.sqrt(level) * SLIP * metres));
+    belief.addNoise(X, slip.times(Math.pow(level, SLIP_POWER) * SLIP * metres));
     belief.addNoise(DRIVE_X, along.times(SCALE_DRIFT * metres));
     yaw(level * YAW * (metres + Math.abs(reportedTurn)));
     travelled += metres + TURN_RADIUS * Math.abs(reportedTurn);
@@ -306,8 +318,11 @@ final class OdometryMotion implements Motion {
     var across = new Gradient().plus(DRIVE_X, -y).plus(DRIVE_Y, x);
     double left = belief.covariance(across, across);
     double surprise = window.add(across.dot(correction.gain), 0, correction, left);
+    double rate = Math.max(LEARNING_RATE, FIRST_RATE / (1 + windows / SETTLING));
+    double step = Math.min(MAX_STEP, rate * surprise);
+    windows += surprise != 0 && rate > LEARNING_RATE ? 1 : 0;
     double least = correction.bounded ? Math.min(1, level) : MIN_LEVEL;
-    level = Math.min(MAX_LEVEL, Math.max(least, level * Math.exp(LEARNING_RATE * surprise)));
+    level = Math.min(MAX_LEVEL, Math.max(least, level * Math.exp(step)));
     turnWithMean(correction);
   }
 

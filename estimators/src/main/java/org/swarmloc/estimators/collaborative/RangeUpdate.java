@@ -9,12 +9,14 @@ import org.swarmloc.protocol.Measurement;
  * What one range does to a belief: it is tested, then corrects the Gaussian or feeds the search.
  */
 final class RangeUpdate {
-  /**
-   * In deviations. An innovation past the first counts for less, and past the second not at all.
-   */
+  /** In deviations. A range beyond this is refused. */
+  private static final double GATE = 4.5;
+
+  /** In deviations: beyond this, a range that has a reason to be wrong is taken to be. */
   private static final double SUSPECT = 1.5;
 
-  private static final double GATE = 4.5;
+  /** The anchors of this many of the latest links say whether they are a clump. */
+  private static final int NEIGHBOURS = 6;
 
   /**
    * A ring is too curved for a Gaussian whose deviation along it passes this share of its radius.
@@ -37,6 +39,9 @@ final class RangeUpdate {
   /** A link with less than this share of new error counts as unchanged. */
   private static final double UNCHANGED = 0.1;
 
+  /** For a node that may move at any time, this share is enough. */
+  private static final double STIRRED = 1e-3;
+
   /** A finding replaces a Gaussian that has this many times its variance. */
   private static final double MUCH_WIDER = 4;
 
@@ -51,6 +56,8 @@ final class RangeUpdate {
   private final double white;
   private final Motion.Lead lead;
   private final RangeModel model;
+  private final Bearing bearing;
+  private final double clumped;
 
   RangeUpdate(Belief belief, Link link, FarEnd far, Measurement row) {
     this.belief = belief;
@@ -59,10 +66,18 @@ final class RangeUpdate {
     time = row.getTime();
     range = row.getRange();
     double farWhite = far.detail().getWhiteVariance();
-    double learnt = farWhite > 0 ? (belief.links.white() + farWhite) / 2 : belief.links.white();
+    double ownWhite = belief.links.noise.white();
+    double learnt = farWhite > 0 ? (ownWhite + farWhite) / 2 : ownWhite;
     white = range.hasSigma() ? Math.max(LEAST_WHITE, range.getSigma() * range.getSigma()) : learnt;
     lead = belief.motion.lead(time);
+    link.far = new double[] {far.x(), far.y(), time};
+    link.firstPath.hear(range);
     model = new RangeModel(belief.gaussian, lead, link, far, barriers());
+    link.obstructed = model.barriers > 0;
+    double x = lead.x(belief.gaussian);
+    double y = lead.y(belief.gaussian);
+    bearing = Bearing.of(x - far.x(), y - far.y());
+    clumped = link.anchor ? bearing.clumped(belief.links.latest(NEIGHBOURS), x, y) : 0;
   }
 
   /**
@@ -88,24 +103,33 @@ final class RangeUpdate {
 
   private double barriers() {
     var own = belief.gaussian;
-    return belief.placed
-        ? belief.sightLines.barriers(belief.floor, lead.x(own), lead.y(own), far.x(), far.y())
-        : 0;
+    double planned =
+        belief.placed
+            ? belief.sightLines.barriers(belief.floor, lead.x(own), lead.y(own), far.x(), far.y())
+            : 0;
+    return Math.max(planned, link.firstPath.weak() ? 1 : 0);
+  }
+
+  /** The rings of a clump curve alike, and {@link Transport} follows that curve. */
+  private double curvature() {
+    return (1 - clumped) * model.curvature();
   }
 
   private Outcome correct(OptionalLong source) {
-    belief.links.foresee(link, model.curvature() + Math.pow(BARRIER_ERROR * model.barriers, 2));
+    belief.links.foresee(link, curvature() + Math.pow(BARRIER_ERROR * model.barriers, 2));
     var test = new Innovation(belief.gaussian, model.gradient, noise(source, 0));
     double innovation = range.getRange() - model.predicted();
     double variance = test.variance();
-    double deviations = Math.abs(innovation) / Math.sqrt(variance);
-    boolean agrees = deviations < GATE;
+    double deviations = innovation / Math.sqrt(variance);
+    double before = link.deviations;
+    boolean agrees = Math.abs(deviations) < GATE;
     // Strong noise keeps missing, on either side. A wrong belief misses on one, and wild ranges
     // only now and then.
     boolean erratic = innovation * link.record.miss() < 0 && link.record.insists();
     link.record.judge(time, innovation, agrees, belief.agility.rests());
     if (!range.hasSigma() && (agrees ? link.record.trusted() : erratic)) {
-      belief.links.learnWhite(link, Math.copySign(deviations, innovation), variance);
+      belief.links.noise.learnWhite(deviations, before, variance);
+      link.deviations = deviations;
     }
     if (!agrees || !link.record.trusted()) {
       double doubt = Integrity.doubt(belief.links, time, belief.agility.rests());
@@ -114,24 +138,32 @@ final class RangeUpdate {
       }
       return Outcome.OUTLIER;
     }
-    // The links of something at rest do not change. If they seem to, it is being moved.
-    boolean changeable = link.modelled() && (link.fresh > UNCHANGED || !belief.agility.rests());
-    belief.links.learnLasting(link, deviations, variance);
-    if (deviations > SUSPECT) {
+    // A link that has not moved cannot have become blocked. If it seems so, the node is moving.
+    boolean changed =
+        belief.agility.rests() ? link.fresh > UNCHANGED : !link.anchor || link.fresh > STIRRED;
+    double error = link.modelled() ? belief.gaussian.mean[link.error()] : 0;
+    belief.links.noise.learnLasting(link, error, deviations, variance);
+    link.fresh = 0;
+    boolean lasts =
+        deviations > 0 && (!link.anchor || link.obstructed || (changed && before > SUSPECT));
+    double bound = lasts || !link.anchor ? SUSPECT : belief.links.noise.suspect(deviations > 0);
+    if (Math.abs(deviations) > bound) {
+      double excess = innovation * innovation / (bound * bound) - variance;
       test =
           discounted(
-              source,
-              changeable && innovation > 0,
-              innovation * innovation / (SUSPECT * SUSPECT) - variance);
+              source, lasts && link.modelled() && (changed || !belief.agility.rests()), excess);
     }
-    belief.motion.learn(test.apply(innovation));
+    Innovation.Correction correction = test.apply(innovation);
+    Transport.alongScale(belief.gaussian, correction, model.stretch);
+    Transport.about(belief.gaussian, correction, bearing, clumped);
+    belief.motion.learn(correction);
     belief.search.dropFinding();
     return Outcome.USED;
   }
 
   /**
-   * Gives a suspect range more variance. One that is too long has likely come by a blocked path,
-   * and will again, so its link takes the blame and the next such range is no news.
+   * Gives a suspect range more variance. One that has come by a blocked path will again, so its
+   * link takes the blame and the next such range is no news.
    */
   private Innovation discounted(OptionalLong source, boolean blocked, double variance) {
     if (blocked) {
@@ -143,7 +175,7 @@ final class RangeUpdate {
   private Noise noise(OptionalLong source, double extra) {
     // Errors that the state does not hold still come back with every range: they are dependent.
     double unmodelled = link.modelled() ? 0 : belief.links.unmodelled(link, model.distance);
-    Noise noise = model.farError.plus(lead.variance() + model.curvature() + extra, unmodelled);
+    Noise noise = model.farError.plus(lead.variance() + curvature() + extra, unmodelled);
     return source.isPresent()
         ? noise.plusSource(source.getAsLong(), Math.sqrt(white))
         : noise.plus(white, 0);
@@ -152,10 +184,8 @@ final class RangeUpdate {
   private SavedSighting.Builder sighting() {
     double metres = range.getRange();
     var gaussian = belief.gaussian;
-    double radios =
-        gaussian.variance(State.OFFSET)
-            + gaussian.variance(State.SCALE) * metres * metres
-            + belief.links.unmodelled(link, metres);
+    double radio =
+        gaussian.variance(State.OFFSET) + gaussian.variance(State.SCALE) * metres * metres;
     double farVariance =
         link.anchor
             ? 0
@@ -169,7 +199,8 @@ final class RangeUpdate {
         .setRise(far.rise())
         .setFloor(far.floor())
         .setRange(Math.max(0, (metres - model.bias) / model.stretch))
-        .setVariance(white + radios)
+        .setVariance(white + radio + belief.links.unmodelled(link, metres))
+        .setCommonVariance(radio)
         .setFarVariance(farVariance);
   }
 

@@ -70,6 +70,12 @@ final class RingCloud {
   private final double[] outer;
   private final boolean guessHeading;
 
+  /** Each ring's deviation, split into what the node's radio adds to all of them and the rest. */
+  private final double[] common;
+
+  private final double[] own;
+  private final double[] misses;
+
   // Weighted sums about the first ring's centre, scaled by the largest weight so far.
   private double logScale = Double.NEGATIVE_INFINITY;
   private final double[] sums = new double[6];
@@ -81,6 +87,19 @@ final class RingCloud {
     this.prior = prior;
     proposals = Math.min(PROPOSALS, rings.size());
     guessHeading = rings.stream().anyMatch(r -> Math.hypot(r.movedX, r.movedY) > r.width);
+    misses = new double[rings.size()];
+    common = new double[rings.size()];
+    own = new double[rings.size()];
+    double nearest = rings.stream().mapToDouble(r -> r.sighting.getRange()).min().orElseThrow();
+    double farthest = rings.stream().mapToDouble(r -> r.sighting.getRange()).max().orElseThrow();
+    // An offset and a scale are one error only as far as the ranges are alike.
+    double alike = farthest > 0 ? nearest / farthest : 1;
+    for (int r = 0; r < rings.size(); r++) {
+      Ring ring = this.rings.get(r);
+      double variance = Math.sqrt(alike) * ring.sighting.getCommonVariance();
+      common[r] = Math.sqrt(variance);
+      own[r] = Math.sqrt(ring.width * ring.width - variance);
+    }
     counts = new int[proposals];
     inner = new double[proposals];
     outer = new double[proposals];
@@ -88,7 +107,7 @@ final class RingCloud {
       Ring ring = this.rings.get(p);
       inner[p] = ring.inner();
       outer[p] = ring.outer();
-      double wanted = DENSITY * (guessHeading ? HEADINGS : 1) * 2 * Math.PI * outer[p] / ring.width;
+      double wanted = DENSITY * (guessHeading ? HEADINGS : 1) * 2 * Math.PI * outer[p] / own[p];
       counts[p] = (int) Math.min(MAX_PARTICLES, Math.max(MIN_PARTICLES, wanted));
     }
   }
@@ -127,21 +146,30 @@ final class RingCloud {
     double likelihood = 1;
     double proposal = 0;
     int agreeing = 0;
+    double pull = 0;
+    double stiffness = 1;
     for (int r = 0; r < rings.size(); r++) {
       Ring ring = rings.get(r);
       SavedSighting seen = ring.sighting;
       double dx = x - (cos * ring.movedX - sin * ring.movedY) - seen.getX();
       double dy = y - (sin * ring.movedX + cos * ring.movedY) - seen.getY();
       double squared = dx * dx + dy * dy;
-      double miss =
-          Math.abs(Math.sqrt(squared + seen.getRise() * seen.getRise()) - seen.getRange())
-              / ring.width;
-      double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) / Math.sqrt(2 * Math.PI);
-      likelihood *= WILD + fit / ring.width;
-      agreeing += miss < BAND ? 1 : 0;
+      misses[r] = Math.sqrt(squared + seen.getRise() * seen.getRise()) - seen.getRange();
+      if (Math.abs(misses[r]) < BAND * ring.width) {
+        pull += common[r] * misses[r] / (own[r] * own[r]);
+        stiffness += common[r] * common[r] / (own[r] * own[r]);
+      }
       if (r < proposals && squared >= inner[r] * inner[r] && squared <= outer[r] * outer[r]) {
         proposal += counts[r] / (outer[r] * outer[r] - inner[r] * inner[r]);
       }
+    }
+    double shared = pull / stiffness;
+    likelihood *= Math.exp(-shared * shared / 2) / Math.sqrt(stiffness);
+    for (int r = 0; r < rings.size(); r++) {
+      double miss = Math.abs(misses[r] - shared * common[r]) / own[r];
+      double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) / Math.sqrt(2 * Math.PI);
+      likelihood *= WILD + fit / own[r];
+      agreeing += miss < BAND ? 1 : 0;
     }
     if (proposal > 0) {
       double belief = prior == null ? 0 : prior.ellipse.distance(x - prior.x, y - prior.y) / 2;

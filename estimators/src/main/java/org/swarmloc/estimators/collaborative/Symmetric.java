@@ -34,6 +34,18 @@ final class Symmetric {
     }
   }
 
+  /** Adds a multiple of one row to another, and likewise for their columns. */
+  static void shear(DMatrixRMaj matrix, int from, int to, double by) {
+    int n = matrix.numCols;
+    double[] data = matrix.data;
+    for (int j = 0; j < n; j++) {
+      data[to * n + j] += by * data[from * n + j];
+    }
+    for (int i = 0; i < n; i++) {
+      data[i * n + to] += by * data[i * n + from];
+    }
+  }
+
   /** Adds {@code weight·v·vᵀ}, rounded so that the matrix stays symmetric to the bit. */
   static void addOuter(DMatrixRMaj matrix, double[] v, double weight) {
     int n = matrix.numCols;

@@ -12,8 +12,8 @@ import org.swarmloc.estimators.roads.Mode;
 import org.swarmloc.estimators.roads.RoadNetwork;
 import org.swarmloc.estimators.roads.Spot;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.estimators.wrapping.ForwardingFilter;
 import org.swarmloc.protocol.AnchorSummary;
-import org.swarmloc.protocol.Calibration;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.PeerRange;
@@ -24,7 +24,7 @@ import org.swarmloc.protocol.PeerSummary;
  * flows back, so a wrong road never misleads the filter or its peers. While a node sends nothing
  * but fixes, its {@link Course} stands in for the filter, which expects the pace of a site.
  */
-final class RoadFilter implements Filter {
+final class RoadFilter extends ForwardingFilter {
   /** In metres: a fix that is better than this is better than the map. */
   private static final double LEAST_SIGMA = 1;
 
@@ -34,7 +34,6 @@ final class RoadFilter implements Filter {
   /** In seconds: with no fix for longer, a node may be anywhere, as in a building. */
   private static final double FIX_SECONDS = 120;
 
-  private final Filter filter;
   private final RoadNetwork roads;
   private final String node;
   private final LiveMatcher matcher;
@@ -49,7 +48,7 @@ final class RoadFilter implements Filter {
   private double memory;
 
   RoadFilter(Filter filter, RoadNetwork roads, Site site, SavedTraveller saved) {
-    this.filter = filter;
+    super(filter);
     this.roads = roads;
     node = saved.getNode();
     matcher = new LiveMatcher(roads, site.profile(node).kind(), saved);
@@ -236,22 +235,7 @@ final class RoadFilter implements Filter {
   }
 
   @Override
-  public PeerSummary summarize(PeerRange range) {
-    return filter.summarize(range);
-  }
-
-  @Override
   public Outcome fuse(PeerRange range, PeerSummary peer) {
     return byRadio(range.getRow().getTime(), filter.fuse(range, peer));
-  }
-
-  @Override
-  public Optional<Calibration> calibration() {
-    return filter.calibration();
-  }
-
-  @Override
-  public Optional<Calibration> calibrationOf(String anchor) {
-    return filter.calibrationOf(anchor);
   }
 }
