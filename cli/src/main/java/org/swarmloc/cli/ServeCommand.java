@@ -61,6 +61,8 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private DeviceOptions devices = new DeviceOptions();
 
+  @Mixin private OutputOptions outputs = new OutputOptions();
+
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @Option(
@@ -130,6 +132,7 @@ final class ServeCommand implements Callable<Integer> {
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
         maps.roads(),
         devices.settings(frontage.tls().isPresent()),
+        outputs.destinations(),
         Optional.empty());
   }
 }

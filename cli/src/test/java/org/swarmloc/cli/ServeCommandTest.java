@@ -92,6 +92,13 @@ class ServeCommandTest {
         "--tls pom.xml|PKCS #12",
         "--retention -1|--retention",
         "--allow-host https://a.example|leave out scheme",
+        "--webhook http://127.0.0.1/hook|needs --webhook-secret-file",
+        "--webhook http://127.0.0.1/hook --webhook-secret-file pom.xml|pom.xml",
+        "--webhook-secret-file absent|goes with --webhook only",
+        "--mqtt-out mqtt://127.0.0.1/a/#|no + or #",
+        "--mqtt-out mqtt://127.0.0.1?every=0|0.1 to 10 seconds",
+        "--tak 127.0.0.1:8087|udp://HOST:PORT",
+        "--tak tcp://127.0.0.1:8087?ca=a.pem|there are every, uid",
         "--site absent.geojson|no such file"
       })
   void badSettingsEndWithStatusTwoBeforeAnythingIsWritten(String flags, String cause) {

@@ -25,6 +25,8 @@ import org.swarmloc.gateway.http.Guard;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.ingest.Ingest;
+import org.swarmloc.gateway.outputs.Outputs;
+import org.swarmloc.gateway.outputs.omlox.OmloxRoute;
 import org.swarmloc.gateway.radio.AnchorWatch;
 import org.swarmloc.gateway.radio.MapKeeper;
 import org.swarmloc.gateway.radio.MapLearner;
@@ -44,6 +46,7 @@ import org.swarmloc.gateway.situation.StartingSite;
 import org.swarmloc.gateway.situation.TruePosition;
 import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.gateway.storage.Store;
+import org.swarmloc.gateway.stream.Sockets;
 import org.swarmloc.gateway.stream.StreamRoute;
 import org.swarmloc.gateway.stream.Subscription;
 import org.swarmloc.protocol.BadInputException;
@@ -132,8 +135,11 @@ public final class Gateway implements AutoCloseable {
     var sources = new Subscription.Sources(situation, events, documents, status);
     var actors = HttpActors.start();
     stops.push(actors::close);
-    var stream = new StreamRoute(actors.system(), sources, sharing.events());
-    new Gauges(meters).watch(sources, swarm, store, stream);
+    var sockets = new Sockets(actors.system(), situation.faults());
+    new Gauges(meters).watch(sources, swarm, store, sockets);
+    var outputs = new Outputs(sources, store, sharing.peers(), meters);
+    stops.push(outputs::close);
+    outputs.open(settings.outputs(), now);
     endpoints =
         Stream.of(
                 new IngestRoute(ingest).endpoints(),
@@ -146,19 +152,21 @@ public final class Gateway implements AutoCloseable {
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),
                 new RoadsRoute(settings.roads(), situation).endpoints(),
-                stream.endpoints(),
+                new StreamRoute(sockets, sources, sharing.events()).endpoints(),
+                new OmloxRoute(sockets, sources).endpoints(),
                 guard.endpoints())
             .flatMap(List::stream)
             .toList();
     var api = new HttpServer.Api(endpoints, guard, frontage.tiles(), meters, situation.faults());
     var server = new HttpServer(actors.system(), frontage.address(), frontage.tls(), api);
     stops.push(server::close);
-    stops.push(stream::close);
+    stops.push(sockets::close);
     url = frontage.url(server.port());
     swarm.whenReady().toCompletableFuture().join();
     settings.roads().ifPresent(roads -> swarm.tie(roads::tie));
     keeper.tick();
     sharing.begin();
+    outputs.begin();
     stops.push(devices::close);
     devices.connect(frontage.broker(settings.devices().brokerPort()));
     stops.push(new Chores(situation.faults(), List.of(devices::tick))::close);

@@ -1,6 +1,7 @@
 package org.swarmloc.gateway;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
@@ -8,6 +9,7 @@ import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.devices.DeviceSettings;
+import org.swarmloc.gateway.outputs.Destination;
 import org.swarmloc.gateway.radio.RadioSettings;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.runtime.live.LiveSettings;
@@ -28,6 +30,7 @@ public record GatewaySettings(
     RadioSettings radio,
     Optional<RoadMap> roads,
     DeviceSettings devices,
+    List<Destination> outputs,
     Optional<String> demo) {
 
   /** The defaults, on a free port of loopback. */
@@ -42,37 +45,63 @@ public record GatewaySettings(
         RadioSettings.NONE,
         Optional.empty(),
         DeviceSettings.none(),
+        List.of(),
         Optional.empty());
   }
 
   public GatewaySettings withFrontage(Frontage value) {
     return new GatewaySettings(
-        value, storage, site, filter, live, alerts, radio, roads, devices, demo);
+        value, storage, site, filter, live, alerts, radio, roads, devices, outputs, demo);
   }
 
   public GatewaySettings withSite(Site value) {
     return new GatewaySettings(
-        frontage, storage, Optional.of(value), filter, live, alerts, radio, roads, devices, demo);
+        frontage,
+        storage,
+        Optional.of(value),
+        filter,
+        live,
+        alerts,
+        radio,
+        roads,
+        devices,
+        outputs,
+        demo);
   }
 
   public GatewaySettings withFilter(FilterFactory value) {
     return new GatewaySettings(
-        frontage, storage, site, value, live, alerts, radio, roads, devices, demo);
+        frontage, storage, site, value, live, alerts, radio, roads, devices, outputs, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, value, alerts, radio, roads, devices, demo);
+        frontage, storage, site, filter, value, alerts, radio, roads, devices, outputs, demo);
   }
 
   public GatewaySettings withRadio(RadioSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, value, roads, devices, demo);
+        frontage, storage, site, filter, live, alerts, value, roads, devices, outputs, demo);
   }
 
   public GatewaySettings withRoads(RoadMap value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, Optional.of(value), devices, demo);
+        frontage,
+        storage,
+        site,
+        filter,
+        live,
+        alerts,
+        radio,
+        Optional.of(value),
+        devices,
+        outputs,
+        demo);
+  }
+
+  public GatewaySettings withOutputs(List<Destination> value) {
+    return new GatewaySettings(
+        frontage, storage, site, filter, live, alerts, radio, roads, devices, value, demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
@@ -86,6 +115,7 @@ public record GatewaySettings(
         radio,
         roads,
         devices,
+        outputs,
         Optional.of(scenario));
   }
 }

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.gateway.storage.Store;
-import org.swarmloc.gateway.stream.StreamRoute;
+import org.swarmloc.gateway.stream.Sockets;
 import org.swarmloc.gateway.stream.Subscription;
 import org.swarmloc.runtime.cluster.ClusterView;
 import org.swarmloc.runtime.cluster.Member;
@@ -19,7 +19,7 @@ import org.swarmloc.runtime.live.LiveSwarm;
 
 /** The metrics that are read off the server's parts when Prometheus asks. */
 record Gauges(MeterRegistry meters) {
-  void watch(Subscription.Sources sources, LiveSwarm swarm, Store store, StreamRoute stream) {
+  void watch(Subscription.Sources sources, LiveSwarm swarm, Store store, Sockets sockets) {
     for (Presence presence : Presence.values()) {
       Gauge.builder(
               "swarmloc.nodes",
@@ -37,7 +37,7 @@ record Gauges(MeterRegistry meters) {
         "Alerts that are not acknowledged",
         () -> sources.events().openAlerts().size());
     watch(swarm.members());
-    gauge("stream.clients", "Open WebSockets", stream::clients);
+    gauge("stream.clients", "Open WebSockets", sockets::clients);
     gauge("faults", "Faults that are shown", () -> sources.server().faults().size());
     gauge("storage.up", "1 while writes succeed", () -> store.status().fault().isEmpty() ? 1 : 0);
     gauge("storage.waiting", "Rows that wait to be written", () -> store.status().waiting());

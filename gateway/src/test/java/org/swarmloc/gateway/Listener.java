@@ -17,11 +17,15 @@ public final class Listener implements WebSocket.Listener, AutoCloseable {
   private volatile boolean stalled;
 
   public Listener(Client client, String query) {
+    this(client, client.uri("stream" + query));
+  }
+
+  Listener(Client client, URI uri) {
     var builder = Client.HTTP.newWebSocketBuilder();
     for (int i = 0; i < client.headers().size(); i += 2) {
       builder.header(client.headers().get(i), client.headers().get(i + 1));
     }
-    String url = client.uri("stream" + query).toString().replaceFirst("http", "ws");
+    String url = uri.toString().replaceFirst("http", "ws");
     socket = builder.buildAsync(URI.create(url), this).join();
   }
 
@@ -36,6 +40,15 @@ public final class Listener implements WebSocket.Listener, AutoCloseable {
       from.request(1);
     }
     return null;
+  }
+
+  /** Single quotes stand for double ones. */
+  void say(String message) {
+    socket.sendText(message.replace('\'', '"'), true).join();
+  }
+
+  List<JsonNode> messages() {
+    return messages;
   }
 
   public void stall() {

@@ -90,7 +90,8 @@ public final class BrokerAddress {
         .map(Parameters::unescape);
   }
 
-  private static TrustManagerFactory trusting(Path file) {
+  /** Trusts the authorities in a PEM or DER file, and no other. */
+  public static TrustManagerFactory trusting(Path file) {
     try (InputStream in = TextInput.bytes(file)) {
       KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
       store.load(null, null);

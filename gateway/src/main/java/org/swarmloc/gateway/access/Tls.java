@@ -7,8 +7,11 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.UnrecoverableKeyException;
 import java.util.Collections;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.TextInput;
 
@@ -18,6 +21,22 @@ public final class Tls {
 
   /** From a PKCS #12 file. */
   public static SSLContext read(Path file, String password) {
+    return context(keys(file, password, "--tls-password"), null);
+  }
+
+  /** Without keys it shows no certificate; without trust, it trusts whom Java does. */
+  public static SSLContext context(KeyManager @Nullable [] keys, TrustManager @Nullable [] trust) {
+    try {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(keys, trust, null);
+      return context;
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every Java runtime has TLS", e);
+    }
+  }
+
+  /** From a PKCS #12 file. An error calls the password by the name of its {@code setting}. */
+  public static KeyManager[] keys(Path file, String password, String setting) {
     try (InputStream in = TextInput.bytes(file)) {
       KeyStore store = KeyStore.getInstance("PKCS12");
       store.load(in, password.toCharArray());
@@ -26,9 +45,7 @@ public final class Tls {
       }
       var keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       keys.init(store, password.toCharArray());
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(keys.getKeyManagers(), null, null);
-      return context;
+      return keys.getKeyManagers();
     } catch (IOException | GeneralSecurityException e) {
       boolean locked =
           e instanceof UnrecoverableKeyException
@@ -36,7 +53,7 @@ public final class Tls {
       throw new BadInputException(
           file.toString(),
           locked
-              ? "--tls-password does not open it"
+              ? setting + " does not open it"
               : "is not a PKCS #12 file; \"openssl pkcs12 -export\" makes one from PEM files",
           e);
     }

@@ -225,6 +225,11 @@ public final class EventLog implements AutoCloseable {
     return journal.head();
   }
 
+  /** The sequence up to which the log is on disk. */
+  public long written() {
+    return journal.written();
+  }
+
   /** The latest change. Take it before a snapshot, and read on from its sequence. Never waits. */
   public Optional<LoggedEvent> last() {
     synchronized (journal) {

@@ -36,7 +36,7 @@ public final class SwarmDocuments {
     return Lists.of(nodes, this::node);
   }
 
-  private ObjectNode node(NodeView view) {
+  public ObjectNode node(NodeView view) {
     NodeStatus status = view.status();
     NodeProfile profile = situation.site().site().profile(view.id());
     ObjectNode json = object().put("id", view.id());

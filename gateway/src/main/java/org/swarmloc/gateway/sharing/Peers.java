@@ -24,7 +24,7 @@ import org.swarmloc.runtime.cluster.Member;
 import org.swarmloc.runtime.cluster.Members;
 
 /** The other members, spoken to in typed messages whose handlers may wait for the database. */
-final class Peers implements AutoCloseable {
+public final class Peers implements AutoCloseable {
   /** Messages that may wait on one topic. The sender of a further one counts us as missing. */
   private static final int MAX_WAITING = 1024;
 
@@ -32,7 +32,7 @@ final class Peers implements AutoCloseable {
   private static final long CLOSE_SECONDS = 3;
 
   /** A kind of question, and of its answer. */
-  record Topic<Q extends MessageLite, A extends MessageLite>(
+  public record Topic<Q extends MessageLite, A extends MessageLite>(
       String name, Parser<Q> question, Parser<A> answer) {}
 
   private final Members members;
@@ -40,6 +40,11 @@ final class Peers implements AutoCloseable {
 
   Peers(Members members) {
     this.members = members;
+  }
+
+  /** This member's address. */
+  public String self() {
+    return members.view().self();
   }
 
   /** Those that can be counted on to answer. */
@@ -71,7 +76,7 @@ final class Peers implements AutoCloseable {
   }
 
   /** Each topic has a thread of its own, so that an SOS never waits behind an export. */
-  <Q extends MessageLite, A extends MessageLite> void serve(
+  public <Q extends MessageLite, A extends MessageLite> void serve(
       Topic<Q, A> topic, BiFunction<String, Q, A> handler) {
     serveLater(topic, handler.andThen(CompletableFuture::completedFuture));
   }
@@ -92,7 +97,7 @@ final class Peers implements AutoCloseable {
         });
   }
 
-  <Q extends MessageLite> void tellAll(Topic<Q, ?> topic, Q message) {
+  public <Q extends MessageLite> void tellAll(Topic<Q, ?> topic, Q message) {
     members.tellAll(topic.name(), message.toByteString());
   }
 
@@ -109,7 +114,7 @@ final class Peers implements AutoCloseable {
   }
 
   /** The answers that come in time. What follows it must not block. */
-  <Q extends MessageLite, A extends MessageLite> CompletableFuture<List<A>> askAll(
+  public <Q extends MessageLite, A extends MessageLite> CompletableFuture<List<A>> askAll(
       Topic<Q, A> topic, Q question, Duration timeout) {
     return members
         .askAll(topic.name(), question.toByteString(), timeout)

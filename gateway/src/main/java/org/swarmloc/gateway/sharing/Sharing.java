@@ -88,6 +88,10 @@ public final class Sharing implements AutoCloseable {
     return chores;
   }
 
+  public Peers peers() {
+    return peers;
+  }
+
   public SharedEvents events() {
     return events;
   }

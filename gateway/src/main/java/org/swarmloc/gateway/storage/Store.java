@@ -15,6 +15,7 @@ public final class Store implements AutoCloseable {
 
   private final DataDirectory directory;
   private final Database database;
+  private final String member;
   private final Health health;
   private final Tracks tracks;
   private final Measurements measurements;
@@ -27,6 +28,7 @@ public final class Store implements AutoCloseable {
     DoubleSupplier clock = () -> System.currentTimeMillis() / 1e3;
     this.directory = directory;
     this.database = database;
+    this.member = member;
     health = new Health(clock);
     tracks = new Tracks(database, health);
     measurements = new Measurements(database, health);
@@ -69,6 +71,11 @@ public final class Store implements AutoCloseable {
   /** The file, or the URL without its options: safe to log. */
   public String name() {
     return database.engine().name();
+  }
+
+  /** Sets this server apart from the others that use the database. */
+  public String member() {
+    return member;
   }
 
   public Tracks tracks() {

@@ -1,0 +1,124 @@
+package org.swarmloc.gateway.outputs;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.swarmloc.gateway.outputs.wire.Claim;
+import org.swarmloc.gateway.outputs.wire.Verdict;
+import org.swarmloc.gateway.sharing.Peers;
+import org.swarmloc.gateway.storage.LoggedEvent;
+import org.swarmloc.protocol.Event;
+
+/**
+ * Takes events to one destination, at least once.
+ *
+ * <p>Every member has every event, and none is in charge. One that has some to send claims the turn
+ * from the others, who say which of them have been delivered. Of two claims at once, the lower
+ * address wins. A member that fails gives the turn up, and one that does not answer is passed over:
+ * a fault may repeat an event, but never holds one back.
+ */
+final class Delivery {
+  static final Peers.Topic<Claim, Verdict> CLAIM =
+      new Peers.Topic<>("outputs.claim", Claim.parser(), Verdict.parser());
+
+  /** Tells of a delivery at once, in case the sender is gone before anyone asks. */
+  static final Peers.Topic<Claim, Verdict> DONE =
+      new Peers.Topic<>("outputs.done", Claim.parser(), Verdict.parser());
+
+  private static final Duration ANSWER_TIME = Duration.ofSeconds(2);
+
+  /** After this no further event is begun in a turn, so that a new SOS can go first. */
+  private static final Duration TURN = Duration.ofSeconds(1);
+
+  private enum State {
+    IDLE,
+    CLAIMING,
+    SENDING
+  }
+
+  private final String key;
+  private final Outlet outlet;
+  private final Ledger ledger;
+  private final Peers peers;
+  private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
+
+  Delivery(String key, Outlet outlet, Ledger ledger, Peers peers) {
+    this.key = key;
+    this.outlet = outlet;
+    this.ledger = ledger;
+    this.peers = peers;
+  }
+
+  /** Sends what it can, and says whether to go on at once. */
+  boolean turn(double now) throws IOException, InterruptedException {
+    ledger.noteTime(now);
+    List<LoggedEvent> page = ledger.page();
+    try {
+      if (page.isEmpty()) {
+        return false;
+      }
+      List<Event> events = ledger.byUrgency(page);
+      boolean mine = claim(events);
+      try {
+        if (mine) {
+          send(events);
+        }
+      } finally {
+        ledger.advance(page);
+      }
+      return mine;
+    } finally {
+      state.set(State.IDLE);
+      ledger.store();
+    }
+  }
+
+  private boolean claim(List<Event> events) {
+    state.set(State.CLAIMING);
+    List<Verdict> verdicts = peers.askAll(CLAIM, about(events), ANSWER_TIME).join();
+    for (Verdict verdict : verdicts) {
+      verdict.getDeliveredList().forEach(ledger::note);
+      if (verdict.hasSince()) {
+        ledger.adopt(verdict.getSince());
+      }
+    }
+    return verdicts.stream().noneMatch(Verdict::getWait)
+        && state.compareAndSet(State.CLAIMING, State.SENDING);
+  }
+
+  private void send(List<Event> events) throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    for (Event event : events) {
+      if (ledger.owes(event)) {
+        outlet.deliver(event);
+        ledger.note(Editions.of(event));
+        peers.tellAll(DONE, about(List.of(event)));
+        if (System.nanoTime() - start > TURN.toNanos()) {
+          return;
+        }
+      }
+    }
+  }
+
+  private Claim about(List<Event> events) {
+    var claim = Claim.newBuilder().setDestination(key);
+    events.forEach(event -> claim.addEditions(Editions.of(event)));
+    return claim.build();
+  }
+
+  /** The state is read first, so a turn that ends meanwhile is seen in what has been delivered. */
+  Verdict answer(String from, Claim claim) {
+    if (from.compareTo(peers.self()) < 0) {
+      state.compareAndSet(State.CLAIMING, State.IDLE);
+    }
+    var verdict = Verdict.newBuilder().setWait(state.get() != State.IDLE).setSince(ledger.since());
+    claim.getEditionsList().stream().filter(ledger::vouchesFor).forEach(verdict::addDelivered);
+    return verdict.build();
+  }
+
+  Verdict note(Claim done) {
+    done.getEditionsList().forEach(ledger::note);
+    return Verdict.getDefaultInstance();
+  }
+}

@@ -1,0 +1,111 @@
+package org.swarmloc.gateway.outputs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.swarmloc.devices.mqtt.MqttConnection;
+import org.swarmloc.devices.mqtt.MqttMessage;
+import org.swarmloc.gateway.documents.EventDocuments;
+import org.swarmloc.gateway.documents.SwarmDocuments;
+import org.swarmloc.gateway.situation.NodeView;
+import org.swarmloc.protocol.Event;
+
+/** Publishes each node, retained, and each event at QoS 1, in the JSON of the HTTP API. */
+final class MqttOutlet implements Outlet.Live {
+  /** Positions that may wait for the socket. The client would block its caller at 64. */
+  private static final int WINDOW = 32;
+
+  private final MqttBroker broker;
+  private final SwarmDocuments documents;
+  private final MqttConnection connection;
+  private final AtomicLong connections = new AtomicLong();
+  private final CountDownLatch tried = new CountDownLatch(1);
+  private volatile String cause = "no answer";
+
+  MqttOutlet(MqttBroker broker, SwarmDocuments documents) {
+    this.broker = broker;
+    this.documents = documents;
+    var listener =
+        new MqttConnection.Listener() {
+          @Override
+          public void connected() {
+            connections.incrementAndGet();
+            tried.countDown();
+          }
+
+          @Override
+          public void failed(String why) {
+            cause = why;
+            tried.countDown();
+          }
+        };
+    connection = new MqttConnection(broker.address(), List.of(), listener);
+  }
+
+  @Override
+  public Duration period() {
+    return broker.period();
+  }
+
+  @Override
+  public long connect() throws IOException, InterruptedException {
+    if (!tried.await(PATIENCE.toSeconds(), TimeUnit.SECONDS) || !connection.isConnected()) {
+      throw new IOException(cause);
+    }
+    return connections.get();
+  }
+
+  @Override
+  public void deliver(Event event) throws IOException, InterruptedException {
+    connect();
+    String topic = broker.prefix() + "/events/" + EventDocuments.word(event.getType());
+    byte[] json = EventDocuments.of(event).toString().getBytes(UTF_8);
+    Outcomes.await(connection.publish(new MqttMessage(topic, json, false), true));
+  }
+
+  /** An empty message deletes the one that the broker keeps. */
+  @Override
+  public void show(List<NodeView> nodes, List<String> removed)
+      throws IOException, InterruptedException {
+    Queue<Future<?>> window = new ArrayDeque<>();
+    for (String node : removed) {
+      retain(node, "", window);
+    }
+    for (NodeView node : nodes) {
+      retain(node.id(), documents.node(node).toString(), window);
+    }
+    for (Future<?> sent : window) {
+      Outcomes.await(sent);
+    }
+  }
+
+  private void retain(String node, String json, Queue<Future<?>> window)
+      throws IOException, InterruptedException {
+    if (window.size() == WINDOW) {
+      Outcomes.await(window.remove());
+    }
+    String topic = broker.prefix() + "/nodes/" + level(node);
+    window.add(connection.publish(new MqttMessage(topic, json.getBytes(UTF_8), true), false));
+  }
+
+  /**
+   * Percent-encoded, so that an id is one level and no wildcard. A MAC address keeps its colons.
+   */
+  static String level(String id) {
+    return URLEncoder.encode(id, UTF_8).replace("+", "%20").replace("%3A", ":");
+  }
+
+  @Override
+  public void close() {
+    connection.close();
+  }
+}

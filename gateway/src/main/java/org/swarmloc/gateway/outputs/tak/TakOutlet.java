@@ -1,0 +1,119 @@
+package org.swarmloc.gateway.outputs.tak;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.outputs.Outlet;
+import org.swarmloc.gateway.situation.NodeView;
+import org.swarmloc.gateway.situation.Presence;
+import org.swarmloc.gateway.situation.Situation;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Event;
+
+/** A marker for each live node, and an emergency for each node with an open SOS. */
+final class TakOutlet implements Outlet.Live {
+  /** Seconds between repeats of an alert: nothing confirms one, and clients come and go. */
+  private static final double REPEAT = 5;
+
+  private final Wire wire;
+  private final String prefix;
+  private final Duration period;
+  private final Situation situation;
+  private final EventLog log;
+  private double repeated;
+
+  TakOutlet(Wire wire, String prefix, Duration period, Situation situation, EventLog log) {
+    this.wire = wire;
+    this.prefix = prefix;
+    this.period = period;
+    this.situation = situation;
+    this.log = log;
+  }
+
+  @Override
+  public Duration period() {
+    return period;
+  }
+
+  @Override
+  public long connect() throws IOException {
+    return wire.connect();
+  }
+
+  /** A node has one alert in TAK, which ends when the last of its calls is acknowledged. */
+  @Override
+  public void deliver(Event event) throws IOException {
+    if (event.getType() == Event.Type.SOS) {
+      synchronized (this) {
+        sendAlert(openCalls().getOrDefault(event.getNode(), event));
+      }
+    }
+  }
+
+  @Override
+  public void show(List<NodeView> nodes, List<String> removed) throws IOException {
+    if (Math.abs(situation.now() - repeated) >= REPEAT) {
+      repeatAlerts();
+      repeated = situation.now();
+    }
+    for (NodeView node : nodes) {
+      Estimate at = node.status().getEstimate();
+      if (node.presence() == Presence.LIVE && at.hasLat()) {
+        send(about(node.id()).marker(at, node.status().getLastHeard(), situation.now()));
+      }
+    }
+    if (situation.site().site().frame().isEmpty()
+        && nodes.stream().anyMatch(node -> node.status().hasEstimate())) {
+      situation.faults().report("tak", "no position can be sent until the site has an origin");
+    }
+  }
+
+  /** Under the lock, so that no repeat overtakes the end of its alert. */
+  private synchronized void repeatAlerts() throws IOException {
+    for (Event call : openCalls().values()) {
+      sendAlert(call);
+    }
+  }
+
+  /** The latest of each node. */
+  private Map<String, Event> openCalls() {
+    Map<String, Event> calls = new LinkedHashMap<>();
+    log.openAlerts().stream()
+        .filter(alert -> alert.getType() == Event.Type.SOS)
+        .forEach(call -> calls.put(call.getNode(), call));
+    return calls;
+  }
+
+  /** The alert follows its node. */
+  private void sendAlert(Event call) throws IOException {
+    Optional<Estimate> at =
+        situation
+            .nodes()
+            .get(call.getNode())
+            .map(node -> node.status().getEstimate())
+            .filter(Estimate::hasLat)
+            .or(() -> Optional.of(call.getEstimate()).filter(Estimate::hasLat));
+    CursorOnTarget about = about(call.getNode());
+    double now = situation.now();
+    send(call.hasAcknowledgement() ? about.cancel(at, now) : about.alert(at, now));
+  }
+
+  private CursorOnTarget about(String node) {
+    return new CursorOnTarget(prefix, node, situation.site().site().profile(node));
+  }
+
+  private void send(String message) throws IOException {
+    wire.send(message.getBytes(UTF_8));
+  }
+
+  @Override
+  public void close() {
+    wire.close();
+  }
+}
