@@ -25,6 +25,7 @@
     <module>chaos-tests</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>examples</module>
   </modules>
 
   <properties>

@@ -88,7 +88,7 @@ class ArchitectureTest {
           folders
               .filter(folder -> Files.isDirectory(folder.resolve("src/main/java")))
               .map(folder -> folder.getFileName().toString())
-              .filter(name -> !name.equals("benchmarks"))
+              .filter(name -> !Set.of("benchmarks", "examples").contains(name))
               .collect(toSet());
       assertThat(PRODUCT.stream().map(ArchitectureTest::moduleOf).collect(toSet()))
           .isEqualTo(shipped)
