@@ -7,13 +7,15 @@ import { capitalised, clock, counted, day, duration } from "../wording.js";
 /** @import { Page } from "../state/page.js" */
 /** @import { SignIn } from "./sign-in.js" */
 
+const ACRONYMS = new Set(["mqtt", "tak"]);
+
 /**
  * @param {Page} page
  * @param {SiteMap} map
  */
 function faultsOf(page, map) {
   const faults = page.live.faults.map(({ id, detail, since, count }) => ({
-    title: `${capitalised(id)} fault`,
+    title: `${ACRONYMS.has(id) ? id.toUpperCase() : capitalised(id)} fault`,
     text: `${capitalised(detail)} · since ${clock(since)}${count > 1 ? ` · ${counted(count, "time")}` : ""}`,
   }));
   if (page.live.link !== "up") return faults;

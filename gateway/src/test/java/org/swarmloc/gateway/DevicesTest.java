@@ -124,6 +124,19 @@ class DevicesTest extends SharedServer {
         .hasToString("[2.0,0.0,0.0]");
   }
 
+  /** As Traccar Client empties its queue: the oldest first, with no current fix before them. */
+  @Test
+  void aBacklogFromAPhoneThatIsNotKnownYetIsHistoryAndItsDeviceSaysSo() {
+    double now = gateway.now();
+    String fix = "/ingest/osmand?id=queued&accuracy=0.3&lon=10.000028&lat=50.000018&timestamp=";
+    for (int minutes = 60; minutes > 0; minutes--) {
+      admin.call("POST", fix + Math.round(now - 60 * minutes), "").is(200);
+    }
+    admin.once("nodes/queued/track?from=0", it -> it.size() >= 60);
+    assertThat(admin.json("events?node=queued")).isEmpty();
+    assertThat(device("queued").at("/last_error/detail").asText()).contains("not to the map");
+  }
+
   /** It crosses the zone again and again, a fix every half minute, and is now 50 m north of it. */
   @Test
   void anHoursBacklogFillsTheHistoryAndRaisesNoZoneEvent() {

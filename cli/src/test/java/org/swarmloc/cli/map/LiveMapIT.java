@@ -3,6 +3,10 @@ package org.swarmloc.cli.map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -151,6 +155,28 @@ class LiveMapIT {
     browser.awaitText("#rollcall", MARKUP);
     browser.click("#modes [data-mode=setup]");
     browser.awaitText("#shapes", MARKUP);
+    assertThat(browser.findAll("img[src=x], [onerror]")).isEmpty();
+  }
+
+  @Test
+  void aPhoneThatIsGivenThePanelsUrlAppearsInItsList() throws Exception {
+    browser.click("#open-devices");
+    browser.awaitText("#devices", "None yet", "listens on loopback");
+    browser.eventually(() -> browser.find("#phone-token").sendKeys(Server.ADMIN_TOKEN));
+    browser.eventually(() -> browser.find("#phone-name").sendKeys("<img src=x>"));
+    browser.awaitText("#phone-settings", "/ingest/osmand?node=%3Cimg", "%3E&token=a-token");
+    URI shown = URI.create(browser.text("#phone-settings dd"));
+    String url = server.page() + shown.getRawPath().substring(1) + "?" + shown.getRawQuery();
+    // The site has no origin, so only the scan is of use.
+    var report =
+        HttpRequest.newBuilder(URI.create(url + "&id=1&wifi=ap,-50&lat=50&lon=10")).build();
+    var phone = HttpClient.newHttpClient();
+    browser.eventually(
+        () -> {
+          phone.sendAsync(report, HttpResponse.BodyHandlers.discarding()).join();
+          assertThat(browser.text("#device-list"))
+              .contains("Live", "<img src=x>", "/s", "Last error", "origin");
+        });
     assertThat(browser.findAll("img[src=x], [onerror]")).isEmpty();
   }
 

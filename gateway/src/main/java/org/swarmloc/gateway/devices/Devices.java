@@ -87,6 +87,10 @@ public final class Devices implements AutoCloseable {
     int refused = receipt.rejected().size();
     // An echo counts, or a board whose every range its peer reports first would look dead.
     device.accepted(harvest.rows(), receipt.accepted() + harvest.rows().size() - rows.size());
+    if (receipt.late() > 0 && receipt.late() == receipt.accepted()) {
+      // Or its owner would see it live, and look for it on the map in vain.
+      device.note("its reports were over 10 s old, so they went to the history and not to the map");
+    }
     if (refused > 0) {
       device.skipped("refused", refused, receipt.rejected().get(refused - 1).reason());
     }

@@ -50,10 +50,12 @@ public final class Ingest {
     List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
     List<Event> calls = new ArrayList<>();
     int taken = 0;
+    int late = 0;
     int putOff = 0;
     for (int i = 0; i < verdicts.size(); i++) {
       if (verdicts.get(i) instanceof Verdict.Accepted verdict) {
         taken++;
+        late += verdict.late() ? 1 : 0;
         recording.record(verdict.row());
         if (verdict.row().hasSos()) {
           calls.add(situation.alerts().sos(batch.rows().get(i), situation.now()));
@@ -72,6 +74,6 @@ public final class Ingest {
     }
     rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
     var stored = events.raise(calls);
-    return new Receipt(taken, rejections, putOff > 0, stored);
+    return new Receipt(taken, late, rejections, putOff > 0, stored);
   }
 }

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 /**
  * What became of a batch.
  *
+ * @param late those of the accepted rows that are too old for a current position
  * @param rejected in the order of the batch
  * @param overloaded whether its rows, other than any {@code sos}, must be sent again
  * @param sosStored completes once every {@code sos} in it is on disk, and on that of another member
@@ -13,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
  */
 public record Receipt(
     int accepted,
+    int late,
     List<Batch.Rejection> rejected,
     boolean overloaded,
     CompletableFuture<?> sosStored) {}

@@ -31,6 +31,12 @@ final class Delivery {
   /** After this no further event is begun in a turn, so that a new SOS can go first. */
   private static final Duration TURN = Duration.ofSeconds(1);
 
+  /** Between looks at the event log, which is in memory, while there is nothing to send. */
+  private static final Duration REST = Duration.ofMillis(100);
+
+  /** What a member whose last attempt failed gives the others: its next may hang for 10 s. */
+  private static final Duration HEAD_START = Duration.ofSeconds(1);
+
   private enum State {
     IDLE,
     CLAIMING,
@@ -42,6 +48,10 @@ final class Delivery {
   private final Ledger ledger;
   private final Peers peers;
   private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
+  private boolean failing;
+
+  /** The others have had their head start on the changes up to this sequence. */
+  private long offered;
 
   Delivery(String key, Outlet outlet, Ledger ledger, Peers peers) {
     this.key = key;
@@ -50,13 +60,18 @@ final class Delivery {
     this.peers = peers;
   }
 
-  /** Sends what it can, and says whether to go on at once. */
-  boolean turn(double now) throws IOException, InterruptedException {
+  /** Sends what it can, and gives the pause that is due. */
+  Duration turn(double now) throws IOException, InterruptedException {
     ledger.noteTime(now);
     List<LoggedEvent> page = ledger.page();
     try {
       if (page.isEmpty()) {
-        return false;
+        return REST;
+      }
+      if (failing && page.stream().noneMatch(this::wasOfferedInVain)) {
+        offered = page.get(page.size() - 1).sequence();
+        ledger.advance(page);
+        return page.stream().anyMatch(this::wasOfferedInVain) ? HEAD_START : Duration.ZERO;
       }
       List<Event> events = ledger.byUrgency(page);
       boolean mine = claim(events);
@@ -67,11 +82,15 @@ final class Delivery {
       } finally {
         ledger.advance(page);
       }
-      return mine;
+      return mine ? Duration.ZERO : REST;
     } finally {
       state.set(State.IDLE);
       ledger.store();
     }
+  }
+
+  private boolean wasOfferedInVain(LoggedEvent change) {
+    return change.sequence() <= offered && ledger.owes(change.event());
   }
 
   private boolean claim(List<Event> events) {
@@ -91,7 +110,9 @@ final class Delivery {
     long start = System.nanoTime();
     for (Event event : events) {
       if (ledger.owes(event)) {
+        failing = true;
         outlet.deliver(event);
+        failing = false;
         ledger.note(Editions.of(event));
         peers.tellAll(DONE, about(List.of(event)));
         if (System.nanoTime() - start > TURN.toNanos()) {

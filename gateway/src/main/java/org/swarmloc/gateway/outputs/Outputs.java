@@ -20,9 +20,6 @@ import org.swarmloc.gateway.stream.Subscription;
 
 /** Sends to the destinations that this member was given, taking turns with the other members. */
 public final class Outputs implements AutoCloseable {
-  /** Between looks at the event log, which is in memory, while there is nothing to send. */
-  private static final Duration REST = Duration.ofMillis(100);
-
   /** How long a stop waits for what is under way. What it cuts short is sent at the next start. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
@@ -68,7 +65,7 @@ public final class Outputs implements AutoCloseable {
     outlets.add(outlet);
     var delivery = new Delivery(key, outlet, ledger, peers);
     deliveries.put(key, delivery);
-    Worker.Turn events = () -> delivery.turn(situation.now()) ? Duration.ZERO : REST;
+    Worker.Turn events = () -> delivery.turn(situation.now());
     workers.add(new Worker(destination, situation.faults(), events));
     if (outlet instanceof Outlet.Live live) {
       var feed = new Feed(key, live, situation.nodes(), peers);

@@ -52,7 +52,9 @@ final class Worker {
       return pause;
     } catch (IOException e) {
       if (stopping.getCount() > 0) {
-        faults.report(destination.kind(), destination + " will be tried again: " + e.getMessage());
+        faults.report(
+            destination.kind(),
+            "sending to " + destination + " will be tried again: " + e.getMessage());
       }
     } catch (StorageException e) {
       // The store shows its own fault.

@@ -140,6 +140,22 @@ class OutputsInAClusterTest extends TwoMembers {
   }
 
   @Test
+  void aMemberThatHasFailedLeavesTheNextEventToTheOthersForASecond() {
+    var failing = new Link(a, false);
+    raise(a, "first");
+    patiently().until(() -> failing.failures.get() > 0);
+    var working = new Link(b, true);
+    settle(failing, working);
+    working.outputs.close();
+    failing.up = true;
+    long start = System.nanoTime();
+    raise(a, "second");
+    failing.awaitNoBacklog();
+    assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThan(Duration.ofMillis(900));
+    assertThat(received).containsExactly("first", "second");
+  }
+
+  @Test
   void aNewcomerSendsWhatIsOwedAndNoHistory() {
     double start = network.now;
     raise(a, "before it was named");
