@@ -108,17 +108,16 @@ final class Delivery {
 
   private void send(List<Event> events) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    for (Event event : events) {
-      if (ledger.owes(event)) {
-        failing = true;
-        outlet.deliver(event);
-        failing = false;
-        ledger.note(Editions.of(event));
-        peers.tellAll(DONE, about(List.of(event)));
-        if (System.nanoTime() - start > TURN.toNanos()) {
-          return;
-        }
-      }
+    List<Event> owed = events.stream().filter(ledger::owes).toList();
+    for (int i = 0;
+        i < owed.size() && System.nanoTime() - start < TURN.toNanos();
+        i += outlet.batch()) {
+      List<Event> batch = owed.subList(i, Math.min(i + outlet.batch(), owed.size()));
+      failing = true;
+      outlet.deliver(batch);
+      failing = false;
+      batch.forEach(event -> ledger.note(Editions.of(event)));
+      peers.tellAll(DONE, about(batch));
     }
   }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CountDownLatch;
@@ -21,8 +22,8 @@ import org.swarmloc.protocol.Event;
 
 /** Publishes each node, retained, and each event at QoS 1, in the JSON of the HTTP API. */
 final class MqttOutlet implements Outlet.Live {
-  /** Positions that may wait for the socket. The client would block its caller at 64. */
-  private static final int WINDOW = 32;
+  /** Positions, and as many events, that may be under way. The client blocks its caller at 64. */
+  private static final int WINDOW = 20;
 
   private final MqttBroker broker;
   private final SwarmDocuments documents;
@@ -65,11 +66,22 @@ final class MqttOutlet implements Outlet.Live {
   }
 
   @Override
-  public void deliver(Event event) throws IOException, InterruptedException {
+  public int batch() {
+    return WINDOW;
+  }
+
+  @Override
+  public void deliver(List<Event> events) throws IOException, InterruptedException {
     connect();
-    String topic = broker.prefix() + "/events/" + EventDocuments.word(event.getType());
-    byte[] json = EventDocuments.of(event).toString().getBytes(UTF_8);
-    Outcomes.await(connection.publish(new MqttMessage(topic, json, false), true));
+    List<Future<?>> sent = new ArrayList<>();
+    for (Event event : events) {
+      String topic = broker.prefix() + "/events/" + EventDocuments.word(event.getType());
+      byte[] json = EventDocuments.of(event).toString().getBytes(UTF_8);
+      sent.add(connection.publish(new MqttMessage(topic, json, false), true));
+    }
+    for (Future<?> confirmation : sent) {
+      Outcomes.await(confirmation);
+    }
   }
 
   /** An empty message deletes the one that the broker keeps. */

@@ -11,8 +11,13 @@ public interface Outlet extends AutoCloseable {
   /** The longest wait for a connection, a write or an answer. */
   Duration PATIENCE = Duration.ofSeconds(10);
 
-  /** Returns once the destination has the event, or at once if it has no use for it. */
-  void deliver(Event event) throws IOException, InterruptedException;
+  /** The most events to deliver in one call. A failure may repeat them all. */
+  default int batch() {
+    return 1;
+  }
+
+  /** Returns once the destination has those of the events that it has a use for. */
+  void deliver(List<Event> events) throws IOException, InterruptedException;
 
   @Override
   default void close() {}

@@ -60,15 +60,21 @@ public final class Webhook implements Destination {
             .followRedirects(HttpClient.Redirect.NEVER)
             .connectTimeout(Outlet.PATIENCE)
             .build();
-    return event -> {
-      HttpRequest request = request(event, (long) sources.situation().now());
-      int status =
-          Outcomes.await(client.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
-              .statusCode();
-      if (status / 100 != 2) {
-        throw new IOException("it answered " + status);
+    return events -> {
+      for (Event event : events) {
+        post(client, request(event, (long) sources.situation().now()));
       }
     };
+  }
+
+  private static void post(HttpClient client, HttpRequest request)
+      throws IOException, InterruptedException {
+    int status =
+        Outcomes.await(client.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
+            .statusCode();
+    if (status / 100 != 2) {
+      throw new IOException("it answered " + status);
+    }
   }
 
   private HttpRequest request(Event event, long now) {

@@ -72,12 +72,18 @@ class OutputsInAClusterTest extends TwoMembers {
     }
 
     @Override
-    public void deliver(Event event) throws IOException {
+    public int batch() {
+      return 7;
+    }
+
+    @Override
+    public void deliver(List<Event> events) throws IOException {
       if (!up) {
         failures.incrementAndGet();
         throw new IOException("down");
       }
-      received.add(event.getNode() + (event.hasAcknowledgement() ? " acknowledged" : ""));
+      events.forEach(
+          it -> received.add(it.getNode() + (it.hasAcknowledgement() ? " acknowledged" : "")));
     }
 
     @Override
@@ -105,9 +111,9 @@ class OutputsInAClusterTest extends TwoMembers {
     links.forEach(link -> link.outputs.close());
   }
 
-  private Event raise(Station member, String node) {
+  private void raise(Station member, String node) {
     var draft = Event.newBuilder().setNode(node).setType(Event.Type.LOST).setAlert(true);
-    return member.log.raise(draft.setTime(network.now).build()).join();
+    member.log.post(draft.setTime(network.now).build());
   }
 
   private void settle(Link... running) {
@@ -129,11 +135,11 @@ class OutputsInAClusterTest extends TwoMembers {
   @Test
   void aMemberThatReachesTheDestinationSendsForOneThatDoesNot() {
     var failing = new Link(a, false);
-    Event event = raise(a, "n");
+    raise(a, "n");
     patiently().until(() -> failing.failures.get() > 0);
     var working = new Link(b, true);
     settle(failing, working);
-    a.log.acknowledge(event.getId(), "me", network.now).orElseThrow().join();
+    a.log.acknowledge(a.events().get(0).getId(), "me", network.now).orElseThrow().join();
     settle(failing, working);
     assertThat(received).containsExactly("n", "n acknowledged");
     assertThat(a.situation.faults().current().get(0).detail()).endsWith("tried again: down");

@@ -48,9 +48,9 @@ final class TakOutlet implements Outlet.Live {
 
   /** A node has one alert in TAK, which ends when the last of its calls is acknowledged. */
   @Override
-  public void deliver(Event event) throws IOException {
-    if (event.getType() == Event.Type.SOS) {
-      synchronized (this) {
+  public synchronized void deliver(List<Event> events) throws IOException {
+    for (Event event : events) {
+      if (event.getType() == Event.Type.SOS) {
         sendAlert(openCalls().getOrDefault(event.getNode(), event));
       }
     }
