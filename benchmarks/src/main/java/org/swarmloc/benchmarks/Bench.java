@@ -30,6 +30,7 @@ public final class Bench implements Callable<Integer> {
 
   static {
     BY_NAME.put("match", new MatchBenchmark());
+    BY_NAME.put("amt", new AmtBenchmark());
   }
 
   @Parameters(

@@ -59,7 +59,7 @@ final class MatchBenchmark implements Benchmark {
   @Override
   public void run(Setting setting) throws IOException {
     if (setting.data().isEmpty()) {
-      SimulatedTown.write(setting.scratch());
+      SimulatedDrives.write(setting.scratch());
     }
     List<Job> jobs = jobs(setting.data().orElse(setting.scratch()), setting.scratch());
     PrintWriter out = setting.out();

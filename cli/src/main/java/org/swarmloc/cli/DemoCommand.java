@@ -82,6 +82,7 @@ final class DemoCommand implements Callable<Integer> {
         .withFrontage(listen.frontage())
         .withSite(simulation.site())
         .withRadio(new RadioSettings(LiveFeed.surveyed(simulation, folder), 0))
+        .withOutdoors(LiveFeed.outdoors(simulation, folder))
         .withFilter(filter.factory())
         .asDemo(name);
   }

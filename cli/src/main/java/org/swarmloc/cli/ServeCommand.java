@@ -130,7 +130,7 @@ final class ServeCommand implements Callable<Integer> {
         cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),
         new AlertSettings(stillAfter, lostAfter),
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
-        maps.roads(),
+        maps.outdoors(),
         devices.settings(frontage.tls().isPresent()),
         outputs.destinations(),
         Optional.empty());

@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "simulate",
     description =
-        "Writes a simulated recording: site.geojson, log.csv, truth.csv and any survey.csv.",
+        "Writes a simulated recording: site.geojson, log.csv, truth.csv and any survey or maps.",
     footer = "  swarmloc simulate warehouse --nodes 500 --duration 600 --out warehouse")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class SimulateCommand implements Callable<Integer> {

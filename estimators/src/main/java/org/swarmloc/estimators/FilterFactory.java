@@ -49,6 +49,14 @@ public interface FilterFactory {
     return this;
   }
 
+  /**
+   * A factory whose filters locate by these cells, in a site that is {@linkplain CellMap#tie tied
+   * to the globe}. A kind of filter that has no use for them returns itself.
+   */
+  default FilterFactory withCells(CellMap cells) {
+    return this;
+  }
+
   /** The map that its filters use now; empty if {@link #withRadioMap} has given it none. */
   default Optional<RadioMap> radioMap() {
     return Optional.empty();

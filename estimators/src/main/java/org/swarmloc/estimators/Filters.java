@@ -3,7 +3,9 @@ package org.swarmloc.estimators;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.swarmloc.estimators.amt.SubscriberFactory;
 import org.swarmloc.estimators.body.BodyShadowing;
+import org.swarmloc.estimators.cellular.CellTracking;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
 import org.swarmloc.estimators.matching.RoadFollowing;
@@ -17,10 +19,15 @@ public final class Filters {
   private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("default", new RoadFollowing(new BodyShadowing(CollaborativeFactory.standard())));
+    BY_NAME.put(
+        "default",
+        new CellTracking(new RoadFollowing(new BodyShadowing(CollaborativeFactory.standard()))));
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
     BY_NAME.put("nlos-apf", new NlosApfFactory(NlosApfFactory.USUAL_PARTICLES));
     BY_NAME.put("viterbi", viterbi(Trellis.NO_BEAM));
+    for (SubscriberFactory.Kind kind : SubscriberFactory.Kind.values()) {
+      BY_NAME.put(kind.word(), new SubscriberFactory(kind));
+    }
   }
 
   private Filters() {}

@@ -104,8 +104,7 @@ public final class Gateway implements AutoCloseable {
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
     var maps = new MapKeeper(settings.radio(), settings.storage().directory(), situation);
-    FilterFactory filter =
-        settings.roads().map(settings.filter()::withRoads).orElse(settings.filter());
+    FilterFactory filter = settings.outdoors().givenTo(settings.filter());
     LiveSwarm swarm = LiveSwarm.start(site, filter.withRadioMap(maps::current), durable, observer);
     // The sharing outlasts the swarm, whose last act may be to raise events.
     Deque<Runnable> afterSwarm = new ArrayDeque<>();
@@ -151,7 +150,7 @@ public final class Gateway implements AutoCloseable {
                 new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),
-                new RoadsRoute(settings.roads(), situation).endpoints(),
+                new RoadsRoute(settings.outdoors().roads(), situation).endpoints(),
                 new StreamRoute(sockets, sources, sharing.events()).endpoints(),
                 new OmloxRoute(sockets, sources).endpoints(),
                 guard.endpoints())
@@ -163,7 +162,9 @@ public final class Gateway implements AutoCloseable {
     stops.push(sockets::close);
     url = frontage.url(server.port());
     swarm.whenReady().toCompletableFuture().join();
-    settings.roads().ifPresent(roads -> swarm.tie(roads::tie));
+    if (!settings.outdoors().isEmpty()) {
+      swarm.tie(settings.outdoors()::tie);
+    }
     keeper.tick();
     sharing.begin();
     outputs.begin();

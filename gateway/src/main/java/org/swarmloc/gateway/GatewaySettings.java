@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
-import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.devices.DeviceSettings;
@@ -28,7 +27,7 @@ public record GatewaySettings(
     LiveSettings live,
     AlertSettings alerts,
     RadioSettings radio,
-    Optional<RoadMap> roads,
+    OutdoorMaps outdoors,
     DeviceSettings devices,
     List<Destination> outputs,
     Optional<String> demo) {
@@ -43,7 +42,7 @@ public record GatewaySettings(
         LiveSettings.DEFAULTS,
         AlertSettings.DEFAULTS,
         RadioSettings.NONE,
-        Optional.empty(),
+        OutdoorMaps.NONE,
         DeviceSettings.none(),
         List.of(),
         Optional.empty());
@@ -51,7 +50,7 @@ public record GatewaySettings(
 
   public GatewaySettings withFrontage(Frontage value) {
     return new GatewaySettings(
-        value, storage, site, filter, live, alerts, radio, roads, devices, outputs, demo);
+        value, storage, site, filter, live, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withSite(Site value) {
@@ -63,7 +62,7 @@ public record GatewaySettings(
         live,
         alerts,
         radio,
-        roads,
+        outdoors,
         devices,
         outputs,
         demo);
@@ -71,37 +70,27 @@ public record GatewaySettings(
 
   public GatewaySettings withFilter(FilterFactory value) {
     return new GatewaySettings(
-        frontage, storage, site, value, live, alerts, radio, roads, devices, outputs, demo);
+        frontage, storage, site, value, live, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, value, alerts, radio, roads, devices, outputs, demo);
+        frontage, storage, site, filter, value, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withRadio(RadioSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, value, roads, devices, outputs, demo);
+        frontage, storage, site, filter, live, alerts, value, outdoors, devices, outputs, demo);
   }
 
-  public GatewaySettings withRoads(RoadMap value) {
+  public GatewaySettings withOutdoors(OutdoorMaps value) {
     return new GatewaySettings(
-        frontage,
-        storage,
-        site,
-        filter,
-        live,
-        alerts,
-        radio,
-        Optional.of(value),
-        devices,
-        outputs,
-        demo);
+        frontage, storage, site, filter, live, alerts, radio, value, devices, outputs, demo);
   }
 
   public GatewaySettings withOutputs(List<Destination> value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, roads, devices, value, demo);
+        frontage, storage, site, filter, live, alerts, radio, outdoors, devices, value, demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
@@ -113,7 +102,7 @@ public record GatewaySettings(
         live,
         alerts,
         radio,
-        roads,
+        outdoors,
         devices,
         outputs,
         Optional.of(scenario));

@@ -5,10 +5,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.swarmloc.chaos.simulation.Recording;
 import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.Tick;
+import org.swarmloc.estimators.CellMap;
+import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.survey.Survey;
 import org.swarmloc.gateway.Gateway;
+import org.swarmloc.gateway.OutdoorMaps;
 import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.playback.Pace;
 import org.swarmloc.gateway.situation.TruePosition;
@@ -37,6 +41,21 @@ public final class LiveFeed {
     } catch (IOException e) {
       throw TextInput.failure(folder.toString(), e);
     }
+  }
+
+  /** The simulation's roads and cells, if it has any, read from files in the folder. */
+  public static OutdoorMaps outdoors(Simulation simulation, Path folder) {
+    if (simulation.maps().isEmpty()) {
+      return OutdoorMaps.NONE;
+    }
+    try {
+      Recording.writeMaps(simulation, Files.createDirectories(folder));
+    } catch (IOException e) {
+      throw TextInput.failure(folder.toString(), e);
+    }
+    return new OutdoorMaps(
+        Optional.of(RoadMap.read(folder.resolve(Simulation.ROADS))),
+        Optional.of(CellMap.read(folder.resolve(Simulation.CELLS))));
   }
 
   /** Runs until the thread is interrupted. */

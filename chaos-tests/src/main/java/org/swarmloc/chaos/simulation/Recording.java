@@ -15,7 +15,7 @@ import org.swarmloc.protocol.text.OutputFile;
 
 /**
  * Writes a simulation as the files of a real recording: site.geojson, log.csv and truth.csv, and
- * survey.csv if it has a survey.
+ * survey.csv, roads.osm and cells.csv if it has those.
  */
 public final class Recording {
   /** A day, in seconds. The default warehouse's log is then about half a gigabyte. */
@@ -69,9 +69,20 @@ public final class Recording {
         }
       }
       writeSurvey(simulation.survey(), folder.resolve("survey.csv"));
+      writeMaps(simulation, folder);
       List.of(log, truth, site).forEach(OutputFile::commit);
     }
     return rows;
+  }
+
+  /** Into a folder that exists. */
+  public static void writeMaps(Simulation simulation, Path folder) throws IOException {
+    for (var map : simulation.maps().entrySet()) {
+      try (var file = OutputFile.create(folder.resolve(map.getKey()))) {
+        file.writer().write(map.getValue());
+        file.commit();
+      }
+    }
   }
 
   private static void writeSurvey(List<Measurement> rows, Path file) throws IOException {

@@ -3,6 +3,7 @@ package org.swarmloc.chaos.simulation;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.swarmloc.chaos.simulation.sensors.RangingTag;
@@ -20,10 +21,16 @@ import org.swarmloc.protocol.Measurement.TypeCase;
  * no clock: the caller sets the pace, and stops when it has enough. Not thread-safe.
  */
 public final class Simulation implements Iterator<Tick> {
+  /** The names of the files that {@link #maps} may hold. */
+  public static final String ROADS = "roads.osm";
+
+  public static final String CELLS = "cells.csv";
+
   private final World world;
   private final List<Participant> participants;
   private final List<TypeCase> types;
   private final Supplier<List<Measurement>> survey;
+  private Map<String, String> maps = Map.of();
 
   /** In each tick the participants move in this order, so a carrier goes before its load. */
   public Simulation(World world, List<Participant> participants) {
@@ -66,7 +73,18 @@ public final class Simulation implements Iterator<Tick> {
       var sensors = each.sensors().stream().map(own -> own instanceof RangingTag ? air : own);
       changed.add(new Participant(each.body(), each.itinerary(), sensors.toList()));
     }
-    return new Simulation(world, changed, types, survey);
+    return new Simulation(world, changed, types, survey).withMaps(maps);
+  }
+
+  /** Gives it the texts of its {@link #ROADS} and {@link #CELLS}. */
+  public Simulation withMaps(Map<String, String> files) {
+    maps = Map.copyOf(files);
+    return this;
+  }
+
+  /** The text of each map of its surroundings, by the name of its file; none if it is indoors. */
+  public Map<String, String> maps() {
+    return maps;
   }
 
   /** How many nodes take part, whether switched on or not. */

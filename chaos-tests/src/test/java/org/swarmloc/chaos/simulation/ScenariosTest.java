@@ -56,9 +56,10 @@ class ScenariosTest {
   @ParameterizedTest
   @EnumSource
   void theSeedAloneDecidesTheTicks(Scenario scenario) {
-    List<Tick> first = run(scenario.start(30, 7), 10);
-    assertThat(run(scenario.start(30, 7), 10)).isEqualTo(first);
-    assertThat(run(scenario.start(30, 8), 10)).isNotEqualTo(first);
+    int nodes = scenario == Scenario.CALLOUT ? 20 : 30;
+    List<Tick> first = run(scenario.start(nodes, 7), 10);
+    assertThat(run(scenario.start(nodes, 7), 10)).isEqualTo(first);
+    assertThat(run(scenario.start(nodes, 8), 10)).isNotEqualTo(first);
   }
 
   @ParameterizedTest

@@ -1,7 +1,6 @@
 package org.swarmloc.estimators.body;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -10,18 +9,15 @@ import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.body.state.SavedWearer;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.estimators.wrapping.WrappedState;
 
 /**
  * Puts chapter 3 of Trogh's thesis in front of any filter of signal strengths. A node that has no
  * tags in the site when its filter is created gets that filter itself.
  */
 public final class BodyShadowing implements FilterFactory {
-  private static final int VERSION = 1;
-  private static final String PLACE = "saved filter";
-
-  /** No protobuf message begins with a zero byte. */
-  private static final ByteString MARK = ByteString.copyFrom(new byte[1]);
+  private static final WrappedState<SavedWearer> FORMAT =
+      new WrappedState<>(0, 1, SavedWearer.parser(), SavedWearer::getVersion);
 
   private final FilterFactory filters;
   private final Supplier<Optional<RadioMap>> map;
@@ -64,23 +60,13 @@ public final class BodyShadowing implements FilterFactory {
   }
 
   static ByteString bytes(SavedWearer.Builder wearer) {
-    return MARK.concat(wearer.setVersion(VERSION).build().toByteString());
+    return FORMAT.bytes(wearer.setVersion(FORMAT.version()).build());
   }
 
   private static Filter open(Site site, ByteString saved, Function<ByteString, Filter> inner) {
-    if (!saved.startsWith(MARK)) {
-      return inner.apply(saved);
-    }
-    SavedWearer wearer;
-    try {
-      wearer = SavedWearer.parseFrom(saved.substring(MARK.size()));
-    } catch (InvalidProtocolBufferException e) {
-      throw new BadInputException(PLACE, "damaged", e);
-    }
-    if (wearer.getVersion() != VERSION) {
-      throw new BadInputException(
-          PLACE, "format version " + wearer.getVersion() + ", but this release reads " + VERSION);
-    }
-    return new WearerFilter(inner.apply(wearer.getFilter()), site, wearer);
+    return FORMAT
+        .parse(saved)
+        .<Filter>map(wearer -> new WearerFilter(inner.apply(wearer.getFilter()), site, wearer))
+        .orElseGet(() -> inner.apply(saved));
   }
 }

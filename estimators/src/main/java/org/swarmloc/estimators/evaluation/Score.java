@@ -14,7 +14,7 @@ public record Score(
     double inside50,
     double inside95) {
 
-  static Score of(int points, List<Answer> answers) {
+  public static Score of(int points, List<Answer> answers) {
     double[] errors = answers.stream().mapToDouble(Answer::error).sorted().toArray();
     return new Score(
         points,

@@ -1,7 +1,6 @@
 package org.swarmloc.estimators.matching;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.Filter;
@@ -11,18 +10,15 @@ import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.matching.state.SavedTraveller;
 import org.swarmloc.estimators.roads.RoadNetwork;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.estimators.wrapping.WrappedState;
 
 /**
  * Puts map matching behind any filter of fixes. With no roads, or in a site that is not tied to the
  * globe, a node gets that filter itself. A saved state may be of either kind.
  */
 public final class RoadFollowing implements FilterFactory {
-  private static final int VERSION = 1;
-  private static final String PLACE = "saved filter";
-
-  /** No protobuf message begins with this byte, and no other wrapper's state does. */
-  private static final ByteString MARK = ByteString.copyFrom(new byte[] {1});
+  private static final WrappedState<SavedTraveller> FORMAT =
+      new WrappedState<>(1, 1, SavedTraveller.parser(), SavedTraveller::getVersion);
 
   private final FilterFactory filters;
   private final Optional<RoadMap> roads;
@@ -71,7 +67,7 @@ public final class RoadFollowing implements FilterFactory {
   }
 
   static ByteString bytes(SavedTraveller.Builder traveller) {
-    return MARK.concat(traveller.setVersion(VERSION).build().toByteString());
+    return FORMAT.bytes(traveller.setVersion(FORMAT.version()).build());
   }
 
   private Filter wrap(Filter filter, Site site, SavedTraveller saved) {
@@ -82,20 +78,8 @@ public final class RoadFollowing implements FilterFactory {
   }
 
   private static SavedTraveller parse(ByteString saved) {
-    if (!saved.startsWith(MARK)) {
-      return SavedTraveller.newBuilder().setFilter(saved).build();
-    }
-    SavedTraveller traveller;
-    try {
-      traveller = SavedTraveller.parseFrom(saved.substring(MARK.size()));
-    } catch (InvalidProtocolBufferException e) {
-      throw new BadInputException(PLACE, "damaged", e);
-    }
-    if (traveller.getVersion() != VERSION) {
-      throw new BadInputException(
-          PLACE,
-          "format version " + traveller.getVersion() + ", but this release reads " + VERSION);
-    }
-    return traveller;
+    return FORMAT
+        .parse(saved)
+        .orElseGet(() -> SavedTraveller.newBuilder().setFilter(saved).build());
   }
 }

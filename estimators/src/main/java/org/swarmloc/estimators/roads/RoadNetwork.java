@@ -122,15 +122,7 @@ public final class RoadNetwork implements RoadMap {
 
   @Override
   public Site tie(Site site) {
-    if (site.frame().isPresent()) {
-      return site;
-    }
-    if (!site.plan().isEmpty()
-        || site.anchors().stream().anyMatch(it -> it.position().isPresent())) {
-      throw new BadInputException(
-          "site", "is in metres, so it needs an \"origin\" to go with roads");
-    }
-    return site.tiedTo(frame.origin().lat(), frame.origin().lon());
+    return Tie.at(frame.origin(), site, "roads");
   }
 
   public Frame frame() {

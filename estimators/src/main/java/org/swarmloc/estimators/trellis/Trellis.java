@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +80,9 @@ public final class Trellis {
     this.survivors = List.copyOf(survivors);
   }
 
-  /** In order of state. Empty if no path has come through the last step. */
+  /**
+   * In an order that depends on the steps alone. Empty if no path has come through the last step.
+   */
   public List<Survivor> survivors() {
     return survivors;
   }
@@ -91,6 +94,15 @@ public final class Trellis {
 
   /** Extends the paths by a step, and keeps at most so many of the cheapest. */
   public Trellis next(Step step, int beam) {
+    return next(step, state -> state).cheapest(beam);
+  }
+
+  /**
+   * Extends all paths by a step that has a few of very many states, and so counts its own from 0.
+   *
+   * @param names gives the number by which each is known afterwards, as to the next step's moves
+   */
+  public Trellis next(Step step, IntUnaryOperator names) {
     Survivor leader = survivors.isEmpty() ? null : best();
     double[] costs = new double[step.states];
     @Nullable Survivor[] parents = new Survivor[step.states];
@@ -119,17 +131,24 @@ public final class Trellis {
     var next = new ArrayList<Survivor>();
     for (int state = 0; state < costs.length; state++) {
       if (Double.isFinite(costs[state])) {
-        var survivor = new Survivor(step.time, state, costs[state] - least);
+        var survivor = new Survivor(step.time, names.applyAsInt(state), costs[state] - least);
         survivor.parent = parents[state];
         next.add(survivor);
       }
     }
-    if (next.size() > beam) {
-      next.sort(CHEAPEST);
-      next.subList(beam, next.size()).clear();
-      next.sort(Comparator.comparingInt(Survivor::state));
-    }
     return new Trellis(next);
+  }
+
+  /** With at most so many paths. */
+  public Trellis cheapest(int beam) {
+    if (survivors.size() <= beam) {
+      return this;
+    }
+    var kept = new ArrayList<>(survivors);
+    kept.sort(CHEAPEST);
+    kept.subList(beam, kept.size()).clear();
+    kept.sort(Comparator.comparingInt(Survivor::state));
+    return new Trellis(kept);
   }
 
   /** Without the paths that cost that much more than the cheapest, or more. */

@@ -14,6 +14,9 @@ public final class Advice {
           + " 'swarmloc survey' and pass it as --radio-map, or list the radio in the site as an"
           + " anchor with a position";
 
+  public static final String UNKNOWN_CELL =
+      "the cell that was heard is unknown: list it in a table, and pass that as --cells to a filter that uses cells";
+
   private Advice() {}
 
   /** What is wrong with an access point; empty if nothing is. */

@@ -165,12 +165,19 @@ final class Life {
     return status;
   }
 
+  private static boolean isUnused(NodeStatus.Builder status, String sensor) {
+    return status.getSensorsList().stream()
+        .anyMatch(it -> it.getId().equals(sensor) && it.getUsed() == 0);
+  }
+
   private static String whyUnplaced(NodeStatus.Builder status) {
     int radios = status.getAnchorsCount() + status.getPeersCount();
     if (radios == 0) {
-      if (status.getSensorsList().stream()
-          .anyMatch(it -> it.getId().equals("rss") && it.getUsed() == 0)) {
+      if (isUnused(status, "rss")) {
         return Advice.UNKNOWN_RADIO;
+      }
+      if (isUnused(status, "cell")) {
+        return Advice.UNKNOWN_CELL;
       }
       return status.getSensorsCount() == 0
           ? "no measurement of it has come"

@@ -80,7 +80,9 @@ public final class Accounts {
               row,
               row.hasRss()
                   ? Advice.UNKNOWN_RADIO
-                  : "the filter does not use such " + type(row) + " rows");
+                  : row.hasCell()
+                      ? Advice.UNKNOWN_CELL
+                      : "the filter does not use such " + type(row) + " rows");
     }
   }
 
@@ -111,6 +113,9 @@ public final class Accounts {
     String peer = row.hasRange() ? " to " + Ids.quote(row.getRange().getPeer()) : "";
     if (row.hasRss()) {
       peer = " from " + Ids.quote(row.getRss().getPeer());
+    }
+    if (row.hasCell()) {
+      peer = " from " + Ids.quote(row.getCell().getPeer());
     }
     String time = Double.isFinite(row.getTime()) ? Decimals.time(row.getTime()) : "?";
     return type(row) + " of " + Ids.quote(row.getNode()) + peer + " at " + time + " s";

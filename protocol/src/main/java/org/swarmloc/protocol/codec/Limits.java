@@ -34,6 +34,10 @@ final class Limits {
     allow(-180, 180, "lon");
     allow(-1000, 1000, "floor");
     allow(0, 1000, "speed"); // m/s
+    allow(-360, 360, "azimuth"); // degrees
+    allow(1, 360, "beamwidth"); // degrees
+    allow(0, 1000, "height"); // m: of a mast
+    allow(-50, 100, "power"); // dBm: with the antenna's gain
     allow(0, 1e5, "ta"); // steps: LTE's finest count ends at 20,512
     allow(0, (double) (1L << TwoWayRanging.CLOCK_BITS) - 1, "t1", "t2", "t3", "t4", "t5", "t6");
     allow(24, TwoWayRanging.CLOCK_BITS, "bits"); // fewer would wrap within any reply

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.swarmloc.chaos.simulation.sensors.Resolution;
+import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.Site;
 
@@ -29,6 +30,11 @@ final class Drawing {
   private final ObjectNode nodes = root.putObject("nodes");
   private final ArrayNode features = root.putArray("features");
   private int storey;
+
+  /** Puts (0, 0) at a place on the globe. */
+  void tie(LatLon origin) {
+    root.putArray("origin").add(origin.lon()).add(origin.lat());
+  }
 
   /** What is drawn from now on is on this floor. */
   void onFloor(int number) {
