@@ -32,8 +32,10 @@ class OutingsIT {
       throws IOException {
     var network = new Network(town, Network.Radio.UMTS, random);
     cells = CellMap.read(Files.writeString(folder.resolve("cells.csv"), network.table(true)));
-    for (int i = 0; i < 6; i++) {
-      outings.add(Outing.of(town, network, Mode.values()[i % 3], 1500, 25, random));
+    for (int i = 0; i < 2; i++) {
+      for (Mode mode : Mode.values()) {
+        outings.add(Outing.of(town, network, mode, 1500, 25, random));
+      }
     }
     Score live = score("default", false);
     Score afterwards = score("default", true);
