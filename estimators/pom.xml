@@ -35,6 +35,13 @@
       <artifactId>osmpbf</artifactId>
       <version>1.6.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.swarmloc</groupId>
+      <artifactId>swarmloc-protocol</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

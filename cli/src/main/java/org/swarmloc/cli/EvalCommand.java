@@ -9,6 +9,7 @@ import org.swarmloc.estimators.evaluation.Evaluation;
 import org.swarmloc.estimators.evaluation.EvaluationReport;
 import org.swarmloc.estimators.evaluation.ScoreTable;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.protocol.text.OutputFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -59,6 +60,9 @@ final class EvalCommand implements Callable<Integer> {
     var skipped = new SkippedRows(spec.commandLine().getErr());
     Evaluation evaluation = Evaluation.of(estimates, truth, site, skipped);
     skipped.sumUp();
+    Failures.warn(
+        Slips.inErrors(evaluation.overall().median()).stream().toList(),
+        spec.commandLine().getErr());
     if (report != null) {
       String subtitle = estimates.getFileName() + " against " + truth.getFileName();
       OutputFile.write(report, EvaluationReport.html(evaluation, site, subtitle));

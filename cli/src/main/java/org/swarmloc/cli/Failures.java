@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.runtime.FilterFailedException;
 import picocli.CommandLine.ParameterException;
@@ -43,6 +44,22 @@ final class Failures {
     err.println("swarmloc: internal error: " + problem.getMessage());
     problem.printStackTrace(err);
     return ExitStatus.FAULT;
+  }
+
+  static int ofMemory(PrintWriter err) {
+    long heap = Runtime.getRuntime().maxMemory() >> 20;
+    err.println(
+        "swarmloc: this needs more than its "
+            + heap
+            + " MiB of memory; allow more, as with JAVA_OPTS=-Xmx"
+            + 4 * heap
+            + "m");
+    return ExitStatus.FAULT;
+  }
+
+  /** Of what is probably wrong, and does not stop the run. */
+  static void warn(List<String> doubts, PrintWriter err) {
+    doubts.forEach(doubt -> err.println("swarmloc: warning: " + doubt));
   }
 
   private static String describe(Exception problem) {

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigValue;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -13,8 +14,8 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Hocon;
 import org.swarmloc.protocol.text.Ids;
-import org.swarmloc.protocol.text.TextInput;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -27,7 +28,6 @@ import picocli.CommandLine.ParameterException;
  */
 final class OutsideSettings {
   private static final String FILE_OPTION = "config";
-  private static final int MAX_CHARS = 1 << 20;
   private static final Pattern INCLUDE = Pattern.compile("(?m)(^|[{,])\\s*include\\s");
 
   private final Supplier<?> blankCommand;
@@ -91,7 +91,11 @@ final class OutsideSettings {
       }
       if (given != null) {
         List<?> values = given instanceof List<?> list ? list : List.of(text(value));
-        set(entry.getKey(), place, values.stream().map(it -> spell(it, option, file)).toList());
+        try {
+          set(entry.getKey(), place, values.stream().map(it -> spell(it, option, file)).toList());
+        } catch (InvalidPathException e) {
+          throw new BadInputException(place, entry.getKey() + " is not the name of a file", e);
+        }
       }
     }
   }
@@ -109,13 +113,13 @@ final class OutsideSettings {
   }
 
   private static Config parse(Path file) {
-    String text = TextInput.read(file, MAX_CHARS);
+    String text = Hocon.read(file);
     if (INCLUDE.matcher(text).find()) {
       // HOCON passes over an include that it cannot find, and the tokens might be in it.
       throw new BadInputException(file.toString(), "include is not read; keep to one file");
     }
     try {
-      return ConfigFactory.parseString(text).resolve();
+      return Hocon.parse(file.toString(), text, it -> ConfigFactory.parseString(it).resolve());
     } catch (ConfigException e) {
       // The parser's message quotes the text, which may be a token.
       String cause =

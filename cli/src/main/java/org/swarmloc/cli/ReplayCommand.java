@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.files.EstimateFile;
@@ -103,6 +104,7 @@ final class ReplayCommand implements Callable<Integer> {
     var coverage = new RoadCoverage(maps.roads(), site);
     try (var log = MeasurementLog.read(logs, report::skip);
         var output = new Output(site.frame().isPresent(), log.firstGlobalFix().isPresent())) {
+      Failures.warn(Slips.in(site, log), err);
       ReplaySummary summary;
       try (var progress = new Progress("Replaying", log.size(), err, showsProgress())) {
         summary = replay.run(progress.counting(log), coverage.andThen(output::write));

@@ -58,6 +58,8 @@ public final class Swarmloc {
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
       return commandLine().setOut(out).setErr(err).execute(args);
+    } catch (OutOfMemoryError e) {
+      return Failures.ofMemory(err);
     } finally {
       out.flush();
       err.flush();

@@ -43,4 +43,12 @@ class EvalCommandTest {
   private Path truth() throws IOException {
     return Files.writeString(folder.resolve("t.csv"), "time,node,x,y\n0,a,0,0\n5,a,0,0\n");
   }
+
+  @Test
+  void aSwappedTruthIsRemarkedOn() throws IOException {
+    Path estimates = Files.writeString(folder.resolve("a.csv"), "time,node,lat,lon\n1,a,48,11");
+    Path truth = Files.writeString(folder.resolve("b.csv"), "time,node,lat,lon\n1,a,11,48");
+    assertThat(Run.of("eval", estimates, truth).err()).contains("warning", "swapped");
+    assertThat(Run.of("eval", truth, truth).err()).isEmpty();
+  }
 }

@@ -109,4 +109,18 @@ class ReplayCommandTest {
     }
     assertThat(err.toString()).contains("100%", "3/3").endsWith(" \r").doesNotContain("\n");
   }
+
+  @Test
+  void aLikelySlipIsToldAndTheRunGoesOn() throws IOException {
+    String rows =
+        "time,node,type,x,y,peer,range\n0,a,fix,0,0,,\n" + "1,a,range,,,b,3400\n".repeat(9);
+    Run run =
+        Run.of(
+            "replay",
+            Files.writeString(folder.resolve("mm.csv"), rows),
+            "--out",
+            folder.resolve("mm.out"));
+    assertThat(run.status()).isZero();
+    assertThat(run.err()).startsWith("swarmloc: warning: the median range is 3400 m");
+  }
 }

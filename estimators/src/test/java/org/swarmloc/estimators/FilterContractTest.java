@@ -184,6 +184,7 @@ class FilterContractTest {
             saved.substring(0, saved.size() - 1))) {
       assertRefused(damaged, "");
     }
+    StateFuzzer.restoresOrRefuses(factory(), Site.empty(), saved);
   }
 
   @Test

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Optional;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Hocon;
 import org.swarmloc.protocol.text.Ids;
-import org.swarmloc.protocol.text.TextInput;
 
 /** Reads scenarios: users' files, and the built-in ones, which are files like theirs. */
 public final class Plans {
@@ -37,7 +37,6 @@ public final class Plans {
 
   private static final int DEFAULT_MEMBERS = 3;
   private static final double DEFAULT_SOS_EVERY = 10;
-  private static final int MAX_CHARACTERS = 1 << 20;
 
   private Plans() {}
 
@@ -64,7 +63,7 @@ public final class Plans {
       throw new BadInputException(
           name, "no such file; the built-in scenarios are " + String.join(", ", BUILT_IN));
     }
-    return TextInput.read(Path.of(name), MAX_CHARACTERS);
+    return Hocon.read(Path.of(name));
   }
 
   /** The files that the text names are looked for in the folder. */

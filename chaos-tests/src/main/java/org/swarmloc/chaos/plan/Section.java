@@ -1,6 +1,5 @@
 package org.swarmloc.chaos.plan;
 
-import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigIncludeContext;
@@ -24,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Decimals;
+import org.swarmloc.protocol.text.Hocon;
 import org.swarmloc.protocol.text.Ids;
 
 /** One object of a HOCON file. Every complaint names the file, the line and the key. */
@@ -44,8 +44,15 @@ final class Section {
             .setOriginDescription(file)
             .setIncluder(new NoIncludes(file));
     try {
-      Config config = ConfigFactory.parseString(text.replaceAll("\r\n?", "\n"), options);
-      return new Section(file, config.resolve(ConfigResolveOptions.noSystem()).root());
+      return new Section(
+          file,
+          Hocon.parse(
+              file,
+              text,
+              it ->
+                  ConfigFactory.parseString(it, options)
+                      .resolve(ConfigResolveOptions.noSystem())
+                      .root()));
     } catch (ConfigException e) {
       ConfigOrigin origin = e.origin();
       String message = String.valueOf(e.getMessage());

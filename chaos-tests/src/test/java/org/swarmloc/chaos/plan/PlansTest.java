@@ -12,8 +12,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Fuzzer;
 
 class PlansTest {
   private static final String HEAD = "swarm { simulate = responders }\nduration = 2m\n";
@@ -107,5 +109,15 @@ class PlansTest {
     Path truth = Files.createFile(folder.resolve("t.csv"));
     assertThat(Plans.read(file.toString()).cast())
         .isEqualTo(new Cast.Recorded(Optional.empty(), log, truth));
+  }
+
+  static List<String> builtIn() {
+    return Plans.BUILT_IN;
+  }
+
+  @ParameterizedTest
+  @MethodSource("builtIn")
+  void aSpoiltScenarioIsReadOrRefused(String name) {
+    Fuzzer.standard().text(Plans.text(name), text -> Plans.parse(name, text, Path.of("")));
   }
 }

@@ -17,10 +17,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.DecimalMark;
+import org.swarmloc.protocol.text.Gunzip;
 import org.swarmloc.protocol.text.TextInput;
 import org.swarmloc.protocol.text.Times;
 
@@ -78,7 +78,7 @@ public final class Capture {
     source.mark(3);
     boolean packed = Arrays.equals(source.readNBytes(3), new byte[] {0x1F, (byte) 0x8B, 8});
     source.reset();
-    InputStream in = packed ? new BufferedInputStream(new GZIPInputStream(source)) : source;
+    InputStream in = packed ? new BufferedInputStream(new Gunzip(place, source)) : source;
     var one = new byte[1];
     for (; in.read(one) > 0; position++) {
       decoding.feed(one, 1);

@@ -4,18 +4,27 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.swarmloc.devices.decoding.Capture;
 import org.swarmloc.devices.decoding.Decoding;
+import org.swarmloc.devices.decoding.Format;
 import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.devices.decoding.Harvest;
+import org.swarmloc.devices.decoding.SiteAnchors;
+import org.swarmloc.protocol.Fuzzer;
+import org.swarmloc.protocol.codec.MeasurementValidator;
 
 /** What every decoder must do. A format joins with one sample. */
 class DecoderContractTest {
@@ -330,6 +339,38 @@ class DecoderContractTest {
           .as(new String(frame))
           .doesNotContainKey("fault in the decoder");
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("samples")
+  void aSpoiltCaptureGivesOnlyValidRows(Sample sample) {
+    Format format =
+        Formats.standard()
+            .named("test", sample.format().split("\\?", -1)[0])
+            .with("test", "node", "me");
+    Fuzzer.standard()
+        .bytes(
+            sample.frame().getBytes(ISO_8859_1),
+            bytes -> {
+              var capture = new Capture("capture", format, 10, MeasurementValidator::check);
+              capture.read(new ByteArrayInputStream(mendChecksums(bytes)));
+              assertThat(capture.skipped()).doesNotContainKey("fault in the decoder");
+              var anchors = new SiteAnchors("{\"units\":\"m\",\"features\":[]}");
+              capture.anchors().forEach(anchors::take);
+            });
+  }
+
+  /** So that the changes reach what lies behind the checksums of NMEA and LinkTrack. */
+  private static byte[] mendChecksums(byte[] frame) {
+    if (frame.length > 1 && frame[0] == 0x55) {
+      frame[frame.length - 1] =
+          (byte) IntStream.range(0, frame.length - 1).map(i -> frame[i]).sum();
+      return frame;
+    }
+    return Pattern.compile("\\$(G[^*$]*)\\*..\r\n")
+        .matcher(new String(frame, ISO_8859_1))
+        .replaceAll(sentence -> Matcher.quoteReplacement(Frames.nmea(sentence.group(1))))
+        .getBytes(ISO_8859_1);
   }
 
   @ParameterizedTest

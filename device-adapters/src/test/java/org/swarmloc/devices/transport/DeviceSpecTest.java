@@ -7,8 +7,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Fuzzer;
 
 class DeviceSpecTest {
   private static final Formats FORMATS = Formats.standard();
@@ -52,5 +54,19 @@ class DeviceSpecTest {
         .hasToString("broker:owntracks/+/+");
     assertThat(DeviceSpec.parse("pozyx@mqtts://u:s3cret@localhost/site/+/#", FORMATS).transport())
         .hasToString("mqtts://localhost:8883/site/+/#");
+  }
+
+  /** Reading a spec opens no connection. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "nmea@serial:COM3?baud=9600&node=a&send=x%0A",
+        "dwm1001@tcp://[::1]:23?node=a",
+        "owntracks@mqtt://me:a%40b@127.0.0.1:1883/a/+/#",
+        "espresense@broker:a/#"
+      })
+  void aSpoiltSpecIsReadOrRefused(String spec) {
+    Formats formats = Formats.standard();
+    Fuzzer.standard().text(spec, text -> DeviceSpec.parse(text, formats));
   }
 }

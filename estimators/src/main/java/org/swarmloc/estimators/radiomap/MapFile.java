@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,7 @@ import org.swarmloc.estimators.radiomap.state.StoredMap;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.Gunzip;
 import org.swarmloc.protocol.text.TextInput;
 
 /** A map's bytes: a line with the format's name and version, then gzipped protobuf. */
@@ -55,7 +57,7 @@ public final class MapFile {
     String place = file.toString();
     try (InputStream raw = Files.newInputStream(file);
         InputStream in =
-            place.toLowerCase(Locale.ROOT).endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
+            place.toLowerCase(Locale.ROOT).endsWith(".gz") ? new Gunzip(place, raw) : raw) {
       return read(place, new BufferedInputStream(in), site);
     } catch (IOException e) {
       throw TextInput.failure(place, e);
@@ -71,12 +73,8 @@ public final class MapFile {
           "is a radio map of version " + version + ", and this swarmloc reads up to " + VERSION);
     }
     StoredMap stored;
-    try (var unpacked = new GZIPInputStream(in)) {
-      byte[] body = unpacked.readNBytes(MAX_SIZE + 1);
-      if (body.length > MAX_SIZE) {
-        throw new BadInputException(place, "is a radio map of more than " + MAX_SIZE + " bytes");
-      }
-      stored = StoredMap.parseFrom(body);
+    try {
+      stored = unpack(place, in);
     } catch (IOException e) {
       throw damaged(place);
     }
@@ -85,6 +83,18 @@ public final class MapFile {
       throw new BadInputException(place, "is the radio map of another site: " + difference.get());
     }
     return load(place, stored, site);
+  }
+
+  /** It is unpacked once for its size alone, so that too large a one is never held. */
+  private static StoredMap unpack(String place, InputStream in) throws IOException {
+    byte[] packed = in.readNBytes(MAX_SIZE);
+    try (var measured = new GZIPInputStream(new ByteArrayInputStream(packed));
+        var unpacked = new GZIPInputStream(new ByteArrayInputStream(packed))) {
+      if (measured.skip(MAX_SIZE + 1) > MAX_SIZE) {
+        throw new BadInputException(place, "is a radio map of more than " + MAX_SIZE + " bytes");
+      }
+      return StoredMap.parseFrom(unpacked);
+    }
   }
 
   private static int version(String place, InputStream in) throws IOException {

@@ -142,15 +142,17 @@ public final class RoadNetwork implements RoadMap {
   public String outside(double lat, double lon) {
     LatLon low = frame.toGlobe(extent.getMinX(), extent.getMinY());
     LatLon high = frame.toGlobe(extent.getMaxX(), extent.getMaxY());
+    Position swapped = frame.toLocal(lon, lat);
     return String.format(
         Locale.ROOT,
-        "lies outside the map: it begins at lat %.4f, lon %.4f, and the roads span lat %.4f to %.4f, lon %.4f to %.4f",
+        "lies outside the map: it begins at lat %.4f, lon %.4f, and the roads span lat %.4f to %.4f, lon %.4f to %.4f%s",
         lat,
         lon,
         low.lat(),
         high.lat(),
         low.lon(),
-        high.lon());
+        high.lon(),
+        covers(swapped.x(), swapped.y()) ? "; are latitude and longitude swapped?" : "");
   }
 
   /** Tells one file's arcs from another's, for saved states. */

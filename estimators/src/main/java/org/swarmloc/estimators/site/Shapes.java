@@ -27,6 +27,8 @@ final class Shapes {
 
   private static final String UNITS_ADVICE =
       "; if the coordinates are metres, add \"units\": \"m\" at the top of the site";
+  private static final String SWAP_ADVICE =
+      "; are the two swapped? GeoJSON has the longitude first";
   private static final GeometryFactory FACTORY = new GeometryFactory();
 
   private final boolean inMetres;
@@ -86,7 +88,12 @@ final class Shapes {
       return new Position(x, y);
     }
     if (Math.abs(x) > 180 || Math.abs(y) > 90) {
-      throw feature.fault(position + " is not a longitude and a latitude" + UNITS_ADVICE);
+      boolean swapped = Math.abs(x) <= 90 && Math.abs(y) <= 180;
+      throw feature.fault(
+          position
+              + " is not a longitude and a latitude"
+              + (swapped ? SWAP_ADVICE : "")
+              + UNITS_ADVICE);
     }
     if (frame == null) {
       frame = Frame.at(y, x);
@@ -94,6 +101,8 @@ final class Shapes {
     Position local = frame.toLocal(y, x);
     double reach = Math.hypot(local.x(), local.y());
     if (reach > MAX_REACH) {
+      Position other = frame.toLocal(x, y);
+      boolean swapped = Math.hypot(other.x(), other.y()) <= MAX_REACH;
       throw feature.fault(
           "as longitude and latitude, "
               + position
@@ -101,6 +110,7 @@ final class Shapes {
               + Math.round(reach / 1000)
               + " km from the site's origin, and the limit is "
               + Math.round(MAX_REACH / 1000)
+              + (swapped ? SWAP_ADVICE : "")
               + UNITS_ADVICE);
     }
     return local;

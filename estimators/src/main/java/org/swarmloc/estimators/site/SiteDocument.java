@@ -17,6 +17,9 @@ final class SiteDocument {
   /** Features and nodes lie two levels down; errors name nothing deeper by its line. */
   private static final int LOCATED_DEPTH = 2;
 
+  /** A plan with over half a million corners. */
+  private static final int MAX_VALUES = 2_000_000;
+
   private final String file;
   private final ObjectNode root;
   private final Map<String, Integer> lines;
@@ -30,6 +33,7 @@ final class SiteDocument {
   static SiteDocument parse(String file, String text) {
     String json = text.startsWith("\uFEFF") ? text.substring(1) : text;
     try {
+      Json.requireAtMost(file, json, MAX_VALUES);
       Map<String, Integer> lines = locate(file, json);
       if (Json.MAPPER.readTree(json) instanceof ObjectNode root) {
         return new SiteDocument(file, root, lines);

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.body.state.SavedWearer;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
@@ -104,6 +105,7 @@ class BodyShadowingTest {
 
     assertThat(filters.restore(SITE, saved)).isInstanceOf(WearerFilter.class);
     assertThat(filters.restore(SITE, saved).save()).isEqualTo(saved);
+    StateFuzzer.restoresOrRefuses(filters, SITE, saved);
     assertThat(filters.create(SITE, "bob", 1)).isNotInstanceOf(WearerFilter.class);
     assertThatThrownBy(() -> filters.restore(SITE, saved.substring(0, saved.size() - 3)))
         .isInstanceOf(BadInputException.class);

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.cloud.Walker.Mark;
 import org.swarmloc.estimators.collaborative.state.SavedFilter;
 import org.swarmloc.estimators.site.Site;
@@ -111,6 +112,7 @@ class FormsTest {
     walker.filter = FACTORY.resume(SITE, saved, 2);
     assertThat(walker.now().spread()).isGreaterThan(1.2 * before);
 
+    StateFuzzer.restoresOrRefuses(FACTORY, SITE, saved);
     var cut = SavedFilter.parseFrom(saved).toBuilder();
     var cloud = cut.getFormsBuilder().getTrackerBuilder().getCloudBuilder();
     cloud.setParticles(cloud.getParticles().substring(1000));

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.roads.Streets;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
@@ -129,6 +130,7 @@ class RoadFilterTest {
       assertThat(restored.estimate(fix.time() + 0.5))
           .isEqualTo(straight.estimate(fix.time() + 0.5));
     }
+    StateFuzzer.restoresOrRefuses(FILTERS, SITE, restored.save());
   }
 
   @Test

@@ -9,15 +9,19 @@ import static org.swarmloc.estimators.world.Offices.feature;
 import static org.swarmloc.estimators.world.Offices.siteOf;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Fuzzer;
 
 class MapFileTest {
   private static final String FLOOR = feature("'kind':'floor'", box(0, 0, 5, 4));
@@ -49,6 +53,24 @@ class MapFileTest {
       altered[at] = (byte) ~altered[at];
       assertRefused(altered, SITE, "radio.map: is a damaged radio map");
     }
+  }
+
+  @Test
+  void oneThatIsSpoiltUnderItsChecksumIsReadOrRefused() throws IOException {
+    byte[] header = "swarmloc radio map 1\n".getBytes(UTF_8);
+    var whole = new ByteArrayInputStream(MapFile.bytes(MAP));
+    whole.skipNBytes(header.length);
+    Fuzzer.standard()
+        .bytes(
+            new GZIPInputStream(whole).readAllBytes(),
+            body -> {
+              var file = new ByteArrayOutputStream();
+              file.write(header);
+              try (var packed = new GZIPOutputStream(file)) {
+                packed.write(body);
+              }
+              MapFile.read("radio.map", new ByteArrayInputStream(file.toByteArray()), SITE);
+            });
   }
 
   @Test

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Fuzzer;
 
 class RoadNetworkTest {
   @TempDir Path folder;
@@ -137,6 +138,16 @@ class RoadNetworkTest {
         .isCloseTo(111.32, within(0.01));
     Files.write(file, Arrays.copyOf(bytes.toByteArray(), bytes.size() - 3));
     assertThatThrownBy(() -> RoadNetwork.read(file)).hasMessageContaining("cut short");
+    Fuzzer.standard().file(Files.write(file, bytes.toByteArray()), RoadNetwork::read);
+  }
+
+  @Test
+  void spoiltXmlIsReadOrRefused() throws IOException {
+    var streets =
+        new Streets()
+            .way("highway=primary,maxspeed=30 mph,lanes=3,lanes:forward=2", 0, 0, 90, 0, 90, 50)
+            .way("highway=road,oneway=-1", 90, 0, 200, 0);
+    Fuzzer.standard().file(write(streets.xml()), RoadNetwork::read);
   }
 
   private static void block(ByteArrayOutputStream out, String type, Message body)

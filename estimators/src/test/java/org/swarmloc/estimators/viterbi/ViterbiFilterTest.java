@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.plan.Walkways;
 import org.swarmloc.estimators.radiomap.Place;
 import org.swarmloc.estimators.radiomap.PlanMaps;
@@ -68,6 +69,7 @@ class ViterbiFilterTest {
       assertThatThrownBy(() -> FACTORY.restore(SITE, saved.substring(0, length)))
           .isInstanceOf(BadInputException.class);
     }
+    StateFuzzer.restoresOrRefuses(FACTORY, SITE, saved);
     var newer = UnknownFieldSet.newBuilder().mergeVarintField(1, 977).build().toByteString();
     assertThatThrownBy(() -> FACTORY.resume(SITE, saved.concat(newer), 2))
         .hasMessageContaining("977");

@@ -3,21 +3,20 @@ package org.swarmloc.protocol.codec;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Json;
-import org.swarmloc.protocol.text.TextInput;
 
 /** Each line of a GeoJSON file is a trace, and its Points make one for each node that they name. */
 record GeoJsonTraces(TraceReader traces, String place) {
-  void read(Reader text, int mostChars) throws IOException {
-    try (var values =
-        Json.MAPPER
-            .readerFor(JsonNode.class)
-            .<JsonNode>readValues(TextInput.read(place, text, mostChars))) {
+  /** Room for the most points that a file may have, each with a height and a time. */
+  private static final int MOST_VALUES = 16_000_000;
+
+  void read(String json) throws IOException {
+    try (var values = Json.MAPPER.readerFor(JsonNode.class).<JsonNode>readValues(json)) {
+      Json.requireAtMost(place, json, MOST_VALUES);
       for (int count = 1; values.hasNextValue(); ) {
         JsonNode value = values.nextValue();
         if (value.path("units").asText().equals("m")) {

@@ -78,7 +78,17 @@ final class Limits {
             + "; it must be from "
             + Decimals.exact(limit.min())
             + " to "
-            + Decimals.exact(limit.max()));
+            + Decimals.exact(limit.max())
+            + likelySlip(column, value));
+  }
+
+  private static String likelySlip(String column, double value) {
+    return switch (column) {
+      case "range", "length" -> value > 0 ? "; is it in millimetres, not metres?" : "";
+      case "lat" -> Math.abs(value) <= 180 ? "; are latitude and longitude swapped?" : "";
+      case "hpa" -> value > 10_000 ? "; is it in pascals?" : "";
+      default -> "";
+    };
   }
 
   static String id(String column, String id) {

@@ -20,6 +20,7 @@ import org.swarmloc.protocol.table.Row;
 import org.swarmloc.protocol.table.Table;
 import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.DecimalMark;
+import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
 import org.swarmloc.protocol.text.Times;
 import org.swarmloc.protocol.text.Xml;
@@ -60,7 +61,7 @@ public final class TraceReader {
     var reader = new TraceReader(file, skipped);
     try (InputStream bytes = TextInput.bytes(file);
         var text = new BufferedReader(TextInput.decode(reader.place, bytes))) {
-      reader.read(text);
+      reader.read(file, text);
     } catch (IOException e) {
       throw TextInput.failure(reader.place, e);
     }
@@ -68,11 +69,11 @@ public final class TraceReader {
       throw new BadInputException(reader.place, "has no usable latitude and longitude");
     }
     return reader.traces.entrySet().stream()
-        .map(it -> Trace.of(it.getKey(), it.getValue()))
+        .map(it -> Trace.of(Ids.printable(it.getKey()), it.getValue()))
         .toList();
   }
 
-  private void read(BufferedReader text) throws IOException {
+  private void read(Path file, BufferedReader text) throws IOException {
     text.mark(HEAD_CHARS + 1);
     var head = new StringBuilder();
     for (int next = text.read(); next >= 0 && head.length() < HEAD_CHARS; next = text.read()) {
@@ -82,7 +83,8 @@ public final class TraceReader {
     if (head.toString().stripLeading().startsWith("<")) {
       Xml.read(place, text, "gpx", this::gpx);
     } else if (GEOJSON.matcher(head).find()) {
-      new GeoJsonTraces(this, place).read(text, MOST_JSON_CHARS);
+      TextInput.requireAtMost(file, MOST_JSON_CHARS);
+      new GeoJsonTraces(this, place).read(TextInput.read(place, text, MOST_JSON_CHARS));
     } else {
       Table.read(place, text, LAYOUT, this::row, row -> skipped.accept(row.message()));
     }
@@ -172,6 +174,10 @@ public final class TraceReader {
   private void put(String name, Trace.Point point) {
     if (++points > MOST_POINTS) {
       throw new BadInputException(place, "has more than " + MOST_POINTS + " points; split it");
+    }
+    if (name.indexOf(Ids.UNDECODED) >= 0 && !name.startsWith(stem)) {
+      throw new BadInputException(
+          place, "the name " + Ids.quote(name) + " " + Ids.UNKNOWN_ENCODING);
     }
     traces.computeIfAbsent(name, first -> new ArrayList<>()).add(point);
   }

@@ -7,6 +7,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.BoundedReader;
 import org.swarmloc.protocol.text.DecimalMark;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
@@ -26,7 +28,8 @@ final class CsvRows implements Rows {
   private static final int MAX_TITLE_LINES = 100;
   private static final int SAMPLE_LINES = 200;
 
-  private record Header(int linesAbove, char separator, List<String> columns) {}
+  private record Header(
+      int linesAbove, char separator, List<String> headings, List<String> columns) {}
 
   private final String source;
   private final BoundedReader text;
@@ -53,7 +56,8 @@ final class CsvRows implements Rows {
   static Rows open(String source, BufferedReader text, String head, Layout layout)
       throws IOException {
     List<String> lines = head.lines().limit(MAX_TITLE_LINES + SAMPLE_LINES).toList();
-    Header header = findHeader(lines, layout).orElseThrow(() -> noHeader(source, lines, layout));
+    Header header =
+        findHeader(source, lines, layout).orElseThrow(() -> noHeader(source, lines, layout));
     String sample = String.join("\n", lines.subList(header.linesAbove() + 1, lines.size()));
     DecimalMark mark =
         DecimalMark.shownBy(
@@ -119,13 +123,17 @@ final class CsvRows implements Rows {
     if (first.isEmpty()) {
       return record.getFields().stream().allMatch(cell -> Ids.trim(cell).isEmpty());
     }
-    if (first.equalsIgnoreCase(header.columns().get(0))) {
+    if (repeatsHeading(record, 0)) {
       return record.getFieldCount() == header.columns().size()
-          && IntStream.range(0, record.getFieldCount())
-              .allMatch(
-                  i -> Ids.trim(record.getField(i)).equalsIgnoreCase(header.columns().get(i)));
+          && IntStream.range(0, record.getFieldCount()).allMatch(i -> repeatsHeading(record, i));
     }
     return first.startsWith("#") && record.getFieldCount() == 1;
+  }
+
+  private boolean repeatsHeading(CsvRecord record, int position) {
+    String cell = Ids.trim(record.getField(position));
+    return cell.equalsIgnoreCase(header.headings().get(position))
+        || cell.equalsIgnoreCase(header.columns().get(position));
   }
 
   private static @Nullable String cell(CsvRecord record, @Nullable Integer position) {
@@ -144,7 +152,7 @@ final class CsvRows implements Rows {
         : cell;
   }
 
-  private static Optional<Header> findHeader(List<String> lines, Layout layout) {
+  private static Optional<Header> findHeader(String source, List<String> lines, Layout layout) {
     String separators = SEPARATORS;
     for (int i = 0; i < Math.min(lines.size(), MAX_TITLE_LINES); i++) {
       String line = lines.get(i);
@@ -153,12 +161,17 @@ final class CsvRows implements Rows {
       }
       for (int s = 0; s < separators.length(); s++) {
         char separator = separators.charAt(s);
-        List<String> columns =
+        List<String> headings =
             cells(line.replaceFirst("^#\\s*", ""), separator).stream()
-                .map(cell -> layout.column(unquote(cell)))
+                .map(CsvRows::unquote)
                 .toList();
+        var wrongUnits = new ArrayList<String>();
+        List<String> columns = layout.columns(headings, wrongUnits::add);
         if (layout.fits(columns)) {
-          return Optional.of(new Header(i, separator, columns));
+          if (!wrongUnits.isEmpty()) {
+            throw new BadInputException(source + ":" + (i + 1), wrongUnits.get(0));
+          }
+          return Optional.of(new Header(i, separator, headings, columns));
         }
       }
     }

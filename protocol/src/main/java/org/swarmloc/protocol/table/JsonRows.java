@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.text.BadRowException;
+import org.swarmloc.protocol.text.BoundedReader;
 import org.swarmloc.protocol.text.DecimalMark;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.protocol.text.Ids;

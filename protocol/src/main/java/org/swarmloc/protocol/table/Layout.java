@@ -1,10 +1,13 @@
 package org.swarmloc.protocol.table;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.swarmloc.protocol.text.Ids;
@@ -27,6 +30,40 @@ public record Layout(Set<String> known, List<List<String>> needed) {
     }
     String name = GAP.matcher(Ids.trim(heading).toLowerCase(Locale.ROOT)).replaceAll("_");
     return SYNONYMS.getOrDefault(name, name);
+  }
+
+  /**
+   * The columns that a header's cells name. A heading with a unit stands for its column unless
+   * another is that column's bare name.
+   *
+   * @param wrongUnit is told of each such heading whose unit is not the column's own
+   */
+  List<String> columns(List<String> headings, Consumer<String> wrongUnit) {
+    List<String> columns = new ArrayList<>(headings.stream().map(this::column).toList());
+    // The right unit goes first, so that of range_mm and range_m the latter is read.
+    for (boolean strict : new boolean[] {true, false}) {
+      for (int i = 0; i < columns.size(); i++) {
+        Optional<Units.Marked> marked = Units.split(columns.get(i));
+        String column = marked.map(it -> column(it.name())).orElse("");
+        List<String> units = Units.of(column);
+        if (known.contains(column)
+            && !units.isEmpty()
+            && !columns.contains(column)
+            && units.contains(marked.orElseThrow().unit()) == strict) {
+          columns.set(i, column);
+          if (!strict) {
+            wrongUnit.accept(
+                "the column "
+                    + Ids.quote(headings.get(i))
+                    + " must be in "
+                    + units.get(0)
+                    + "; convert its values, and name it "
+                    + column);
+          }
+        }
+      }
+    }
+    return columns;
   }
 
   boolean fits(Collection<String> columns) {

@@ -14,7 +14,7 @@ import org.swarmloc.protocol.text.Times;
 public final class Row {
   /** What databases and statistics packages write in a numeric cell that has no value. */
   private static final Set<String> NO_VALUE =
-      Set.of("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "\\N");
+      Set.of("NA", "NaN", "nan", "N/A", "n/a", "#N/A", "null", "NULL", "None", "\\N");
 
   private static final Pattern HEXADECIMAL = Pattern.compile("0[xX]\\p{XDigit}{1,15}");
 

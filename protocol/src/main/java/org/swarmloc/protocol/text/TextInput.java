@@ -14,8 +14,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.swarmloc.protocol.BadInputException;
 
@@ -23,6 +25,13 @@ import org.swarmloc.protocol.BadInputException;
 public final class TextInput {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int SIGNATURE_BYTES = 4;
+  private static final int DECLARATION_BYTES = 128;
+  private static final Pattern DECLARATION =
+      Pattern.compile("<\\?xml[^>]*encoding\\s*=\\s*[\"'](\\p{Alnum}[\\w.-]*)[\"']");
+
+  /** Editors leave these names in a file that they save otherwise; its bytes tell more. */
+  private static final Pattern UNTRUSTED =
+      Pattern.compile(".*UTF-.*|US-ASCII|ISO-8859-1|windows-1252");
 
   private TextInput() {}
 
@@ -43,6 +52,7 @@ public final class TextInput {
 
   /** The whole text of a file of at most {@code maxChars} characters. */
   public static String read(Path file, int maxChars) {
+    requireAtMost(file, maxChars);
     try (InputStream bytes = bytes(file);
         Reader reader = decode(file.toString(), bytes)) {
       return read(file.toString(), reader, maxChars);
@@ -58,17 +68,35 @@ public final class TextInput {
     for (int n = reader.read(buffer); n >= 0; n = reader.read(buffer)) {
       text.append(buffer, 0, n);
       if (text.length() > maxChars) {
-        throw new BadInputException(place, "is longer than " + maxChars + " characters");
+        throw tooLong(place, maxChars);
       }
     }
     return text.toString();
   }
 
+  /** Refuses a longer text without holding it. A pipe can be read only once, and so passes. */
+  public static void requireAtMost(Path file, int maxChars) {
+    if (Files.isRegularFile(file)) {
+      try (InputStream bytes = bytes(file);
+          Reader reader = decode(file.toString(), bytes)) {
+        if (reader.skip(maxChars + 1L) > maxChars) {
+          throw tooLong(file.toString(), maxChars);
+        }
+      } catch (IOException e) {
+        throw failure(file.toString(), e);
+      }
+    }
+  }
+
+  private static BadInputException tooLong(String place, int maxChars) {
+    return new BadInputException(place, "is longer than " + maxChars + " characters");
+  }
+
   /** The characters of a stream, less any byte-order mark. Closing the reader closes the stream. */
   public static Reader decode(String place, InputStream source) throws IOException {
-    var in = new PushbackInputStream(source, SIGNATURE_BYTES);
+    var in = new PushbackInputStream(source, DECLARATION_BYTES);
     if (startsWith(peek(in), 0x1F, 0x8B)) {
-      in = new PushbackInputStream(gunzip(in), SIGNATURE_BYTES);
+      in = new PushbackInputStream(new Gunzip(place, in), DECLARATION_BYTES);
     }
     byte[] head = peek(in);
     if (startsWith(head, 'P', 'K', 3, 4) || startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)) {
@@ -90,7 +118,10 @@ public final class TextInput {
     if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
       in.skipNBytes(3);
     }
-    return new Utf8OrWesternReader(in);
+    Optional<Charset> declared = startsWith(head, '<', '?') ? declared(in) : Optional.empty();
+    return declared.isPresent()
+        ? new InputStreamReader(in, declared.get())
+        : new Utf8OrWesternReader(in);
   }
 
   /** Says in a user's words why reading or writing failed. */
@@ -112,19 +143,17 @@ public final class TextInput {
     return new BadInputException(place, cause, e);
   }
 
-  /**
-   * GZIPInputStream looks for a further member only if bytes are available at that instant, and so
-   * would silently drop the rest of a concatenated log from a slow pipe.
-   */
-  private static InputStream gunzip(InputStream in) throws IOException {
-    var patient =
-        new PushbackInputStream(in) {
-          @Override
-          public int available() {
-            return 1;
-          }
-        };
-    return new GZIPInputStream(patient, BUFFER_BYTES);
+  /** The encoding that an XML declaration names, if it is a legacy one that Java knows. */
+  private static Optional<Charset> declared(PushbackInputStream in) throws IOException {
+    byte[] head = in.readNBytes(DECLARATION_BYTES);
+    in.unread(head);
+    Matcher declaration = DECLARATION.matcher(new String(head, StandardCharsets.ISO_8859_1));
+    return Optional.of(declaration)
+        .filter(Matcher::lookingAt)
+        .map(it -> it.group(1))
+        .filter(Charset::isSupported)
+        .map(Charset::forName)
+        .filter(it -> !UNTRUSTED.matcher(it.name()).matches());
   }
 
   private static byte[] peek(PushbackInputStream in) throws IOException {

@@ -4,17 +4,41 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.Month;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Times as seconds or as ISO 8601. One with no zone is UTC, whatever the machine's zone. */
+/** Times as seconds or as dates. One with no zone is UTC, whatever the machine's zone. */
 public final class Times {
   private static final Pattern ISO =
       Pattern.compile(
           "(\\d{4})[-/]?(\\d\\d)[-/]?(\\d\\d)[T ](\\d\\d?):?(\\d\\d)(?::?(\\d\\d)(?:[.,](\\d{1,18}))?)?"
               + " ?(?:Z|UTC|GMT)?([+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]{1,40}])?",
           Pattern.CASE_INSENSITIVE);
+
+  /** Dates that are not ISO 8601 and yet leave no doubt. Those with points have the day first. */
+  private static final List<Pattern> DATES =
+      Stream.of(
+              "(?<day>\\d\\d?)\\. ?(?<month>\\d\\d?)\\. ?(?<year>\\d{4})",
+              "(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)",
+              "(?<day>\\d\\d?)[ -](?<month>[a-z]{3,9})[ -](?<year>\\d{4})",
+              "(?<month>[a-z]{3,9}) (?<day>\\d\\d?),? (?<year>\\d{4})")
+          .map(
+              date ->
+                  Pattern.compile(
+                      "(?:[a-z]{3,9}, )?"
+                          + date
+                          + ",? (?<hour>\\d\\d?)(?<rest>:\\d\\d:\\d\\d(?:[.,]\\d+)?)"
+                          + "(?:\\h?(?<half>[AP])M)?(?<zone>.*)",
+                      Pattern.CASE_INSENSITIVE))
+          .toList();
+
+  private static final Pattern YEAR_LAST = Pattern.compile("\\d\\d?([/-])\\d\\d?\\1\\d{2,4}\\b");
+  private static final String ADVICE = "write seconds, or ISO 8601 such as 2026-03-01T14:05:09.5Z";
 
   private Times() {}
 
@@ -25,7 +49,11 @@ public final class Times {
     }
     Matcher iso = ISO.matcher(cell);
     if (!iso.matches()) {
-      throw bad(cell, "write seconds, or ISO 8601 such as 2026-03-01T14:05:09.5Z");
+      iso = ISO.matcher(respelt(cell));
+    }
+    if (!iso.matches()) {
+      boolean doubtful = YEAR_LAST.matcher(cell).lookingAt();
+      throw bad(cell, (doubtful ? "day and month cannot be told apart, so " : "") + ADVICE);
     }
     try {
       var local =
@@ -47,6 +75,41 @@ public final class Times {
     double whole = Math.floor(seconds);
     return Instant.ofEpochSecond((long) whole, 1000 * Math.round((seconds - whole) * 1e6))
         .toString();
+  }
+
+  /** In ISO 8601's order; empty if it is none of the {@link #DATES}. */
+  private static String respelt(String cell) {
+    for (Pattern spelling : DATES) {
+      Matcher date = spelling.matcher(cell);
+      if (date.matches()) {
+        int hour = Integer.parseInt(date.group("hour"));
+        if (date.group("half") != null && hour <= 12) {
+          hour = hour % 12 + (date.group("half").equalsIgnoreCase("P") ? 12 : 0);
+        }
+        return String.format(
+            Locale.ROOT,
+            "%s-%02d-%02dT%02d%s%s",
+            date.group("year"),
+            month(date.group("month")),
+            Integer.parseInt(date.group("day")),
+            hour,
+            date.group("rest"),
+            date.group("zone"));
+      }
+    }
+    return "";
+  }
+
+  /** From its number, or its name in English; 0 for any other word. */
+  private static int month(String text) {
+    if (Character.isDigit(text.charAt(0))) {
+      return Integer.parseInt(text);
+    }
+    return Stream.of(Month.values())
+        .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
+        .mapToInt(Month::getValue)
+        .findFirst()
+        .orElse(0);
   }
 
   private static int part(Matcher iso, int group) {

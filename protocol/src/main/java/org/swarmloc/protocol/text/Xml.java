@@ -8,6 +8,7 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import javax.xml.stream.util.StreamReaderDelegate;
 import org.swarmloc.protocol.BadInputException;
 
 /** Streams XML without its document type, so that no entity is loaded or expanded. */
@@ -24,6 +25,9 @@ public final class Xml {
       <gpx version="1.1" creator="swarmloc" xmlns="http://www.topografix.com/GPX/1/1">
       """;
 
+  /** Ten times the depth of any GPX extension. */
+  private static final int MAX_DEPTH = 100;
+
   private Xml() {}
 
   /**
@@ -38,8 +42,20 @@ public final class Xml {
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     // Devices write extensions whose prefixes they never declare.
     factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
+    // From Java 24 on, each &amp; of a long file counts towards these; 0 lifts them.
+    factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", 0);
+    factory.setProperty("jdk.xml.totalEntitySizeLimit", 0);
+    factory.setProperty("jdk.xml.maxElementDepth", MAX_DEPTH);
+    var bounded = new BoundedReader(place, text, "a tag or a text", "a closing quote or >");
     try {
-      XMLStreamReader xml = factory.createXMLStreamReader(fromFirstMark(text));
+      XMLStreamReader xml =
+          new StreamReaderDelegate(factory.createXMLStreamReader(fromFirstMark(bounded))) {
+            @Override
+            public int next() throws XMLStreamException {
+              bounded.beginRow(getLocation().getLineNumber());
+              return super.next();
+            }
+          };
       if (!nextElement(xml) || !name(xml).equals(root)) {
         throw new BadInputException(place, "is XML, but does not begin with <" + root + ">");
       }

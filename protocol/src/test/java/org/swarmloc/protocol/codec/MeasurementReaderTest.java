@@ -54,6 +54,9 @@ class MeasurementReaderTest {
         CLEAN.replace("\n1,", "\ntime,node,type,peer,range\n1,"),
         CLEAN.replace("range\n", "range,note\n").replace("2.25", "2.25,\"two\nlines\""),
         "Ranges of \"Monday,,\n\n" + CLEAN,
+        CLEAN.replace("time,", "Time (s),").replace("peer,range", "peer,Range [m]"),
+        CLEAN.replace("peer,range", "peer,range_m,range_mm").replace("2.25", "2.25,2250"),
+        CLEAN.replace("range\n", "range,sigma\n").replace("2.25", "2.25,NaN"),
         semicolons,
         "sep=;\n" + semicolons,
         first + "\n\n" + second,
@@ -135,6 +138,9 @@ class MeasurementReaderTest {
           ,a,join,,|missing value|time is missing
           1700000000000,a,join,,|bad time|milliseconds
           01/02/2024 10:00,a,join,,|bad time|ISO 8601
+          1/2/2024 10:00:00 PM,a,join,,|bad time|day and month cannot be told apart
+          1 Okt 2024 10:00:00,a,join,,|bad time|no such date
+          2,a,range,A1,120400|value out of range|millimetres
           2024-02-30T10:00:00Z,a,join,,|bad time|no such date
           """)
   void aBadRowIsReportedWithItsLineAndTheRestIsUsed(String row, String reason, String detail) {
@@ -149,9 +155,20 @@ class MeasurementReaderTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "2001-09-09T01:46:40.25Z", "2001-09-09 01:46:40.250", "2001-09-09t03:46:40,25+02:00",
-        "20010909T014640.25Z", "2001-09-08T20:46:40.25-0500", "2001-09-09 02:46:40.25+01",
-        "2001-09-09 01:46:40.25 UTC", "1.000.000.000,25"
+        "2001-09-09T01:46:40.25Z",
+        "2001-09-09 01:46:40.250",
+        "2001-09-09t03:46:40,25+02:00",
+        "20010909T014640.25Z",
+        "2001-09-08T20:46:40.25-0500",
+        "2001-09-09 02:46:40.25+01",
+        "2001-09-09 01:46:40.25 UTC",
+        "1.000.000.000,25",
+        "09.09.2001 01:46:40,25",
+        "2001/9/9 1:46:40.25",
+        "09-Sep-2001 01:46:40.250",
+        "Sat, 8 Sep 2001 23:46:40.25 -0200",
+        "September 9, 2001, 12:46:40.25 AM -01",
+        "8.9.2001 1:46:40.25 PM -12:00"
       })
   void aBillionSecondsHasManySpellings(String time) {
     assertThat(read("time;node;type\n" + time + ";a;join"))
@@ -189,6 +206,8 @@ class MeasurementReaderTest {
   void whatCannotBeReadAtAllIsRefusedWithItsPlace() throws IOException {
     assertRefused("when,who\n1,a", "log:1: unknown column layout");
     assertRefused("time,node,type,Time\n", "log:1: two columns are named time");
+    assertRefused("time_ms,node,type\n", "log:1: the column \"time_ms\" must be in s");
+    assertRefused("time,node,type,Range (mm)", "log:1: the column \"Range (mm)\" must be in m");
     assertRefused(CLEAN.replace("Zoë", "\"Zoë"), "log:2: a quote is not closed");
     assertRefused(CLEAN + "x".repeat(2 << 20), "log:4: a row runs on");
     assertRefused("{}\n{\"node\":\"" + "x".repeat(2 << 20), "log:2: a row runs on");

@@ -1,0 +1,80 @@
+package org.swarmloc.estimators.slips;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.swarmloc.estimators.roads.Streets;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
+
+class SlipsTest {
+  private static final Site HALL = site("'units':'m','origin':[11.5,48.1],", "0,0", "30,40");
+
+  private static Site site(String top, String one, String other) {
+    String anchor =
+        "{'properties':{'kind':'anchor','id':'%s'},'geometry':{'type':'Point','coordinates':[%s]}}";
+    String features = anchor.formatted("A", one) + "," + anchor.formatted("B", other);
+    return Site.parse("site", ("{" + top + "'features':[" + features + "]}").replace('\'', '"'));
+  }
+
+  private static List<Measurement> ranges(double period, double range) {
+    var body = Measurement.Range.newBuilder().setPeer("A").setRange(range);
+    return IntStream.range(0, 20)
+        .mapToObj(
+            i -> Measurement.newBuilder().setTime(i * period).setNode("a").setRange(body).build())
+        .toList();
+  }
+
+  private static List<Measurement> fix(double lat, double lon) {
+    var body = Measurement.Fix.newBuilder().setLat(lat).setLon(lon);
+    return List.of(Measurement.newBuilder().setNode("a").setFix(body).build());
+  }
+
+  @Test
+  void soundLogsRaiseNoDoubt() {
+    assertThat(Slips.in(HALL, ranges(0.1, 12))).isEmpty();
+    assertThat(Slips.in(HALL, ranges(1, 200))).isEmpty();
+    assertThat(Slips.in(Site.empty(), ranges(60.5, 600))).isEmpty();
+    assertThat(Slips.in(HALL, fix(48.1, 11.5))).isEmpty();
+    assertThat(Slips.in(HALL, fix(-30, 20))).as("far away either way round").isEmpty();
+  }
+
+  @Test
+  void timesInMilliseconds() {
+    assertThat(Slips.in(HALL, ranges(100, 12)))
+        .singleElement(STRING)
+        .contains("100 s", "milliseconds");
+  }
+
+  @Test
+  void rangesInMillimetresOrCentimetres() {
+    assertThat(Slips.in(Site.empty(), ranges(1, 12_000)))
+        .singleElement(STRING)
+        .contains("millimetres");
+    assertThat(Slips.in(HALL, ranges(1, 900)))
+        .singleElement(STRING)
+        .contains("900 m", "centimetres");
+  }
+
+  @Test
+  void latitudeAndLongitudeSwapped() {
+    assertThat(Slips.in(HALL, fix(11.5, 48.1))).singleElement(STRING).contains("swapped");
+    assertThatThrownBy(() -> site("", "35.6,139.7", "35.6,139.7")).hasMessageContaining("swapped");
+    assertThatThrownBy(() -> site("'origin':[11.5,48.1],", "48.1,11.5", "48.1,11.5"))
+        .hasMessageContaining("swapped");
+    assertThat(Streets.grid().network().outside(4, 51)).endsWith("swapped?");
+    assertThat(Streets.grid().network().outside(52, 5)).doesNotContain("swapped");
+  }
+
+  @Test
+  void unitsMissingOrOutOfPlace() {
+    assertThatThrownBy(() -> site("", "0,0", "3,4")).hasMessageContaining("add \"units\": \"m\"");
+    assertThat(Slips.in(site("'units':'m',", "11.5,48.1", "11.5003,48.1004"), List.of()))
+        .singleElement(STRING)
+        .contains("0.0005 m", "degrees");
+  }
+}
