@@ -210,6 +210,64 @@
         </plugin>
       </plugins>
     </pluginManagement>
+
+    <!-- Sources and Javadoc are made in the phase install, so that verify does not wait for them.
+         The install plugin must then come after them, and so its default execution is replaced. -->
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>install</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <quiet>true</quiet>
+          <doclint>none</doclint>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <!-- The supported API. -->
+          <sourceFileIncludes>
+            <include>org/swarmloc/protocol/*.java</include>
+            <include>org/swarmloc/protocol/files/*.java</include>
+            <include>org/swarmloc/estimators/*.java</include>
+            <include>org/swarmloc/estimators/site/*.java</include>
+            <include>org/swarmloc/devices/*.java</include>
+            <include>org/swarmloc/runtime/*.java</include>
+          </sourceFileIncludes>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-install</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>with-sources-and-javadoc</id>
+            <goals>
+              <goal>install</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
@@ -307,6 +365,11 @@
                 </goals>
               </execution>
             </executions>
+            <configuration>
+              <systemPropertyVariables>
+                <build.directory>${project.build.directory}</build.directory>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -44,6 +44,7 @@ import picocli.CommandLine.ScopeType;
       BenchCommand.class,
       CertificatesCommand.class,
       ChaosCommand.class,
+      CompletionCommand.class,
       HelpCommand.class,
     })
 public final class Swarmloc {

@@ -5,8 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 
 class SwarmlocTest {
   @Test
@@ -21,6 +26,17 @@ class SwarmlocTest {
       assertThat(help.status()).isZero();
       assertThat(help.out()).containsPattern("(?s)Examples?:.*swarmloc " + name);
     }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void bashCompletesACommandsFlag(@TempDir Path folder) throws Exception {
+    Path script = Files.writeString(folder.resolve("completion"), Run.of("completion").out());
+    String press =
+        "source \"$0\"; COMP_WORDS=(swarmloc replay --smo); COMP_CWORD=2; COMP_LINE=${COMP_WORDS[*]};"
+            + " _complete_swarmloc; echo ${COMPREPLY[*]}";
+    Process bash = new ProcessBuilder("bash", "-c", press, script.toString()).start();
+    assertThat(bash.getInputStream()).hasContent("--smooth");
   }
 
   @Test
@@ -46,5 +62,10 @@ class SwarmlocTest {
     assertThat(err.toString().strip()).isEqualTo("swarmloc: a.csv: no such file or folder");
     assertThat(Failures.ofExecution(new IllegalStateException(), new PrintWriter(err)))
         .isEqualTo(70);
+  }
+
+  @Test
+  void everyCommandOfTheRehearsalSucceeds(@TempDir Path folder) throws Exception {
+    assertThat(Rehearsal.perform(folder)).containsOnly(0);
   }
 }
