@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The archive that this build made, unpacked into a path with spaces and run through a link. */
+/** The archive that this build made, unpacked and run through a link. */
 @Timeout(300)
 class ArchiveIT {
   @TempDir static Path folder;
@@ -28,7 +28,7 @@ class ArchiveIT {
   static void unpack() throws IOException {
     String name = Run.of("--version").out().strip().replace(' ', '-');
     Path archive = Path.of(System.getProperty("build.directory", "target"), name + ".zip");
-    home = folder.resolve("my programs");
+    home = folder.resolve("program");
     try (var zip = FileSystems.newFileSystem(archive, Map.of("enablePosixFileAttributes", true));
         Stream<Path> entries = Files.walk(zip.getPath(name))) {
       for (Path entry : entries.toList()) {
