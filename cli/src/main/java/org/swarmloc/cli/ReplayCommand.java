@@ -90,6 +90,9 @@ final class ReplayCommand implements Callable<Integer> {
     inputs.addAll(maps.files());
     OutputFile.requireDistinct(out, inputs);
     site = maps.tie(site);
+    if (maps.outdoors().cells().isPresent()) {
+      Failures.warn(Slips.inCells(site, maps.outdoors().cells().get()).stream().toList(), err);
+    }
     Replay replay =
         Replay.builder()
             .site(site)

@@ -61,6 +61,10 @@ public final class Swarmloc {
       return commandLine().setOut(out).setErr(err).execute(args);
     } catch (OutOfMemoryError e) {
       return Failures.ofMemory(err);
+    } catch (LinkageError | StackOverflowError e) {
+      // Left to end this thread, it would leave the actors' threads running for ever.
+      e.printStackTrace(err);
+      return ExitStatus.FAULT;
     } finally {
       out.flush();
       err.flush();

@@ -1,6 +1,7 @@
 package org.swarmloc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +9,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.swarmloc.gateway.outputs.MqttBroker;
+import org.swarmloc.gateway.outputs.Signer;
+import org.swarmloc.gateway.outputs.Webhook;
+import org.swarmloc.gateway.outputs.tak.Tak;
 import org.swarmloc.protocol.Fuzzer;
 import org.swarmloc.runtime.cluster.HostPort;
 import org.swarmloc.runtime.cluster.Pem;
@@ -48,5 +53,19 @@ class SettingsFuzzTest {
     Path file = Files.writeString(folder.resolve("server.conf"), "data = \"a\\u0000\"");
     assertThat(Run.of("serve", "--config", file).err())
         .contains(":1: data is not the name of a file");
+  }
+
+  /** Reading a destination looks up no name, and opens no connection. */
+  @Test
+  void aSpoiltDestinationIsReadOrRefused() throws IOException {
+    Path secret = Files.writeString(folder.resolve("secret"), "whsec_" + "A".repeat(44));
+    Signer signer = Signer.read(secret);
+    Fuzzer fuzzer = Fuzzer.standard();
+    fuzzer.file(secret, Signer::read);
+    fuzzer.text("http://127.0.0.1:8/a?b=1", url -> Webhook.parse("--webhook", url, signer));
+    fuzzer.text("udp://[::1]:6969?every=2.5&uid=a", url -> Tak.parse("--tak", url));
+    fuzzer.text("mqtt://me:pw@127.0.0.1:1/a?every=1", url -> MqttBroker.parse("--mqtt-out", url));
+    assertThatThrownBy(() -> Tak.parse("--tak", "tls://127.0.0.1:1?ca=%00"))
+        .hasMessageEndingWith("is not the name of a file");
   }
 }

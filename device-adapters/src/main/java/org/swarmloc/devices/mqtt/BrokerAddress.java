@@ -58,7 +58,7 @@ public final class BrokerAddress {
     password =
         settings
             .first("password-file")
-            .map(file -> TextInput.read(Path.of(file), MAX_PASSWORD).strip())
+            .map(file -> TextInput.read(TextInput.path(file), MAX_PASSWORD).strip())
             .or(() -> part(url, "password"));
     if (port < 1 || port > 0xFFFF) {
       throw new BadInputException(place, "the broker's port must be 1 to 65535");
@@ -69,7 +69,7 @@ public final class BrokerAddress {
     if (settings.first("ca").isPresent() && !isSecure()) {
       throw new BadInputException(place, "ca goes with mqtts or wss only");
     }
-    trust = settings.first("ca").map(file -> trusting(Path.of(file)));
+    trust = settings.first("ca").map(file -> trusting(TextInput.path(file)));
   }
 
   /** Reads a URL and the files that it names. Errors call it {@code place}. */

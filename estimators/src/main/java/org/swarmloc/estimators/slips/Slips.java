@@ -10,7 +10,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.locationtech.jts.geom.Envelope;
+import org.swarmloc.estimators.CellMap;
 import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -56,6 +58,16 @@ public final class Slips {
             swapped(site, rows))
         .flatMap(Optional::stream)
         .toList();
+  }
+
+  /** The same for a cell table, in the site that it is used with. */
+  public static Optional<String> inCells(Site site, CellMap cells) {
+    LatLon middle = cells.tie(Site.empty()).frame().orElseThrow().origin();
+    return site.frame()
+        .flatMap(
+            frame ->
+                swapped(
+                    frame, middle.lat(), middle.lon(), "the cell table", "the site or the roads"));
   }
 
   /** The same for the median distance, in metres, between estimates and their truth. */
@@ -127,7 +139,7 @@ public final class Slips {
   /**
    * A warning if a point is far from a frame's origin, and would be near it the other way round.
    */
-  public static Optional<String> swapped(
+  private static Optional<String> swapped(
       Frame frame, double lat, double lon, String point, String origin) {
     double away = distance(frame.toLocal(lat, lon));
     return warnIf(

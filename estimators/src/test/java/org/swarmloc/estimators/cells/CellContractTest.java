@@ -17,6 +17,7 @@ import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.RoadMap;
+import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.roads.Streets;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
@@ -101,6 +102,7 @@ class CellContractTest {
       assertThatThrownBy(() -> factory.restore(SITE, damaged))
           .isInstanceOf(BadInputException.class);
     }
+    StateFuzzer.restoresOrRefuses(factory, SITE, saved);
   }
 
   private List<Estimate> drive(UnaryOperator<Filter> afterRow) {

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.swarmloc.estimators.CellMap;
 import org.swarmloc.estimators.roads.Streets;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -76,5 +81,13 @@ class SlipsTest {
     assertThat(Slips.in(site("'units':'m',", "11.5,48.1", "11.5003,48.1004"), List.of()))
         .singleElement(STRING)
         .contains("0.0005 m", "degrees");
+  }
+
+  @Test
+  void aCellTableTheWrongWayRound(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("cells"), "id,lat,lon,radio\nc,11.5,48.1,LTE");
+    assertThat(Slips.inCells(HALL, CellMap.read(file))).get(STRING).contains("swapped");
+    Files.writeString(file, "id,lon,lat,radio\nc,11.5,48.1,LTE");
+    assertThat(Slips.inCells(HALL, CellMap.read(file))).isEmpty();
   }
 }

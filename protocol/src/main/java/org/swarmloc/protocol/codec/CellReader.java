@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.swarmloc.protocol.BadInputException;
@@ -38,7 +39,8 @@ public final class CellReader {
   private static final String EXPORT_HEADER =
       "radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal\n";
 
-  private static final Pattern EXPORT_ROW = Pattern.compile("[A-Z]+(,\\d+){4},");
+  private static final Pattern EXPORT_ROW =
+      Pattern.compile("[\" ]*[A-Z]+[\" ]*([,;\t])(?:[\" ]*[\\d.]+[\" ]*\\1){4}");
   private static final int PEEK = 64;
 
   private CellReader() {}
@@ -87,8 +89,9 @@ public final class CellReader {
     for (int next; start.length() < PEEK && (next = text.read()) >= 0; ) {
       start.append((char) next);
     }
-    boolean bare = EXPORT_ROW.matcher(start).lookingAt();
-    text.unread(((bare ? EXPORT_HEADER : "") + start).toCharArray());
+    Matcher row = EXPORT_ROW.matcher(start);
+    boolean bare = row.lookingAt();
+    text.unread(((bare ? EXPORT_HEADER.replace(",", row.group(1)) : "") + start).toCharArray());
     return bare;
   }
 

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -34,6 +35,15 @@ public final class TextInput {
       Pattern.compile(".*UTF-.*|US-ASCII|ISO-8859-1|windows-1252");
 
   private TextInput() {}
+
+  /** The path that a setting names. */
+  public static Path path(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException e) {
+      throw new BadInputException(Ids.quote(name), "is not the name of a file", e);
+    }
+  }
 
   /** The bytes of a file, pipe or device. */
   public static InputStream bytes(Path file) {

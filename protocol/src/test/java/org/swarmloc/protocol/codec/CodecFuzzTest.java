@@ -112,4 +112,18 @@ class CodecFuzzTest {
     MeasurementReader.LOG.read("log", new ByteArrayInputStream(log), rows::add, skipped -> {});
     return rows;
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "id,lat,lon,radio,azimuth,beamwidth,height,power\nc1,48.5,11.25,LTE,120,65,30,43\n",
+        "GSM,262,2,801,86355,0,11.25,48.5,1000,7,1,1282569574,1300155341,0\n",
+        "GSM;262;2;801;86355;0;11,25;48,5;1000;7;1;1282569574;1300155341;0\n",
+        "\"GSM\"\t\"262\"\t2\t801\t86355\t0\t11.25\t48.5\n"
+      })
+  void aSpoiltCellTableIsReadOrRefused(String table) throws IOException {
+    Path file = Files.writeString(folder.resolve("cells"), table);
+    assertThat(CellReader.read(file).values()).extracting(CellEntry::lat).containsExactly(48.5);
+    Fuzzer.standard().file(file, CellReader::read);
+  }
 }

@@ -18,6 +18,7 @@ import org.swarmloc.gateway.outputs.Outlet;
 import org.swarmloc.gateway.outputs.Settings;
 import org.swarmloc.gateway.stream.Subscription;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.TextInput;
 
 /** A TAK client or server, as {@code udp|tcp|tls://HOST:PORT[?SETTINGS]}. */
 public final class Tak implements Destination {
@@ -62,8 +63,9 @@ public final class Tak implements Destination {
   }
 
   private static SSLContext context(String place, Parameters settings) {
-    Optional<Path> certificate = settings.first("certificate").map(Path::of);
-    Optional<String> password = settings.first("password-file").map(Path::of).map(Settings::secret);
+    Optional<Path> certificate = settings.first("certificate").map(TextInput::path);
+    Optional<String> password =
+        settings.first("password-file").map(TextInput::path).map(Settings::secret);
     if (password.isPresent() && certificate.isEmpty()) {
       throw new BadInputException(place, "password-file goes with certificate only");
     }
@@ -72,7 +74,7 @@ public final class Tak implements Destination {
     TrustManager[] trust =
         settings
             .first("ca")
-            .map(file -> BrokerAddress.trusting(Path.of(file)).getTrustManagers())
+            .map(file -> BrokerAddress.trusting(TextInput.path(file)).getTrustManagers())
             .orElse(null);
     return Tls.context(keys, trust);
   }
