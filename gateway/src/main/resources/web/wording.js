@@ -67,6 +67,9 @@ export function nameOf(node) {
   return node.name ?? node.id;
 }
 
+/** @param {string} frame */
+export const frameName = (frame) => frame.replace("relative:", "relative group ");
+
 /**
  * Where a node is, in words; empty if it is in no room or zone of a site with one floor.
  * @param {SwarmNode} node
@@ -74,6 +77,7 @@ export function nameOf(node) {
  */
 export function whereabouts(node, withFloor) {
   if (node.x === undefined) return "No position";
+  if (node.frame) return `not on the plan · ${frameName(node.frame)}`;
   const zones = (node.zones ?? []).map((zone) => `zone ${zone}`);
   const parts = [node.room, ...zones, withFloor && `floor ${node.floor}`];
   return parts.filter(Boolean).join(" · ");
@@ -99,9 +103,9 @@ export function happening(event) {
     case "anchor-vanished":
       return "Access point vanished";
     case "anchor-moved":
-      return "Access point moved";
+      return "Anchor moved";
     case "anchor-misreading":
-      return "Access point reads far off";
+      return "Anchor reads far off";
     default:
       return capitalised(event.type);
   }

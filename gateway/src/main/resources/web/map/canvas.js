@@ -2,6 +2,7 @@ import { h } from "../dom.js";
 import * as api from "../server/api.js";
 import { polled } from "../server/poll.js";
 import { pictureOn, shapesOn } from "../state/site.js";
+import { paintBlocked } from "./blocked.js";
 import { Glide } from "./glide.js";
 import { paintHeat } from "./heat.js";
 import { LabelSpace } from "./labels.js";
@@ -75,8 +76,8 @@ export class Canvas {
 
   /** What there is of this floor's radio map, if that layer is on. Asking starts the fetch. */
   heat() {
-    const { mode, floor } = this.#page;
-    return this.layers.radio && mode !== "setup" ? this.#radio(String(floor)) : undefined;
+    const { mode, floor, frame } = this.#page;
+    return this.layers.radio && !frame && mode !== "setup" ? this.#radio(String(floor)) : undefined;
   }
 
   /** Takes up a change of colours. */
@@ -155,14 +156,14 @@ export class Canvas {
 
   /** @param {Brush["lens"]} lens */
   #paintPlan(lens) {
-    const { floor, live } = this.#page;
-    const plan = this.#page.plan();
+    const { floor, frame, live } = this.#page;
+    const plan = this.#page.backdrop();
     const picture = pictureOn(plan, floor);
     const bitmap = picture && this.#pictures.of(picture).bitmap;
     const tiled = Boolean(plan.origin && live.status?.tiles);
     const view = [lens.width, lens.height, lens.scale, lens.x(0), lens.y(0), this.#density];
     const heat = this.heat()?.value;
-    const roads = this.roads.around(lens, plan.origin);
+    const roads = frame ? undefined : this.roads.around(lens, plan.origin);
     const shows = [plan, floor, bitmap, heat, roads, tiled, this.palette, ...view];
     if (shows.every((each, i) => each === this.#planShows[i])) return;
     this.#planShows = shows;
@@ -174,6 +175,15 @@ export class Canvas {
     paintShapes(brush, shapesOn(plan, floor), tiled || bitmap !== undefined || heat !== undefined);
   }
 
+  /** @param {Brush["lens"]} lens */
+  #anchorPlaces(lens) {
+    return (/** @type {string} */ id) => {
+      const { x, y } = this.#page.live.anchors.find((anchor) => anchor.id === id) ?? {};
+      if (this.#page.frame || x === undefined || y === undefined) return undefined;
+      return { left: lens.x(x), top: lens.y(y) };
+    };
+  }
+
   /**
    * The site's anchors, with the health that the server last gave for them.
    * @param {Brush} brush
@@ -182,9 +192,11 @@ export class Canvas {
     const { floor, live, mode } = this.#page;
     if (!this.layers.anchors && mode !== "setup") return [];
     const health = new Map(
-      mode === "live" ? live.anchors.map(({ id, status }) => [id, status]) : [],
+      mode === "live"
+        ? live.anchors.map(({ id, status, advice }) => [id, advice ? "gone" : status])
+        : [],
     );
-    return shapesOn(this.#page.plan(), floor).flatMap(({ kind, id, bounds }) => {
+    return shapesOn(this.#page.backdrop(), floor).flatMap(({ kind, id, bounds }) => {
       if (kind !== "anchor" || !bounds) return [];
       const [left, top] = [lens.x(bounds[0]), lens.y(bounds[1])];
       if (left < 0 || top < 0 || left > lens.width || top > lens.height) return [];
@@ -199,16 +211,17 @@ export class Canvas {
    * @param {number} now
    */
   #paintSwarm(brush, now) {
-    const { floor, selected, mode } = this.#page;
+    const { floor, frame, selected, mode } = this.#page;
     const scene = this.#page.scene();
     const drawing = mode === "setup";
     this.#glide.begin(now, scene.nodes);
-    const spots = swarm.spotsOf(brush, scene, { floor, selected, glide: this.#glide });
+    const spots = swarm.spotsOf(brush, scene, { floor, frame, selected, glide: this.#glide });
     const byId = new Map(spots.map((spot) => [spot.node.id, spot]));
     const visible = (this.#visible = spots.filter((spot) => spot.visible));
     const anchors = this.#anchors(brush);
     if (!drawing) {
       if (this.layers.links) swarm.paintLinks(brush, byId, scene.links);
+      if (this.layers.links) paintBlocked(brush, byId, this.#anchorPlaces(brush.lens));
       if (this.layers.trails) swarm.paintTrails(brush, spots, scene);
       if (this.layers.ellipses) swarm.paintEllipses(brush, spots);
     }
@@ -224,7 +237,7 @@ export class Canvas {
       swarm.paintTruth(
         brush,
         byId,
-        scene.truth.filter((each) => each.floor === floor),
+        scene.truth.filter((each) => !frame && each.floor === floor),
       );
     }
     const named = drawing ? visible.filter((spot) => spot.weight >= swarm.VITAL) : visible;

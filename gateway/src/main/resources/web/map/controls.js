@@ -1,15 +1,18 @@
 // The buttons over the map: zoom, floors, and the layers with the key.
 import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
+import { onOneLevel } from "../server/contract.js";
 import { prefer, preference } from "../state/preferences.js";
+import { capitalised, frameName } from "../wording.js";
 import { heatKey } from "./heat.js";
 import { contextOf, Markers } from "./markers.js";
+/** @import { Level } from "../server/contract.js" */
 /** @import { Page } from "../state/page.js" */
 /** @import { SiteMap } from "./map.js" */
 
 const LAYERS = /** @type {const} */ ([
   ["ellipses", "95% ellipses"],
   ["trails", "Trails"],
-  ["links", "Peer links in use"],
+  ["links", "Links (barred: blocked)"],
   ["labels", "Names"],
   ["anchors", "Anchors"],
   ["radio", "Radio map"],
@@ -64,18 +67,18 @@ export function mountControls(page, map) {
   const heat = heatKey();
   byId("layer-radio").after(heat.element);
 
-  /** @type {(floors: {floor: number, count: number, sos: boolean}[]) => void} */
-  const showFloors = keyedList(
+  /** @type {(levels: {level: Level, label: string, count: number, sos: boolean}[]) => void} */
+  const showLevels = keyedList(
     byId("floors"),
-    ({ floor }) => String(floor),
-    ({ floor }) => {
+    ({ label }) => label,
+    ({ level, label }) => {
       const badge = h("span", { class: "count" });
-      const onclick = () => page.choose({ floor, following: false });
-      const element = h("button", { onclick }, `Floor ${floor}`, badge);
+      const onclick = () => page.choose({ ...level, following: false });
+      const element = h("button", { onclick }, label, badge);
       return {
         element,
         update({ count, sos }) {
-          setAttribute(element, "aria-pressed", floor === page.floor);
+          setAttribute(element, "aria-pressed", onOneLevel(level, page));
           setText(badge, sos ? "SOS" : String(count));
           badge.classList.toggle("danger", sos);
         },
@@ -85,15 +88,18 @@ export function mountControls(page, map) {
 
   return () => {
     const { nodes, flags } = page.scene();
-    const floors = page.floors().map((floor) => {
-      const here = [...nodes.values()].filter((node) => node.floor === floor);
-      return {
-        floor,
-        count: here.length,
-        sos: here.some(({ id }) => flags.get(id)?.event.type === "sos"),
-      };
+    const levels = [
+      ...page
+        .floors()
+        .reverse()
+        .map((floor) => ({ level: { floor }, label: `Floor ${floor}` })),
+      ...page.frames().map((frame) => ({ level: { frame }, label: capitalised(frameName(frame)) })),
+    ].map(({ level, label }) => {
+      const here = [...nodes.values()].filter((node) => onOneLevel(node, level));
+      const sos = here.some(({ id }) => flags.get(id)?.event.type === "sos");
+      return { level, label, count: here.length, sos };
     });
-    showFloors(floors.length > 1 ? floors.reverse() : []);
+    showLevels(levels.length > 1 ? levels : []);
     heat.describe(map.canvas.heat());
     byId("layer-truth").hidden = page.live.status?.demo === undefined;
   };

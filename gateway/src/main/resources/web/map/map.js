@@ -1,5 +1,5 @@
 import { byId, setText } from "../dom.js";
-import { isLocated } from "../server/contract.js";
+import { isLocated, onOneLevel } from "../server/contract.js";
 import { boundsOf, ellipseOf } from "../state/geometry.js";
 import { pictureOn, shapesOn } from "../state/site.js";
 import { Canvas } from "./canvas.js";
@@ -53,7 +53,7 @@ export class SiteMap {
 
   render() {
     const page = this.#page;
-    const { origin } = page.plan();
+    const { origin } = page.backdrop();
     const tiles = page.live.status?.tiles;
     this.viewport.setTiles(tiles?.url, origin);
     const roadsCredit = this.canvas.roads.bounds && "Roads © OpenStreetMap contributors";
@@ -92,31 +92,36 @@ export class SiteMap {
 
   /**
    * Goes to a node as it is now, and stays with it.
-   * @param {{node: string, x?: number, y?: number, floor?: number}} event whose position serves
+   * @param {{node: string, x?: number, y?: number, floor?: number, frame?: string}} event whose position serves
    *     if the node has none
    */
   locate(event) {
     this.#page.choose({ mode: "live", selected: event.node, following: true });
     const node = this.#page.live.nodes.get(event.node);
     const located = node && isLocated(node) ? node : undefined;
-    const { x, y, floor = 0 } = located ?? event;
+    const { x, y, floor = 0, frame } = located ?? event;
     if (x === undefined || y === undefined) return;
     const lens = this.viewport.lens();
     const span = located ? 2.5 * ellipseOf(located).major : 0;
     const showsEllipse = Math.min(lens.width, lens.height) / span;
-    this.#page.choose({ floor });
+    this.#page.choose({ floor, frame });
     this.viewport.centre([x, y], Math.min(Math.max(lens.scale, CLOSE_SCALE), showsEllipse));
   }
 
-  /** @param {{x: number, y: number, floor: number}} place */
-  #keepInView({ x, y, floor }) {
-    if (floor !== this.#page.floor) this.#page.choose({ floor });
+  /** @param {{x: number, y: number, floor: number, frame?: string}} place */
+  #keepInView({ x, y, floor, frame }) {
+    if (!onOneLevel({ floor, frame }, this.#page)) this.#page.choose({ floor, frame });
     if (!this.viewport.shows([x, y])) this.viewport.centre([x, y], this.viewport.lens().scale);
   }
 
   /** A view that moved with every step would be hard to read, so it only ever widens. */
   #keepFitted() {
-    const subject = [this.#page.plan(), this.#page.floor, String(this.canvas.roads.bounds)];
+    const subject = [
+      this.#page.plan(),
+      this.#page.floor,
+      this.#page.frame,
+      String(this.canvas.roads.bounds),
+    ];
     const changed = subject.some((each, i) => each !== this.#fitted[i]);
     this.#fitted = subject;
     const bounds = boundsOf(this.#positions());
@@ -129,16 +134,16 @@ export class SiteMap {
     if (this.#page.mode === "setup") return [];
     return [...this.#page.scene().nodes.values()]
       .filter(isLocated)
-      .filter((node) => node.floor === this.#page.floor)
+      .filter((node) => onOneLevel(node, this.#page))
       .map(({ x, y }) => [x, y]);
   }
 
   #fitAll() {
     const { floor } = this.#page;
-    const plan = this.#page.plan();
+    const plan = this.#page.backdrop();
     const drawn = [...shapesOn(plan, floor), pictureOn(plan, floor)];
     const points = drawn.flatMap((each) => (each?.bounds ? corners(each.bounds) : []));
-    const town = this.canvas.roads.bounds;
+    const town = this.#page.frame ? undefined : this.canvas.roads.bounds;
     const [west, south, east, north] = boundsOf([...points, ...this.#positions()]) ??
       town ?? [0, 0, 40, 25];
     const least = town && points.length === 0 ? LEAST_TOWN_SPAN : LEAST_SPAN;

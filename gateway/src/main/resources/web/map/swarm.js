@@ -1,5 +1,5 @@
 // Paints what moves: nodes with their ellipses, trails and links, and a demo's true positions.
-import { isLocated } from "../server/contract.js";
+import { isLocated, onOneLevel } from "../server/contract.js";
 import { ellipseOf } from "../state/geometry.js";
 import { TRAIL_SPAN } from "../state/live.js";
 import { teamColour } from "./palette.js";
@@ -42,13 +42,13 @@ const PULSE_MS = 1400;
  * The nodes of a floor, least important first.
  * @param {Brush} brush
  * @param {Scene} scene
- * @param {{floor: number, selected: string | undefined, glide: Glide}} view
+ * @param {{floor: number, frame?: string, selected: string | undefined, glide: Glide}} view
  */
-export function spotsOf({ lens, palette }, scene, { floor, selected, glide }) {
+export function spotsOf({ lens, palette }, scene, { selected, glide, ...level }) {
   /** @type {Spot[]} */
   const spots = [];
   for (const node of scene.nodes.values()) {
-    if (!isLocated(node) || node.floor !== floor) continue;
+    if (!isLocated(node) || !onOneLevel(node, level)) continue;
     const [x, y] = glide.at(node);
     const [left, top] = [lens.x(x), lens.y(y)];
     const flag = scene.flags.get(node.id);
@@ -124,8 +124,8 @@ export function paintTrails({ context, lens }, spots, scene) {
     context.moveTo(left, top);
     // The newest footprint may lie ahead of a marker that is still gliding.
     for (let i = trail.length - 1; i >= 0; i--) {
-      const { time, x, y, floor } = trail[i];
-      if (floor !== node.floor || time < scene.time - TRAIL_SPAN) break;
+      const { time, x, y } = trail[i];
+      if (!onOneLevel(trail[i], node) || time < scene.time - TRAIL_SPAN) break;
       if (time < node.time) context.lineTo(lens.x(x), lens.y(y));
     }
     context.globalAlpha = selected ? 0.9 : 0.35;

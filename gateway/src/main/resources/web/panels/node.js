@@ -2,7 +2,7 @@
 import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
 import { icon, iconButton } from "../icons.js";
 import * as api from "../server/api.js";
-import { isLocated } from "../server/contract.js";
+import { isLocated, onOneLevel } from "../server/contract.js";
 import { polled } from "../server/poll.js";
 import { ellipseOf } from "../state/geometry.js";
 import {
@@ -31,10 +31,8 @@ const PERIOD_MS = 1500;
 function nearestPerson(to, { nodes, flags }) {
   return [...nodes.values()]
     .filter(isLocated)
-    .filter(
-      ({ id, kind, status, floor }) =>
-        id !== to.id && kind === "person" && status === "live" && floor === to.floor,
-    )
+    .filter(({ id, kind, status }) => id !== to.id && kind === "person" && status === "live")
+    .filter((node) => onOneLevel(node, to))
     .filter(({ id }) => flags.get(id)?.event.type !== "sos")
     .map((node) => ({ node, away: Math.hypot(node.x - to.x, node.y - to.y) }))
     .sort((a, b) => a.away - b.away)
@@ -68,6 +66,8 @@ function factsOf(node, scene) {
   if (node.lat !== undefined)
     facts.push(["Lat, lon", `${node.lat.toFixed(6)}, ${node.lon?.toFixed(6)}`]);
   if (node.lane !== undefined) facts.push(["Lane", `${node.lane} from the right`]);
+  if (node.resting) facts.push(["Role", "At rest, serving as an anchor"]);
+  if (node.blocked) facts.push(["Blocked links", node.blocked.join(", ")]);
   const helper = nearestPerson(node, scene);
   if (helper)
     facts.push([
@@ -75,7 +75,7 @@ function factsOf(node, scene) {
       `${nameOf(helper.node)}, ${Math.round(helper.away)} m in a line`,
     ]);
   const truth = scene.truth.find(({ id }) => id === node.id);
-  if (truth)
+  if (truth && !node.frame)
     facts.push(["True error", `${Math.hypot(truth.x - node.x, truth.y - node.y).toFixed(1)} m`]);
   return facts;
 }

@@ -9,6 +9,7 @@
  * @property {number} cov_xx
  * @property {number} cov_xy
  * @property {number} cov_yy
+ * @property {string} [frame] if x and y are only relative to others of that frame
  */
 
 /**
@@ -20,6 +21,8 @@
  * @property {string} [name]
  * @property {string} [team]
  * @property {string} [reason] why there is no estimate
+ * @property {boolean} [resting]
+ * @property {string[]} [blocked] anchors and peers
  * @property {number} [lane]
  * @property {string} [room]
  * @property {string[]} [zones]
@@ -31,7 +34,7 @@
 /** @typedef {Identity & Estimate} LocatedNode */
 /** @typedef {{id: string, kind?: string, last_heard: number, last_used?: number, used: number, rejected: number}} Source */
 /** @typedef {SwarmNode & {sources?: Source[], peers?: Source[]}} NodeDetail */
-/** @typedef {{id: string, x?: number, y?: number, floor: number, status: string}} Anchor */
+/** @typedef {{id: string, x?: number, y?: number, floor: number, status: string, advice?: string}} Anchor */
 /** @typedef {{basis: "measured" | "model" | "none", spacing?: number, cells: number[][]}} RadioMap */
 /** @typedef {{complete: boolean, bounds?: [number, number, number, number], roads: {class: string, line: number[]}[]}} Roads */
 /** @typedef {{id: string, x: number, y: number, floor: number}} TruePosition */
@@ -41,7 +44,7 @@
 /** @typedef {{members: ClusterMember[], island: boolean, self: string}} Cluster */
 /** @typedef {{id: string, floor: number, nodes: string[], possible?: string[]}} Occupancy */
 /** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
-/** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number]} StoredPoint */
+/** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number, frame?: string]} StoredPoint */
 /** @typedef {{nodes: {id: string, points: StoredPoint[]}[], missing: string[]}} StoredTracks */
 
 /**
@@ -60,6 +63,7 @@
  * @property {number} [x]
  * @property {number} [y]
  * @property {number} [floor]
+ * @property {string} [frame]
  */
 
 /**
@@ -110,3 +114,12 @@
 export function isLocated(node) {
   return node.x !== undefined;
 }
+
+/** @typedef {{floor?: number, frame?: string}} Level */
+
+/**
+ * Whether two positions can be drawn together, and have a distance.
+ * @type {(a: Level, b: Level) => boolean}
+ */
+export const onOneLevel = (a, b) =>
+  a.frame === b.frame && (a.frame !== undefined || a.floor === b.floor);

@@ -1,4 +1,4 @@
-import { isLocated } from "../server/contract.js";
+import { isLocated, onOneLevel } from "../server/contract.js";
 import { Alerts } from "./alerts.js";
 /** @import { Anchor, Cluster, Fault, Message, Status, SwarmNode, TruePosition } from "../server/contract.js" */
 /** @import { Flag } from "./alerts.js" */
@@ -12,7 +12,7 @@ export const TRAIL_SPAN = 20;
 /** In metres. Smaller moves are jitter, and would give each resting pallet a trail. */
 export const TRAIL_STEP = 0.5;
 
-/** @typedef {{time: number, x: number, y: number, floor: number}} Footprint */
+/** @typedef {{time: number, x: number, y: number, floor: number, frame?: string}} Footprint */
 
 /**
  * The swarm at one moment, now or in the past.
@@ -110,11 +110,11 @@ export class Live {
   #move(node) {
     this.nodes.set(node.id, node);
     if (!isLocated(node)) return;
-    const { time, x, y, floor } = node;
+    const { time, x, y, floor, frame } = node;
     const trail = this.#trails.get(node.id) ?? [];
     const last = trail.at(-1);
-    if (!last || last.floor !== floor || Math.hypot(x - last.x, y - last.y) >= TRAIL_STEP) {
-      trail.push({ time, x, y, floor });
+    if (!last || !onOneLevel(last, node) || Math.hypot(x - last.x, y - last.y) >= TRAIL_STEP) {
+      trail.push({ time, x, y, floor, ...(frame && { frame }) });
     }
     while (trail.length > 1 && trail[0].time < time - TRAIL_SPAN) trail.shift();
     this.#trails.set(node.id, trail);

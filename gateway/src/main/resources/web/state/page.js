@@ -6,12 +6,17 @@ import { planOf } from "./site.js";
 
 /** @typedef {"live" | "history" | "setup"} Mode */
 
+/** @type {Site} The plan does not apply in a relative frame. */
+const NOWHERE = {};
+
 /** What the panels share: the server's state, and what the user has chosen to look at. */
 export class Page extends EventTarget {
   live = new Live();
   /** @type {Mode} */
   mode = "live";
   floor = 0;
+  /** @type {string | undefined} The relative frame in view, in place of a floor. */
+  frame;
   /** @type {string | undefined} */
   selected;
   /** Whether the map keeps the selected node in view. */
@@ -37,6 +42,7 @@ export class Page extends EventTarget {
     this.#due = true;
     queueMicrotask(() => {
       this.#due = false;
+      this.#settleFrame();
       this.dispatchEvent(new Event("changed"));
     });
   }
@@ -55,12 +61,37 @@ export class Page extends EventTarget {
     return planOf((this.mode === "setup" && this.draft) || this.site);
   }
 
+  /** What is drawn under the nodes. */
+  backdrop() {
+    return this.frame === undefined ? this.plan() : planOf(NOWHERE);
+  }
+
+  /** The relative frames that hold a node. */
+  frames() {
+    if (this.mode === "setup") return [];
+    return [
+      ...new Set([...this.scene().nodes.values()].flatMap(({ frame }) => frame ?? [])),
+    ].sort();
+  }
+
+  /** Leaves a frame that is no more, and goes to one if there is nothing else to see. */
+  #settleFrame() {
+    const frames = this.frames();
+    if (this.frame !== undefined && frames.includes(this.frame)) return;
+    const { shapes, pictures } = this.plan();
+    const empty = () =>
+      ![...this.scene().nodes.values()].some((node) => isLocated(node) && !node.frame);
+    this.frame =
+      frames.length > 0 && shapes.length + pictures.length === 0 && empty() ? frames[0] : undefined;
+  }
+
   /** The floors that have a plan or a node, and the one in view, ascending. */
   floors() {
     const { shapes, pictures } = this.plan();
     const floors = new Set([this.floor, ...pictures.map(({ floor }) => floor)]);
     for (const shape of shapes) shape.floors.forEach((floor) => floors.add(floor));
-    for (const node of this.scene().nodes.values()) if (isLocated(node)) floors.add(node.floor);
+    for (const node of this.scene().nodes.values())
+      if (isLocated(node) && !node.frame) floors.add(node.floor);
     return [...floors].sort((a, b) => a - b);
   }
 
@@ -69,9 +100,9 @@ export class Page extends EventTarget {
     return this.live.nodes.get(id)?.name ?? id;
   }
 
-  /** @param {Partial<Pick<Page, "mode" | "floor" | "selected" | "following">>} choices */
+  /** @param {Partial<Pick<Page, "mode" | "floor" | "frame" | "selected" | "following">>} choices */
   choose(choices) {
-    Object.assign(this, choices);
+    Object.assign(this, "floor" in choices ? { frame: undefined } : {}, choices);
     this.changed();
   }
 

@@ -18,10 +18,10 @@ export const GONE_AFTER = 120;
 function trailOf(points, since) {
   /** @type {Footprint[]} */
   const trail = [];
-  for (const [time, x, y, floor] of points) {
+  for (const [time, x, y, floor, , , , frame] of points) {
     const last = trail.at(-1);
     const moved = !last || Math.hypot(x - last.x, y - last.y) >= TRAIL_STEP;
-    if (time >= since && moved) trail.push({ time, x, y, floor });
+    if (time >= since && moved) trail.push({ time, x, y, floor, ...(frame && { frame }) });
   }
   return trail;
 }
@@ -47,12 +47,15 @@ export function sceneAt(time, reel, known) {
     const points = all.slice(0, all.findLastIndex((point) => point[0] <= time) + 1);
     const last = points.at(-1);
     if (!last || nodes.has(id)) continue;
-    const [at, x, y, floor, cov_xx, cov_xy, cov_yy] = last;
+    const [at, x, y, floor, cov_xx, cov_xy, cov_yy, frame] = last;
     const { kind = "unknown", name, team } = known.nodes.get(id) ?? {};
-    const around = areas.filter((area) => area.floors.includes(floor) && covers(area, [x, y]));
+    const around = areas.filter(
+      (area) => !frame && area.floors.includes(floor) && covers(area, [x, y]),
+    );
     const silence = time - at - reel.step;
     nodes.set(id, {
       ...{ id, kind, name, team, time: at, last_heard: at, x, y, floor, cov_xx, cov_xy, cov_yy },
+      ...(frame && { frame }),
       status: silence > GONE_AFTER ? "gone" : silence > STALE_AFTER ? "stale" : "live",
       room: around.find((area) => area.kind === "room")?.id,
       zones: [...new Set(around.filter((area) => area.kind === "zone").map((zone) => zone.id))],

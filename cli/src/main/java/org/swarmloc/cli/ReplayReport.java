@@ -38,9 +38,14 @@ final class ReplayReport {
             .toList(),
         err);
     err.println("Estimates: " + summary.estimates());
+    if (!summary.relative().isEmpty()) {
+      err.println(
+          "Nothing tied these nodes to the site at times; rows with a frame are only relative:");
+      printList(List.copyOf(summary.relative()), err);
+    }
 
     if (!summary.faultyAnchors().isEmpty()) {
-      err.println("Access points at fault:");
+      err.println("Anchors at fault:");
       printList(
           summary.faultyAnchors().entrySet().stream()
               .map(it -> it.getKey() + " " + it.getValue())

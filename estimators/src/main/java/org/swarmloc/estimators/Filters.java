@@ -7,6 +7,7 @@ import org.swarmloc.estimators.amt.SubscriberFactory;
 import org.swarmloc.estimators.body.BodyShadowing;
 import org.swarmloc.estimators.cellular.CellTracking;
 import org.swarmloc.estimators.collaborative.CollaborativeFactory;
+import org.swarmloc.estimators.frames.RelativeFrames;
 import org.swarmloc.estimators.locspeck.LocSpeckFactory;
 import org.swarmloc.estimators.matching.RoadFollowing;
 import org.swarmloc.estimators.nlosapf.NlosApfFactory;
@@ -19,9 +20,9 @@ public final class Filters {
   private static final Map<String, FilterFactory> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put(
-        "default",
-        new CellTracking(new RoadFollowing(new BodyShadowing(CollaborativeFactory.standard()))));
+    var framed =
+        new RelativeFrames(CollaborativeFactory.standard(), CollaborativeFactory.relative());
+    BY_NAME.put("default", new CellTracking(new RoadFollowing(new BodyShadowing(framed))));
     BY_NAME.put("locspeck", locspeck(LocSpeckFactory.PAPER_PARTICLES));
     BY_NAME.put("nlos-apf", new NlosApfFactory(NlosApfFactory.USUAL_PARTICLES));
     BY_NAME.put("viterbi", viterbi(Trellis.NO_BEAM));

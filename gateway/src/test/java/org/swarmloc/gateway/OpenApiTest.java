@@ -78,6 +78,10 @@ class OpenApiTest extends SharedServer {
 
   private static void check(String place, JsonNode value, JsonNode reference) {
     JsonNode schema = resolved(reference);
+    if (schema.has("oneOf")) {
+      assertThat(schema.get("oneOf")).anySatisfy(option -> check(place, value, option));
+      return;
+    }
     boolean fits =
         switch (schema.get("type").asText()) {
           case "object" -> value.isObject();

@@ -30,9 +30,12 @@ public interface ReplaySummary {
   /** The nodes that never had a position, each with the reason. */
   SortedMap<String, String> unplaced();
 
+  /** The nodes that had an estimate in a relative frame. */
+  SortedSet<String> relative();
+
   /** What was learnt of the radios of nodes and anchors, in id order. */
   List<Calibration> calibrations();
 
-  /** The access points and receivers that were at fault when the log ended, each with the fault. */
+  /** The anchors that were at fault when the log ended, each with the fault. */
   SortedMap<String, String> faultyAnchors();
 }

@@ -8,6 +8,11 @@ import org.swarmloc.runtime.replay.Accounts;
 
 /** Shows a finished replay's accounts through the supported interface. */
 record Summary(Accounts accounts) implements ReplaySummary {
+  @Override
+  public SortedSet<String> relative() {
+    return accounts.relative();
+  }
+
   private record Reason(String reason, long count, List<String> examples) implements Skipped {}
 
   @Override

@@ -90,6 +90,44 @@ class LiveMapIT {
   }
 
   @Test
+  void aGroupThatNothingPlacesIsShownApartFromThePlan() {
+    String ranges =
+        """
+        node,type,peer,range
+        g1,range,g2,3
+        g1,range,g3,4
+        g2,range,g3,5
+        """;
+    browser.eventually(
+        () -> {
+          server.call("POST", "measurements", ranges);
+          assertThat(browser.text("[data-node=g3]")).contains("not on the plan");
+        });
+    assertThat(server.get("nodes/g3").path("frame").asText()).startsWith("relative:g");
+    assertThat(server.get("nodes/g3").has("room")).isFalse();
+    assertThat(server.get("rollcall").get("unlocated").toString()).contains("g3");
+    browser.click("[data-node=g3]");
+    browser.awaitText("#floors [aria-pressed=true]", "Relative group g");
+    browser.eventually(
+        () -> assertThat(server.get("nodes/g3/track").findValues("frame")).isNotEmpty());
+  }
+
+  @Test
+  void aBlockedLinkIsNamed() {
+    browser.eventually(
+        () -> {
+          server.fix("near", 2, 2);
+          server.fix("far", 8, 2);
+          server.call(
+              "POST",
+              "measurements",
+              "node,type,peer,range,rss,first_path\nnear,range,far,6.2,-80,-95\n");
+          browser.click("[data-node=near]");
+          assertThat(browser.text("[data-fact='Blocked links']")).isEqualTo("far");
+        });
+  }
+
+  @Test
   void anSosStaysThroughAReloadUntilItIsAcknowledged() {
     place("caller", 4, 8, "Hall");
     server.sos("caller");

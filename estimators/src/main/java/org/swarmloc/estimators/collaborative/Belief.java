@@ -20,6 +20,7 @@ final class Belief {
   final Links links;
   final Search search;
   final Agility agility;
+  final Rest rest;
   final SightLines sightLines;
   Motion motion;
 
@@ -30,15 +31,19 @@ final class Belief {
 
   private @Nullable Smoother smoother;
 
-  Belief(Site site, SavedFilter saved) {
+  /**
+   * @param relative whether this is in a relative frame, where the plan does not apply, and where a
+   *     radio's scale could not be told from the size of the group
+   */
+  Belief(Site site, boolean relative, SavedFilter saved) {
     agility = Agility.of(site.profile(saved.getNode()).kind());
-    sightLines = SightLines.of(site);
+    sightLines = SightLines.of(relative ? Site.empty() : site);
     if (saved.hasGaussian()) {
       gaussian = new FactoredGaussian(saved.getGaussian(), saved.getLife());
     } else {
       gaussian = new FactoredGaussian(State.SIZE, saved.getLife());
       gaussian.addNoise(State.OFFSET, Links.OFFSET_VARIANCE);
-      gaussian.addNoise(State.SCALE, Links.SCALE_VARIANCE);
+      gaussian.addNoise(State.SCALE, relative ? 0 : Links.SCALE_VARIANCE);
       gaussian.reset(State.DELAY, USUAL_DELAY, USUAL_DELAY * USUAL_DELAY);
     }
     links = new Links(gaussian, saved.getLinks());
@@ -49,6 +54,7 @@ final class Belief {
             : saved.getMotion().hasStepTime()
                 ? new StepMotion(gaussian, agility, saved.getMotion())
                 : new FreeMotion(gaussian, agility, saved.getMotion());
+    rest = new Rest(saved.getRest());
     placed = saved.getPlaced();
     floor = saved.getFloor();
   }
@@ -59,6 +65,7 @@ final class Belief {
         .setMotion(motion.save())
         .setLinks(links.save())
         .setSearch(search.save())
+        .setRest(rest.save())
         .setPlaced(placed)
         .setFloor(floor);
   }
@@ -84,8 +91,24 @@ final class Belief {
     search.move(row.getDistance(), row.getTurn());
   }
 
+  boolean isResting() {
+    return placed && (motion.parked() || rest.holdsAt(motion.time()));
+  }
+
+  /** Ranges have just borne the position out. */
+  void stay(double time) {
+    rest.observe(time, gaussian.mean[State.X], gaussian.mean[State.Y]);
+    motion.hold(rest.holdsAt(time) ? time + Rest.VOUCHED : Double.NEGATIVE_INFINITY);
+  }
+
+  void wake() {
+    rest.end();
+    motion.hold(Double.NEGATIVE_INFINITY);
+  }
+
   /** Starts the position afresh, with no error yet. What is known of the radios stays. */
   void seat(double x, double y) {
+    wake();
     if (!placed) {
       motion.restart();
     }
@@ -98,6 +121,7 @@ final class Belief {
 
   /** Admits that the position may be off by the given distance. */
   void widen(double metres) {
+    wake();
     gaussian.addNoise(State.X, Ellipse.circle(metres * metres));
     motion.unsettle();
     links.pardon();
@@ -108,6 +132,7 @@ final class Belief {
    * never know; and it may have missed some of its own motion.
    */
   void beginLife() {
+    wake();
     if (placed) {
       Ellipse position = gaussian.ellipse(Gradient.of(State.X), Gradient.of(State.Y));
       gaussian.disown();

@@ -35,6 +35,11 @@ public final class CollaborativeFactory implements FilterFactory {
     return new CollaborativeFactory(Correlation.IGNORED, Optional::empty);
   }
 
+  /** The same filter for a relative frame, where the plan does not apply. */
+  public static FilterFactory relative() {
+    return new CollaborativeFactory(Correlation.RELATIVE, Optional::empty);
+  }
+
   @Override
   public Filter create(Site site, String node, long life) {
     return build(site, SavedFilter.newBuilder().setNode(node).setLife(life).build());

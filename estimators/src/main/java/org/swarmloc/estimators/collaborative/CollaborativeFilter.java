@@ -15,6 +15,7 @@ import org.swarmloc.estimators.collaborative.state.SavedFilter;
 import org.swarmloc.estimators.collaborative.state.SummaryDetail;
 import org.swarmloc.estimators.radiomap.SignalModel;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
 import org.swarmloc.protocol.Estimate;
@@ -26,6 +27,12 @@ import org.swarmloc.protocol.PeerSummary;
 final class CollaborativeFilter implements Filter {
   /** In seconds. Further back than this, the present velocity no longer says where the node was. */
   private static final double MAX_LATENESS = 2;
+
+  /**
+   * What a link's lasting error keeps from one range to the next in a relative frame. Nothing else
+   * there would undo what it took on from a first layout that was wrong.
+   */
+  private static final double RELATIVE_MEMORY = 0.95;
 
   private final Site site;
   private final Correlation correlation;
@@ -50,7 +57,7 @@ final class CollaborativeFilter implements Filter {
     this.correlation = correlation;
     node = saved.getNode();
     life = saved.getLife();
-    belief = new Belief(site, saved);
+    belief = new Belief(site, correlation == Correlation.RELATIVE, saved);
     fixes = new FixUpdate(belief, saved.getRefusedFixes());
     height = saved.hasHeight() ? OptionalDouble.of(saved.getHeight()) : OptionalDouble.empty();
     map = () -> SignalModel.choose(given.get(), site, node);
@@ -168,6 +175,9 @@ final class CollaborativeFilter implements Filter {
 
   private Outcome correct(PeerRange range, FarEnd far) {
     Link link = belief.links.toPeer(other(range), belief.motion);
+    if (correlation == Correlation.RELATIVE) {
+      belief.links.fade(link, RELATIVE_MEMORY);
+    }
     belief.links.fade(link, link.touchFar(far.detail().getTravelled()));
     return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
   }
@@ -221,6 +231,21 @@ final class CollaborativeFilter implements Filter {
   @Override
   public Optional<Calibration> calibrationOf(String anchor) {
     return belief.links.calibrationOf(anchor);
+  }
+
+  @Override
+  public Optional<AnchorReport.Witness> witnessOf(String anchor) {
+    return belief.links.to(anchor).map(link -> link.witness);
+  }
+
+  @Override
+  public boolean isBlocked(String radio) {
+    return belief.links.to(radio).filter(belief.links::blocked).isPresent();
+  }
+
+  @Override
+  public boolean isResting() {
+    return belief.isResting();
   }
 
   @Override

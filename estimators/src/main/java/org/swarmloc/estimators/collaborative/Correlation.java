@@ -41,6 +41,19 @@ enum Correlation {
     OptionalLong source(PeerRange range) {
       return OptionalLong.empty();
     }
+  },
+
+  /** For a relative frame. Error that peers share moves the frame, and not them within it. */
+  RELATIVE("relative") {
+    @Override
+    SummaryDetail read(SummaryDetail detail) {
+      return IGNORED.read(detail);
+    }
+
+    @Override
+    OptionalLong source(PeerRange range) {
+      return IGNORED.source(range);
+    }
   };
 
   /** Names the filter in its saved state. */

@@ -35,6 +35,14 @@ final class FreeMotion implements Motion {
 
   private static final double MAX_MEMORY = 4;
 
+  /** At rest: the variance of the velocity, and what the position gains in a second by sway. */
+  private static final double STILL = 1e-6;
+
+  private static final double SWAY = 1e-4;
+
+  /** In m²: how far a node may have got before its ranges showed that it had set off. */
+  private static final double HEAD_START = 0.2 * 0.2;
+
   private final FactoredGaussian belief;
   private final Agility agility;
   private final CorrectionWindow window;
@@ -46,6 +54,7 @@ final class FreeMotion implements Motion {
   private double pace;
 
   private OptionalDouble heading;
+  private double heldUntil;
 
   FreeMotion(FactoredGaussian belief, Agility agility, SavedMotion saved) {
     this.belief = belief;
@@ -53,6 +62,7 @@ final class FreeMotion implements Motion {
     window = new CorrectionWindow(saved.getWindow());
     time = saved.hasTime() ? saved.getTime() : Double.NEGATIVE_INFINITY;
     travelled = saved.getTravelled();
+    heldUntil = saved.hasHeldUntil() ? saved.getHeldUntil() : Double.NEGATIVE_INFINITY;
     level = saved.getLevel() > 0 ? saved.getLevel() : agility.level();
     pace = saved.getPace() > 0 ? saved.getPace() : level * agility.speed() * agility.speed();
     heading = saved.hasHeading() ? OptionalDouble.of(saved.getHeading()) : OptionalDouble.empty();
@@ -65,6 +75,7 @@ final class FreeMotion implements Motion {
             .setTravelled(travelled)
             .setLevel(level)
             .setPace(pace)
+            .setHeldUntil(heldUntil)
             .setWindow(window.save());
     if (Double.isFinite(time)) {
       saved.setTime(time);
@@ -75,6 +86,11 @@ final class FreeMotion implements Motion {
 
   @Override
   public void advance(double to) {
+    if (heldUntil > time && to > time) {
+      double still = Math.min(to, heldUntil);
+      belief.addNoise(X, Ellipse.circle(SWAY * (still - time)));
+      time = still;
+    }
     double seconds = to - time;
     time = Math.max(time, to);
     if (seconds <= 0 || Double.isInfinite(seconds)) {
@@ -108,7 +124,7 @@ final class FreeMotion implements Motion {
 
   @Override
   public Lead lead(double at) {
-    double seconds = Math.abs(at - time);
+    double seconds = heldUntil > time ? Math.max(0, at - heldUntil) : Math.abs(at - time);
     Agility model = over(seconds);
     return new Lead(
         Math.copySign(model.reach(seconds), at - time), level * model.positionNoise(seconds));
@@ -131,18 +147,21 @@ final class FreeMotion implements Motion {
   public void steer(Measurement.Fix fix) {
     heading = fix.hasHeading() ? OptionalDouble.of(fix.getHeading()) : OptionalDouble.empty();
     if (fix.hasSpeed() && (fix.hasHeading() || fix.getSpeed() == 0)) {
-      measure(DRIVE_X, fix.getSpeed() * Math.cos(fix.getHeading()));
-      measure(DRIVE_Y, fix.getSpeed() * Math.sin(fix.getHeading()));
+      measure(DRIVE_X, fix.getSpeed() * Math.cos(fix.getHeading()), FIX_VELOCITY_VARIANCE);
+      measure(DRIVE_Y, fix.getSpeed() * Math.sin(fix.getHeading()), FIX_VELOCITY_VARIANCE);
     }
   }
 
-  private void measure(int state, double velocity) {
-    new Innovation(belief, Gradient.of(state), Noise.white(FIX_VELOCITY_VARIANCE))
+  private void measure(int state, double velocity, double variance) {
+    new Innovation(belief, Gradient.of(state), Noise.white(variance))
         .apply(velocity - belief.mean[state]);
   }
 
   @Override
   public void learn(Innovation.Correction correction) {
+    if (heldUntil > time) {
+      return;
+    }
     double left = belief.variance(DRIVE_X) + belief.variance(DRIVE_Y);
     double surprise =
         window.add(correction.gain[DRIVE_X], correction.gain[DRIVE_Y], correction, left);
@@ -152,6 +171,7 @@ final class FreeMotion implements Motion {
 
   @Override
   public void unsettle() {
+    heldUntil = Double.NEGATIVE_INFINITY;
     level = Math.min(MAX_LEVEL, Math.max(1, 2 * level));
     belief.addNoise(DRIVE_X, Ellipse.circle(level * agility.speed() * agility.speed()));
   }
@@ -162,6 +182,27 @@ final class FreeMotion implements Motion {
       level = agility.least();
       restart();
     }
+  }
+
+  @Override
+  public void hold(double until) {
+    if (agility.rests()) {
+      return;
+    }
+    if (until > time && heldUntil <= time) {
+      measure(DRIVE_X, 0, STILL);
+      measure(DRIVE_Y, 0, STILL);
+    } else if (until <= time && heldUntil > time) {
+      belief.addNoise(X, Ellipse.circle(HEAD_START));
+      level = Math.max(1, level);
+      restart();
+    }
+    heldUntil = until;
+  }
+
+  @Override
+  public boolean parked() {
+    return agility.rests() && level < Math.sqrt(agility.least());
   }
 
   @Override

@@ -53,6 +53,22 @@ final class Integrity {
         && latest.stream().allMatch(link -> link.record.judged() > time - JUST_NOW);
   }
 
+  /** Whether enough other links to fix a position, and to check it, agree with the belief. */
+  static boolean vouchedWithout(Link link, Links links, double time) {
+    List<Link> others = others(link, links, time);
+    long agreeing = agreeing(others);
+    return agreeing >= WITNESSES && agreeing >= others.size() - 1;
+  }
+
+  /** Whether the node could be placed without that link. */
+  static boolean canSpare(Link link, Links links, double time) {
+    return others(link, links, time).size() >= WITNESSES;
+  }
+
+  private static List<Link> others(Link link, Links links, double time) {
+    return jury(links, time).stream().filter(it -> !it.equals(link) && !it.distrusted).toList();
+  }
+
   static boolean atRest(Links links) {
     return links.latest(WITNESSES).stream().allMatch(link -> link.record.steadyFor() >= STEADY);
   }

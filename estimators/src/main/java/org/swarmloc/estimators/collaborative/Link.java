@@ -1,7 +1,9 @@
 package org.swarmloc.estimators.collaborative;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.collaborative.state.SavedLink;
+import org.swarmloc.protocol.AnchorReport;
 
 /** What a node keeps about one radio that it ranges to. */
 final class Link {
@@ -25,6 +27,12 @@ final class Link {
    */
   int[] states;
 
+  /** Whether the anchor has found that its ranges do not fit its place. */
+  boolean distrusted;
+
+  /** Its last range, if that can tell the anchor where it is. */
+  AnchorReport.@Nullable Witness witness;
+
   /** Where the other end was last seen, and when; empty if never. */
   double[] far;
 
@@ -47,6 +55,8 @@ final class Link {
     record = new LinkRecord(saved.getRecord());
     firstPath = new FirstPath(saved.getFirstPath());
     obstructed = saved.getObstructed();
+    distrusted = saved.getDistrusted();
+    witness = saved.hasWitness() ? saved.getWitness() : null;
     foreseen = saved.getForeseen();
     fresh = saved.getFresh();
     deviations = saved.getDeviations();
@@ -71,6 +81,10 @@ final class Link {
             .setForeseen(foreseen)
             .setFresh(fresh)
             .setDeviations(deviations);
+    saved.setDistrusted(distrusted);
+    if (witness != null) {
+      saved.setWitness(witness);
+    }
     Arrays.stream(states).forEach(saved::addStates);
     Arrays.stream(far).forEach(saved::addFar);
     return saved.build();

@@ -87,6 +87,7 @@ final class Links {
   /** The link to an anchor, brought up to the motion's time and to what the anchor has learnt. */
   Link toAnchor(AnchorSummary anchor, Motion motion) {
     Link link = use(anchor.getId(), true, motion);
+    link.distrusted = anchor.getDistrusted();
     if (!link.modelled() && place(link, 3, motion)) {
       Calibration known = anchor.getCalibration();
       adopt(link, 1, known.getOffset(), known.getOffsetVariance(), ANCHOR_OFFSET_VARIANCE);

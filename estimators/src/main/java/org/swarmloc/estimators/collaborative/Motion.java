@@ -42,8 +42,16 @@ sealed interface Motion permits FreeMotion, OdometryMotion, StepMotion {
   /** The node has moved in a way that this model did not foresee. */
   void unsettle();
 
-  /** The node's ranges have stopped changing. */
-  void settle();
+  /** The node's ranges have stopped changing. A motion sensor says so itself. */
+  default void settle() {}
+
+  /** The node stands still until that time; if that is past, it has set off just now. */
+  default void hold(double until) {}
+
+  /** Whether the node is taken to stand still for as long as nothing says otherwise. */
+  default boolean parked() {
+    return false;
+  }
 
   /** The variance on each axis of the motion since an earlier time that no sensor has measured. */
   double wander(double since, double until);

@@ -358,11 +358,6 @@ final class OdometryMotion implements Motion {
   }
 
   @Override
-  public void settle() {
-    // The odometer says so itself.
-  }
-
-  @Override
   public double wander(double since, double until) {
     return agility.wander(Math.max(0, until - Math.max(since, due())));
   }

@@ -1,8 +1,10 @@
 package org.swarmloc.estimators.collaborative;
 
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.collaborative.state.SavedSighting;
+import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.Measurement;
 
 /**
@@ -48,6 +50,9 @@ final class RangeUpdate {
   /** In m²: a range's stated sigma is believed down to a millimetre. */
   private static final double LEAST_WHITE = 1e-6;
 
+  /** In m²: the trace of a position that is good enough to see a rest, or to judge an anchor by. */
+  private static final double FINE = 1;
+
   private final Belief belief;
   private final Link link;
   private final FarEnd far;
@@ -84,6 +89,10 @@ final class RangeUpdate {
    * @param source the name of the range's own noise, if a peer uses the same range
    */
   Outcome apply(OptionalLong source) {
+    link.witness = link.anchor ? witness() : null;
+    if (link.distrusted && Integrity.canSpare(link, belief.links, time)) {
+      return Outcome.OUTLIER;
+    }
     link.record.hear(time, range.getRange(), 4 * Math.sqrt(white));
     belief.search.add(sighting());
     Outcome outcome;
@@ -101,6 +110,26 @@ final class RangeUpdate {
     return outcome;
   }
 
+  private boolean isFine() {
+    return belief.placed
+        && belief.gaussian.variance(State.X) + belief.gaussian.variance(State.Y) < FINE;
+  }
+
+  /** What this range says of where its anchor is, unless the node itself is in doubt. */
+  private AnchorReport.@Nullable Witness witness() {
+    if (!isFine() || !Integrity.vouchedWithout(link, belief.links, time)) {
+      return null;
+    }
+    var own = belief.gaussian;
+    double added = own.mean[State.OFFSET] + model.barriers * own.mean[State.DELAY];
+    return AnchorReport.Witness.newBuilder()
+        .setX(lead.x(own))
+        .setY(lead.y(own))
+        .setRise(far.rise())
+        .setRange((range.getRange() - added) / (1 + own.mean[State.SCALE]))
+        .build();
+  }
+
   private double barriers() {
     var own = belief.gaussian;
     double planned =
@@ -115,10 +144,22 @@ final class RangeUpdate {
     return (1 - clumped) * model.curvature();
   }
 
+  /** Sets the range against the belief, first waking a resting node that it does not fit. */
+  private Innovation testAwake(OptionalLong source, double innovation) {
+    var test = new Innovation(belief.gaussian, model.gradient, noise(source, 0));
+    if (belief.rest.holdsAt(time)
+        && link.record.trusted()
+        && belief.rest.isDisturbedBy(innovation / Math.sqrt(test.variance()), bearing)) {
+      belief.wake();
+      return new Innovation(belief.gaussian, model.gradient, noise(source, 0));
+    }
+    return test;
+  }
+
   private Outcome correct(OptionalLong source) {
     belief.links.foresee(link, curvature() + Math.pow(BARRIER_ERROR * model.barriers, 2));
-    var test = new Innovation(belief.gaussian, model.gradient, noise(source, 0));
     double innovation = range.getRange() - model.predicted();
+    Innovation test = testAwake(source, innovation);
     double variance = test.variance();
     double deviations = innovation / Math.sqrt(variance);
     double before = link.deviations;
@@ -158,6 +199,9 @@ final class RangeUpdate {
     Transport.about(belief.gaussian, correction, bearing, clumped);
     belief.motion.learn(correction);
     belief.search.dropFinding();
+    if (isFine() && Integrity.confirmed(belief.links, time)) {
+      belief.stay(time);
+    }
     return Outcome.USED;
   }
 

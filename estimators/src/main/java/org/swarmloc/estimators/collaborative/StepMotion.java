@@ -163,11 +163,6 @@ final class StepMotion implements Motion {
   }
 
   @Override
-  public void settle() {
-    // The steps say so themselves.
-  }
-
-  @Override
   public double wander(double since, double end) {
     return UNFINISHED + agility.wander(Math.max(0, end - Math.max(since, until)));
   }

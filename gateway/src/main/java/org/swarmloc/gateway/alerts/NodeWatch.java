@@ -150,21 +150,25 @@ final class NodeWatch {
       zones.interrupt();
       return;
     }
-    if (floors.observe(status.getEstimate().getFloor(), now)) {
+    boolean inSite = status.getEstimate().getFrame().isEmpty();
+    if (!inSite) {
+      zones.interrupt();
+    } else if (floors.observe(status.getEstimate().getFloor(), now)) {
       events.accept(
           draft(Event.Type.FLOOR_CHANGE, rules, now).setEstimate(status.getEstimate()).build());
     }
     boolean changed =
-        zones.observe(
-            spread.get(),
-            rules.zones(),
-            now,
-            (type, zone) ->
-                events.accept(
-                    draft(type, rules, now)
-                        .setZone(zone)
-                        .setEstimate(status.getEstimate())
-                        .build()));
+        inSite
+            && zones.observe(
+                spread.get(),
+                rules.zones(),
+                now,
+                (type, zone) ->
+                    events.accept(
+                        draft(type, rules, now)
+                            .setZone(zone)
+                            .setEstimate(status.getEstimate())
+                            .build()));
     double allowed = rules.settings().stillAfter();
     Spot reported = stillness.reportedAt();
     if (canBeStill(rules) && stillness.observe(spread.get(), lastHeard, allowed)) {
@@ -227,7 +231,13 @@ final class NodeWatch {
     boolean lost = presence == WatchMemory.Presence.LOST;
     return lost || presence == WatchMemory.Presence.HEARD
         ? Optional.of(
-            new Sighting(node, Optional.ofNullable(estimate).flatMap(Spread::of), lastHeard, lost))
+            new Sighting(
+                node,
+                Optional.ofNullable(estimate)
+                    .filter(it -> it.getFrame().isEmpty())
+                    .flatMap(Spread::of),
+                lastHeard,
+                lost))
         : Optional.empty();
   }
 

@@ -65,7 +65,7 @@ public record RollCall(
 
   /** The ids of the regions of which a node with this estimate is an occupant, in order. */
   static List<String> holding(Regions regions, Estimate estimate) {
-    return Spread.of(estimate).stream()
+    return Spread.of(estimate).filter(it -> estimate.getFrame().isEmpty()).stream()
         .flatMap(spread -> regions.near(spread).stream().filter(it -> it.mass(spread) > LIKELY))
         .map(Region::id)
         .sorted()

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.NodeProfile;
 import org.swarmloc.gateway.alerts.RollCall;
@@ -58,6 +59,20 @@ public final class SwarmDocuments {
     if (estimate.hasLane()) {
       json.put("lane", estimate.getLane());
     }
+    if (status.getResting() && status.getPresence() == NodeStatus.Presence.PRESENT) {
+      json.put("resting", true);
+    }
+    List<String> blocked =
+        Stream.concat(status.getAnchorsList().stream(), status.getPeersList().stream())
+            .filter(
+                it ->
+                    it.getBlocked()
+                        && status.getLastHeard() - it.getLastHeard() <= Situation.LINK_LIFE)
+            .map(Source::getId)
+            .toList();
+    if (!blocked.isEmpty()) {
+      json.set("blocked", Lists.ofText(blocked));
+    }
     situation.alerts().roomOf(estimate).ifPresent(room -> json.put("room", room));
     List<String> zones = situation.alerts().zonesOf(estimate);
     return zones.isEmpty() ? json : json.set("zones", Lists.ofText(zones));
@@ -67,6 +82,9 @@ public final class SwarmDocuments {
     json.set("x", metres(estimate.getX()));
     json.set("y", metres(estimate.getY()));
     json.put("floor", estimate.getFloor());
+    if (!estimate.getFrame().isEmpty()) {
+      json.put("frame", estimate.getFrame());
+    }
     if (estimate.hasLat()) {
       json.set("lat", degrees(estimate.getLat()));
       json.set("lon", degrees(estimate.getLon()));

@@ -171,7 +171,8 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     ArrayNode row = Replies.object().arrayNode();
     row.add(seconds(point.getTime())).add(metres(point.getX())).add(metres(point.getY()));
     row.add(point.getFloor()).add(covariance(point.getCovXx()));
-    return row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
+    row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
+    return point.getFrame().isEmpty() ? row : row.add(point.getFrame());
   }
 
   private HttpResponse measurements(Call call, Gathering stores) {

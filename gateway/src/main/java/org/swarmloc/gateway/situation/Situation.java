@@ -16,7 +16,7 @@ import org.swarmloc.runtime.wire.Source;
 /** The present as this member shows it, all in memory: reading it never waits. Thread-safe. */
 public final class Situation {
   /** Seconds since its last use for which a link counts as in use. */
-  private static final double LINK_LIFE = 5;
+  public static final double LINK_LIFE = 5;
 
   /** Two nodes that range to each other, in id order. */
   public record Link(String first, String second) {}

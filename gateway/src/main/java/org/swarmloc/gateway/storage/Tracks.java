@@ -21,15 +21,15 @@ public final class Tracks {
   public record Span(double from, double to) {}
 
   private static final String COLUMNS =
-      "e.node, e.time, e.x, e.y, e.floor, e.cov_xx, e.cov_xy, e.cov_yy, e.lat, e.lon";
+      "e.node, e.time, e.x, e.y, e.floor, e.cov_xx, e.cov_xy, e.cov_yy, e.lat, e.lon, e.frame";
 
   private static final String UPSERT =
       """
-      INSERT INTO estimates (node, time, x, y, floor, cov_xx, cov_xy, cov_yy, lat, lon)
-      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+      INSERT INTO estimates (node, time, x, y, floor, cov_xx, cov_xy, cov_yy, lat, lon, frame)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
       ON CONFLICT (node, time) DO UPDATE SET x = excluded.x, y = excluded.y,
         floor = excluded.floor, cov_xx = excluded.cov_xx, cov_xy = excluded.cov_xy,
-        cov_yy = excluded.cov_yy, lat = excluded.lat, lon = excluded.lon
+        cov_yy = excluded.cov_yy, lat = excluded.lat, lon = excluded.lon, frame = excluded.frame
       """;
 
   private static final String WIDEN =
@@ -186,7 +186,8 @@ public final class Tracks {
         it.getCovXy(),
         it.getCovYy(),
         it.hasLat() ? it.getLat() : null,
-        it.hasLon() ? it.getLon() : null);
+        it.hasLon() ? it.getLon() : null,
+        it.getFrame());
   }
 
   private static Estimate read(ResultSet row) throws SQLException {
@@ -199,7 +200,8 @@ public final class Tracks {
             .setFloor(row.getInt(5))
             .setCovXx(row.getDouble(6))
             .setCovXy(row.getDouble(7))
-            .setCovYy(row.getDouble(8));
+            .setCovYy(row.getDouble(8))
+            .setFrame(row.getString(11));
     if (row.getObject(9) != null) {
       estimate.setLat(row.getDouble(9)).setLon(row.getDouble(10));
     }

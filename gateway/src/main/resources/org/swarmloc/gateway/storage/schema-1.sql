@@ -12,6 +12,7 @@ CREATE TABLE estimates (
   cov_yy DOUBLE PRECISION NOT NULL,
   lat DOUBLE PRECISION,
   lon DOUBLE PRECISION,
+  frame TEXT NOT NULL,
   PRIMARY KEY (node, time)
 );
 CREATE INDEX estimates_by_time ON estimates (time);

@@ -162,4 +162,8 @@ final class Network implements AutoCloseable {
     missing.addAll(second.missing());
     return new Replies(answers, missing);
   }
+
+  synchronized void pass(double seconds) {
+    now += seconds;
+  }
 }

@@ -25,7 +25,7 @@ class SharedAlertsTest extends TwoMembers {
 
   private void rest(int seconds, double x, Station owner, Station... others) {
     for (int i = 0; i < seconds; i++) {
-      network.now++;
+      network.pass(1);
       owner.observer.node(status(x));
       owner.situation.tick();
       for (Station other : others) {
@@ -38,7 +38,7 @@ class SharedAlertsTest extends TwoMembers {
 
   private void pass(int seconds, Station... members) {
     for (int i = 0; i < seconds; i++) {
-      network.now++;
+      network.pass(1);
       List.of(members).forEach(member -> member.situation.tick());
     }
     network.rounds();

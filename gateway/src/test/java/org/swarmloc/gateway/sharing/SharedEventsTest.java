@@ -53,9 +53,9 @@ class SharedEventsTest extends TwoMembers {
   void bothSidesOfACutKeepEverything() {
     a.sos("before").join();
     network.cut.add("b");
-    network.now++;
+    network.pass(1);
     a.sos("west").join();
-    network.now++;
+    network.pass(1);
     b.sos("east").join();
     b.log.acknowledge(b.events().get(0).getId(), "East", network.now).orElseThrow().join();
     network.cut.clear();
@@ -112,14 +112,14 @@ class SharedEventsTest extends TwoMembers {
     b.sos("settled").join();
     network.rounds();
     network.rounds();
-    network.now += 60;
+    network.pass(60);
     network.cut.add("b");
     b.sos("unseen").join();
     network.rounds();
-    network.now += 60;
+    network.pass(60);
     a.sos("seen").join();
     String lastSeenOnA = a.log.last().orElseThrow().event().getId();
-    network.now += 60;
+    network.pass(60);
     network.cut.clear();
     network.rounds();
     network.rounds();

@@ -19,8 +19,20 @@ public final class Advice {
 
   private Advice() {}
 
-  /** What is wrong with an access point; empty if nothing is. */
+  /** What is wrong with an anchor or an access point; empty if nothing is. */
   public static Optional<String> on(AnchorStatus anchor) {
+    if (anchor.hasFoundX()) {
+      return Optional.of(
+          "seems to have been moved to x "
+              + Decimals.fixed(anchor.getFoundX(), 1)
+              + ", y "
+              + Decimals.fixed(anchor.getFoundY(), 1)
+              + ", and is distrusted; put it back, or correct the site");
+    }
+    if (anchor.getSummary().getDistrusted()) {
+      return Optional.of(
+          "gives ranges that do not fit its place, and is distrusted; check the radio, and its id and position in the site");
+    }
     return switch (anchor.getCondition()) {
       case SOUND, UNRECOGNIZED -> Optional.empty();
       case VANISHED -> Optional.of("is no longer heard where it should be; check its power");

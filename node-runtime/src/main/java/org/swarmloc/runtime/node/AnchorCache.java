@@ -55,7 +55,7 @@ final class AnchorCache {
   }
 
   static boolean isInPlace(Site site, AnchorSummary summary) {
-    var place = summary.toBuilder().clearCalibration().build();
+    var place = summary.toBuilder().clearCalibration().clearDistrusted().build();
     return surveyed(site, summary.getId()).filter(place::equals).isPresent();
   }
 
@@ -80,6 +80,7 @@ final class AnchorCache {
     owed.forEach(
         (anchor, report) -> {
           filter.calibrationOf(anchor).ifPresent(report::setCalibration);
+          filter.witnessOf(anchor).ifPresent(report::setWitness);
           report.setAnchor(anchor).setRover(rover);
           out.send(Address.anchor(anchor).envelope().setReport(report).build());
         });

@@ -7,6 +7,7 @@ import java.util.TreeSet;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.accesspoints.AccessPoint;
 import org.swarmloc.estimators.calibration.AnchorRadio;
+import org.swarmloc.estimators.calibration.AnchorWitnesses;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorReport;
@@ -27,6 +28,8 @@ public final class AnchorMachine implements Machine {
   private AnchorRadio radio;
   private AccessPoint signal = new AccessPoint();
   private AnchorStatus.Condition condition = AnchorStatus.Condition.SOUND;
+  private AnchorWitnesses witnesses = new AnchorWitnesses();
+  private AnchorWitnesses.Verdict verdict = new AnchorWitnesses.Sound();
   private double since;
   private double lastHeard = Double.NEGATIVE_INFINITY;
   private long used;
@@ -65,30 +68,62 @@ public final class AnchorMachine implements Machine {
       lastHeard = Math.max(lastHeard, report.getLastHeard());
       used += report.getUsed();
       rejected += report.getRejected();
+      if (report.hasWitness()) {
+        witnesses.add(report.getWitness());
+      }
       if (report.hasCalibration()) {
         radio.hearRover(report.getRover(), report.getCalibration());
       }
       owed.add(Address.node(report.getRover()));
-    } else if (mail.hasSummary()) {
+    } else if (mail.getSummary().hasCalibration()) {
       radio.hearAnchor(mail.getSummary().getId(), mail.getSummary().getCalibration());
     }
   }
 
   @Override
   public void tick(double now, Outbox out) {
+    var surveyed = AnchorCache.surveyed(site, id);
+    if (!owed.isEmpty()) {
+      judgePlace(isDistrusted());
+    }
     var found = AnchorStatus.Condition.valueOf(signal.judge(now).name());
+    if (isDistrusted()) {
+      found =
+          verdict instanceof AnchorWitnesses.Moved
+              ? AnchorStatus.Condition.MOVED
+              : AnchorStatus.Condition.MISREADING;
+    }
     since = found == condition ? since : now;
     condition = found;
-    var surveyed = AnchorCache.surveyed(site, id);
     var learnt = radio.learnt();
-    if (surveyed.isPresent() && learnt.isPresent()) {
+    if (surveyed.isPresent() && (learnt.isPresent() || !witnesses.all().isEmpty())) {
       for (Address to : owed) {
-        var calibration = to.isAnchor() ? radio.tellAnchor(to.id()) : learnt.get();
-        var summary = surveyed.get().toBuilder().setCalibration(calibration);
+        var summary = surveyed.get().toBuilder().setDistrusted(isDistrusted());
+        learnt
+            .map(it -> to.isAnchor() ? radio.tellAnchor(to.id()) : it)
+            .ifPresent(summary::setCalibration);
         out.send(to.envelope().setSummary(summary).build());
       }
     }
     owed.clear();
+  }
+
+  private void judgePlace(boolean accused) {
+    verdict =
+        AnchorCache.surveyed(site, id)
+            .map(at -> witnesses.judge(at.getX(), at.getY(), accused))
+            .orElseGet(AnchorWitnesses.Sound::new);
+  }
+
+  private boolean isDistrusted() {
+    return !(verdict instanceof AnchorWitnesses.Sound);
+  }
+
+  private void forget() {
+    signal = new AccessPoint();
+    radio = new AnchorRadio(id);
+    witnesses = new AnchorWitnesses();
+    verdict = new AnchorWitnesses.Sound();
   }
 
   /** An offset learnt with an anchor in the wrong place holds that error, so a move discards it. */
@@ -98,8 +133,7 @@ public final class AnchorMachine implements Machine {
       return;
     }
     if (hasMoved(id, changed)) {
-      signal = new AccessPoint();
-      radio = new AnchorRadio(id);
+      forget();
     }
     site.anchors().stream()
         .map(Anchor::id)
@@ -124,12 +158,19 @@ public final class AnchorMachine implements Machine {
     if (status.hasSummary() && status.hasCalibration()) {
       status.getSummaryBuilder().setCalibration(status.getCalibration());
     }
+    if (status.hasSummary() && isDistrusted()) {
+      status.setCondition(condition).setSince(since).getSummaryBuilder().setDistrusted(true);
+    }
+    if (verdict instanceof AnchorWitnesses.Moved moved) {
+      status.setFoundX(moved.x()).setFoundY(moved.y());
+    }
     return Optional.of(status.setUsed(used).setRejected(rejected).build());
   }
 
   /** Empty until the anchor has been heard. */
   public Optional<AnchorState> save() {
-    var state = AnchorState.newBuilder().setSignal(SavedSignal.of(signal));
+    var state =
+        AnchorState.newBuilder().setSignal(SavedSignal.of(signal)).addAllWitnesses(witnesses.all());
     radio
         .rovers()
         .forEach((rover, belief) -> state.addRoversBuilder().setId(rover).setBelief(belief));
@@ -152,8 +193,7 @@ public final class AnchorMachine implements Machine {
     lastHeard = status.getLastHeard();
     used = status.getUsed();
     rejected = status.getRejected();
-    radio = new AnchorRadio(id);
-    signal = new AccessPoint();
+    forget();
     condition = status.getCondition();
     since = status.getSince();
     // An access point that only the radio map knows has no place in the site, then or now.
@@ -163,6 +203,8 @@ public final class AnchorMachine implements Machine {
       return;
     }
     signal = SavedSignal.restore(state);
+    state.getWitnessesList().forEach(witnesses::add);
+    judgePlace(status.getSummary().getDistrusted());
     state.getRoversList().forEach(rover -> radio.hearRover(rover.getId(), rover.getBelief()));
     for (AnchorState.Link link : state.getLinksList()) {
       if (AnchorCache.isInPlace(site, link.getTo())) {

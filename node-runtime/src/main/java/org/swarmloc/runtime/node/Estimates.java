@@ -8,7 +8,7 @@ public final class Estimates {
   private Estimates() {}
 
   /**
-   * With latitude and longitude, if the site has them.
+   * With latitude and longitude, if the site has them and the estimate is in its frame.
    *
    * @throws IllegalStateException if the filter has gone wrong
    */
@@ -17,6 +17,7 @@ public final class Estimates {
       throw new IllegalStateException("the estimate is not a finite number");
     }
     return site.frame()
+        .filter(frame -> at.getFrame().isEmpty())
         .map(frame -> frame.toGlobe(at.getX(), at.getY()))
         .map(globe -> at.toBuilder().setLat(globe.lat()).setLon(globe.lon()).build())
         .orElse(at);

@@ -157,9 +157,10 @@ final class Life {
             .setId(node)
             .setLife(id)
             .setLastHeard(lastHeard)
-            .addAllSensors(sensorsHeard.recent(lastHeard))
-            .addAllAnchors(anchorsHeard.recent(lastHeard))
-            .addAllPeers(peersHeard.recent(lastHeard));
+            .addAllSensors(sensorsHeard.recent(lastHeard, sensor -> false))
+            .addAllAnchors(anchorsHeard.recent(lastHeard, filter::isBlocked))
+            .addAllPeers(peersHeard.recent(lastHeard, filter::isBlocked))
+            .setResting(filter.isResting());
     filter.calibration().ifPresent(status::setCalibration);
     estimate(now).ifPresentOrElse(status::setEstimate, () -> status.setReason(whyUnplaced(status)));
     return status;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.runtime.wire.Source;
 
@@ -36,11 +37,11 @@ final class Sources {
   }
 
   /** In id order. */
-  List<Source> recent(double now) {
+  List<Source> recent(double now, Predicate<String> blocked) {
     List<Source> recent = new ArrayList<>(byId.size());
     for (var source : byId.values()) {
       if (now - source.getLastHeard() <= MEMORY) {
-        recent.add(source.build());
+        recent.add(source.setBlocked(blocked.test(source.getId())).build());
       }
     }
     recent.sort(Comparator.comparing(Source::getId));

@@ -30,6 +30,7 @@ public final class Accounts {
   private final SortedMap<String, Calibration> calibrations = new TreeMap<>();
   private final SortedMap<String, String> faultyAnchors = new TreeMap<>();
   private long used;
+  private final SortedSet<String> relative = new TreeSet<>();
   private long estimates;
 
   Accounts() {}
@@ -90,8 +91,15 @@ public final class Accounts {
     skipped.add(reason, () -> describe(row));
   }
 
+  public SortedSet<String> relative() {
+    return Collections.unmodifiableSortedSet(relative);
+  }
+
   void take(String id, ScriptDone done) {
     estimates += done.getEstimatesCount();
+    if (done.getEstimatesList().stream().anyMatch(it -> !it.getFrame().isEmpty())) {
+      relative.add(id);
+    }
     if (done.getEstimatesCount() > 0 || done.getNode().hasEstimate()) {
       placed.add(id);
       unplaced.remove(id);

@@ -47,7 +47,10 @@ final class EstimateCells {
     if (onGlobe && estimate.hasLat()) {
       line.literal("lat", degrees(estimate.getLat())).literal("lon", degrees(estimate.getLon()));
     }
-    return estimate.hasLane() ? line.literal("lane", Integer.toString(estimate.getLane())) : line;
+    if (estimate.hasLane()) {
+      line.literal("lane", Integer.toString(estimate.getLane()));
+    }
+    return estimate.getFrame().isEmpty() ? line : line.text("frame", estimate.getFrame());
   }
 
   static String metres(double value) {

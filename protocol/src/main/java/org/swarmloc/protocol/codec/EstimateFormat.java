@@ -60,6 +60,7 @@ public enum EstimateFormat {
     if (lanes) {
       columns.add("lane");
     }
+    columns.add("frame");
     out.write(String.join(",", columns) + "\n");
     return estimate -> {
       Estimate fitting =

@@ -26,6 +26,10 @@ final class GpxWriter implements EstimateWriter {
 
   @Override
   public void write(Estimate estimate) {
+    if (!estimate.getFrame().isEmpty()) {
+      // GPX has no way to say a position that is not on the globe.
+      return;
+    }
     if (!estimate.hasLat()) {
       throw new IllegalArgumentException(
           "an estimate of " + estimate.getNode() + " has no lat and lon");

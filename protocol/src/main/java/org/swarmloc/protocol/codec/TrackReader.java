@@ -2,8 +2,9 @@ package org.swarmloc.protocol.codec;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.SkippedRow;
 import org.swarmloc.protocol.table.Layout;
@@ -18,7 +19,8 @@ import org.swarmloc.protocol.text.BadRowException;
 public final class TrackReader {
   private static final Layout LAYOUT =
       new Layout(
-          Set.copyOf(EstimateCells.GLOBAL_COLUMNS),
+          Stream.concat(EstimateCells.GLOBAL_COLUMNS.stream(), Stream.of("frame"))
+              .collect(Collectors.toUnmodifiableSet()),
           List.of(List.of("time", "node", "x", "y"), List.of("time", "node", "lat", "lon")));
 
   private TrackReader() {}
@@ -33,6 +35,11 @@ public final class TrackReader {
   }
 
   private static TrackPoint point(Row row) {
+    if (row.hasValue("frame") && row.text("frame").startsWith("relative:")) {
+      throw new BadRowException(
+          BadRowException.Reason.OUT_OF_RANGE,
+          "the position is in a relative frame, not the site's");
+    }
     boolean global = row.hasValue("lat") || row.hasValue("lon");
     boolean local = row.hasValue("x") || row.hasValue("y") || !global;
     boolean spread = row.hasValue("cov_xx") || row.hasValue("cov_xy") || row.hasValue("cov_yy");

@@ -45,8 +45,8 @@ class EstimateFileTest {
     assertThat(write("out.csv", true, List.of(SAMPLE)))
         .hasContent(
             """
-            time,node,x,y,floor,cov_xx,cov_xy,cov_yy,lat,lon
-            0.3,'=a<b,1,0,-1,0.333333,-0.00002,1200,48.5,-2.25
+            time,node,x,y,floor,cov_xx,cov_xy,cov_yy,lat,lon,frame
+            0.3,'=a<b,1,0,-1,0.333333,-0.00002,1200,48.5,-2.25,
             """);
   }
 
