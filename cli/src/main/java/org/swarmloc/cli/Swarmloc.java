@@ -8,6 +8,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,25 +30,26 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     usageHelpAutoWidth = true,
     footerHeading = "%nExample:%n",
-    footer = "  swarmloc help replay",
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      DecodeCommand.class,
-      ReplayCommand.class,
-      SurveyCommand.class,
-      LearnCommand.class,
-      MatchCommand.class,
-      EvalCommand.class,
-      SimulateCommand.class,
-      PlanCommand.class,
-      BenchCommand.class,
-      CertificatesCommand.class,
-      ChaosCommand.class,
-      CompletionCommand.class,
-      HelpCommand.class,
-    })
+    footer = "  swarmloc help replay")
 public final class Swarmloc {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          ServeCommand.class,
+          DecodeCommand.class,
+          ReplayCommand.class,
+          SurveyCommand.class,
+          LearnCommand.class,
+          MatchCommand.class,
+          EvalCommand.class,
+          SimulateCommand.class,
+          PlanCommand.class,
+          BenchCommand.class,
+          CertificatesCommand.class,
+          ChaosCommand.class,
+          CompletionCommand.class,
+          HelpCommand.class);
+
   private Swarmloc() {}
 
   public static void main(String[] args) {
@@ -58,7 +60,7 @@ public final class Swarmloc {
   /** Runs one command, with results to {@code out} and all else to {@code err}. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return commandLine().setOut(out).setErr(err).execute(args);
+      return commandLine(args).setOut(out).setErr(err).execute(args);
     } catch (OutOfMemoryError e) {
       return Failures.ofMemory(err);
     } catch (LinkageError | StackOverflowError e) {
@@ -71,11 +73,19 @@ public final class Swarmloc {
     }
   }
 
-  static CommandLine commandLine() {
-    return new CommandLine(new Swarmloc())
+  /** The commands that the arguments may need. Reading every command's options slows the start. */
+  static CommandLine commandLine(String... args) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(it -> it != HelpCommand.class && it != CompletionCommand.class)
+            .filter(it -> args.length > 0 && it.getAnnotation(Command.class).name().equals(args[0]))
+            .toList();
+    var program = new CommandLine(new Swarmloc());
+    (named.isEmpty() ? COMMANDS : named).forEach(program::addSubcommand);
+    return program
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((problem, args) -> Failures.ofUsage(problem))
+        .setParameterExceptionHandler((problem, words) -> Failures.ofUsage(problem))
         .setExecutionExceptionHandler(
             (problem, command, parsed) -> Failures.ofExecution(problem, command.getErr()));
   }
