@@ -48,6 +48,7 @@ final class Particles {
 
   private final float[][] columns = {x, y, vx, vy, scale, bias, sway, pace, floor, rise, logWeight};
   private final double[] weights = new double[COUNT];
+  private final short[] picks = new short[COUNT];
   private boolean normalised;
   private double logTotal;
 
@@ -109,10 +110,11 @@ final class Particles {
   /** They sum to one. The array must not be changed or kept. */
   double[] weights() {
     if (!normalised) {
-      double peak = Double.NEGATIVE_INFINITY;
+      float highest = Float.NEGATIVE_INFINITY;
       for (float value : logWeight) {
-        peak = Math.max(peak, value);
+        highest = Math.max(highest, value);
       }
+      double peak = highest;
       double total = 0;
       for (int i = 0; i < COUNT; i++) {
         weights[i] = Math.exp(logWeight[i] - peak);
@@ -197,10 +199,16 @@ final class Particles {
     return (int) best;
   }
 
-  /** Systematic resampling. */
+  private void copy(int from, int to) {
+    for (float[] column : columns) {
+      column[to] = column[from];
+    }
+    ancestor[to] = ancestor[from];
+  }
+
+  /** Systematic resampling, in place. */
   void resample(RandomGenerator random) {
     double[] shares = weights();
-    var picks = new int[COUNT];
     double offset = random.nextDouble();
     double reached = shares[0];
     int from = 0;
@@ -208,17 +216,19 @@ final class Particles {
       while (reached < (i + offset) / COUNT && from < COUNT - 1) {
         reached += shares[++from];
       }
-      picks[i] = from;
+      picks[i] = (short) from;
     }
-    var old = new float[COUNT];
-    for (float[] column : columns) {
-      System.arraycopy(column, 0, old, 0, COUNT);
-      for (int i = 0; i < COUNT; i++) {
-        column[i] = old[picks[i]];
+    // Picks ascend. So copies from above can be made upwards, and then those from below downwards.
+    for (int i = 0; i < COUNT; i++) {
+      if (picks[i] > i) {
+        copy(picks[i], i);
       }
     }
-    int[] ancestors = ancestor.clone();
-    Arrays.setAll(ancestor, i -> ancestors[picks[i]]);
+    for (int i = COUNT - 1; i >= 0; i--) {
+      if (picks[i] < i) {
+        copy(picks[i], i);
+      }
+    }
     Arrays.fill(logWeight, 0);
     normalised = false;
   }

@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.collaborative;
 
+import java.util.Arrays;
 import org.swarmloc.estimators.collaborative.state.SummaryDetail;
 
 /** Works out what a node tells a peer of its own error, for one range. */
@@ -37,10 +38,12 @@ final class Disclosure {
             .setBias(quantities[2].dot(belief.mean))
             .setScale(belief.mean[State.SCALE])
             .setWhiteVariance(links.noise.white());
-    for (var factor : belief.factors) {
-      detail.addSources(factor.source);
-      for (var quantity : quantities) {
-        detail.addFactors((float) quantity.dot(factor.column));
+    var coefficients = new double[quantities.length][];
+    Arrays.setAll(coefficients, q -> quantities[q].times(belief.factors));
+    for (int rank = 0; rank < belief.factors.count(); rank++) {
+      detail.addSources(belief.factors.source(rank));
+      for (double[] ofQuantity : coefficients) {
+        detail.addFactors((float) ofQuantity[belief.factors.column(rank)]);
       }
     }
     for (int i = 0; i < quantities.length; i++) {

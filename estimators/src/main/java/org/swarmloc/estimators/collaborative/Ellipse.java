@@ -1,6 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-import org.ejml.data.DMatrixRMaj;
 
 /** A covariance in the plane. */
 record Ellipse(double xx, double xy, double yy) {
@@ -40,10 +39,9 @@ record Ellipse(double xx, double xy, double yy) {
     return (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy);
   }
 
-  void addTo(DMatrixRMaj matrix, int first) {
+  void addTo(Symmetric matrix, int first) {
     matrix.add(first, first, xx);
     matrix.add(first, first + 1, xy);
-    matrix.add(first + 1, first, xy);
     matrix.add(first + 1, first + 1, yy);
   }
 }

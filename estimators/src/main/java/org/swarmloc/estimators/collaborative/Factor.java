@@ -1,23 +1,12 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.Arrays;
 
 /**
  * How a node's error depends on one named source of unit noise. Two nodes that hold factors a and b
  * of one source have the term {@code a·bᵀ} in their cross-covariance.
  */
 final class Factor {
-  final long source;
-  double[] column;
-
-  Factor(long source, double[] column) {
-    this.source = source;
-    this.column = column;
-  }
-
-  void grow(int size) {
-    column = Arrays.copyOf(column, size);
-  }
+  private Factor() {}
 
   /** A name that every node derives alike from the same two numbers (SplitMix64's finaliser). */
   static long name(long origin, long number) {

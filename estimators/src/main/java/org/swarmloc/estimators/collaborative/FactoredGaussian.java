@@ -1,13 +1,12 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.ArrayList;
+import com.google.protobuf.UnsafeByteOperations;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.swarmloc.estimators.collaborative.state.SavedGaussian;
 
 /**
@@ -33,14 +32,10 @@ final class FactoredGaussian {
   /** What a share of another state's variance counts for, beside a share of the position's. */
   private static final double OTHER_STATES = 0.25;
 
-  private static final Comparator<Factor> BY_SOURCE = Comparator.comparingLong(f -> f.source);
-
   double[] mean;
-  DMatrixRMaj independent;
-  DMatrixRMaj dependent;
-
-  /** Ascending by source. */
-  List<Factor> factors = new ArrayList<>();
+  final Symmetric independent;
+  final Symmetric dependent;
+  final Factors factors;
 
   /** States that only ride along, and have no say in an update. */
   final BitSet copies = new BitSet();
@@ -51,35 +46,48 @@ final class FactoredGaussian {
   FactoredGaussian(int size, long life) {
     this.life = life;
     mean = new double[size];
-    independent = new DMatrixRMaj(size, size);
-    dependent = new DMatrixRMaj(size, size);
+    independent = new Symmetric(size);
+    dependent = new Symmetric(size);
+    factors = new Factors(size);
   }
 
   FactoredGaussian(SavedGaussian saved, long life) {
-    this(saved.getMeanCount(), life);
-    int n = size();
+    this(checkedSize(saved), life);
     Arrays.setAll(mean, saved::getMean);
-    Symmetric.unpack(saved.getIndependentList(), independent);
-    Symmetric.unpack(saved.getDependentList(), dependent);
-    for (int f = 0; f < saved.getSourcesCount(); f++) {
-      int start = f * n;
-      var column = new double[n];
-      Arrays.setAll(column, i -> saved.getFactors(start + i));
-      factors.add(new Factor(saved.getSources(f), column));
+    DoubleBuffer errors =
+        saved.getErrors().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    independent.load(errors);
+    if (saved.getAnyDependent()) {
+      dependent.load(errors);
     }
+    factors.load(saved.getSourcesList(), errors);
     named = saved.getNamed();
   }
 
-  SavedGaussian save() {
-    var saved = SavedGaussian.newBuilder().setNamed(named);
-    Arrays.stream(mean).forEach(saved::addMean);
-    Symmetric.pack(independent, saved::addIndependent);
-    Symmetric.pack(dependent, saved::addDependent);
-    for (var factor : factors) {
-      saved.addSources(factor.source);
-      Arrays.stream(factor.column).forEach(saved::addFactors);
+  private static int checkedSize(SavedGaussian saved) {
+    int size = saved.getMeanCount();
+    if (saved.getErrors().size() != bytes(size, saved.getAnyDependent(), saved.getSourcesCount())) {
+      throw new IndexOutOfBoundsException("the errors do not fit the states");
     }
-    return saved.build();
+    return size;
+  }
+
+  private static long bytes(long size, boolean anyDependent, int sources) {
+    return Double.BYTES * ((anyDependent ? 2 : 1) * size * (size + 1) / 2 + size * sources);
+  }
+
+  SavedGaussian save() {
+    boolean anyDependent = !dependent.isZero();
+    var saved = SavedGaussian.newBuilder().setNamed(named).setAnyDependent(anyDependent);
+    Arrays.stream(mean).forEach(saved::addMean);
+    var bytes = new byte[(int) bytes(size(), anyDependent, factors.count())];
+    DoubleBuffer errors = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    independent.save(errors);
+    if (anyDependent) {
+      dependent.save(errors);
+    }
+    Arrays.stream(factors.save(errors)).forEach(saved::addSources);
+    return saved.setErrors(UnsafeByteOperations.unsafeWrap(bytes)).build();
   }
 
   int size() {
@@ -89,9 +97,9 @@ final class FactoredGaussian {
   /** Adds states that are zero, with no variance. */
   void grow(int size) {
     mean = Arrays.copyOf(mean, size);
-    independent = Symmetric.grown(independent, size);
-    dependent = Symmetric.grown(dependent, size);
-    factors.forEach(factor -> factor.grow(size));
+    independent.grow(size);
+    dependent.grow(size);
+    factors.grow(size);
   }
 
   double variance(int state) {
@@ -99,64 +107,57 @@ final class FactoredGaussian {
   }
 
   double covariance(int a, int b) {
-    double sum = independent.unsafe_get(a, b) + dependent.unsafe_get(a, b);
-    for (var factor : factors) {
-      sum += factor.column[a] * factor.column[b];
-    }
-    return sum;
+    return independent.get(a, b) + dependent.get(a, b) + factors.covariance(a, b);
   }
 
   double[] variances() {
     var variances = new double[size()];
-    Arrays.setAll(variances, i -> independent.unsafe_get(i, i) + dependent.unsafe_get(i, i));
-    for (var factor : factors) {
-      for (int i = 0; i < variances.length; i++) {
-        variances[i] += factor.column[i] * factor.column[i];
-      }
+    for (int i = 0; i < variances.length; i++) {
+      variances[i] = variance(i);
     }
     return variances;
   }
 
-  double covariance(Gradient a, Gradient b) {
-    double sum = a.form(independent, b) + a.form(dependent, b);
-    for (var factor : factors) {
-      sum += a.dot(factor.column) * b.dot(factor.column);
-    }
-    return sum;
+  double variance(Gradient function) {
+    double[] coefficients = function.times(factors);
+    return covariance(function, coefficients, function, coefficients);
   }
 
   Ellipse ellipse(Gradient east, Gradient north) {
-    return new Ellipse(covariance(east, east), covariance(east, north), covariance(north, north));
+    double[] ofEast = east.times(factors);
+    double[] ofNorth = north.times(factors);
+    return new Ellipse(
+        covariance(east, ofEast, east, ofEast),
+        covariance(east, ofEast, north, ofNorth),
+        covariance(north, ofNorth, north, ofNorth));
+  }
+
+  private double covariance(Gradient a, double[] ofA, Gradient b, double[] ofB) {
+    return a.form(independent, b) + a.form(dependent, b) + Factors.dot(ofA, ofB, ofA.length);
   }
 
   /** Multiplies a state and its error by a number; zero forgets the state. */
   void multiply(int state, double by) {
     mean[state] *= by;
-    Symmetric.multiply(independent, state, by);
-    Symmetric.multiply(dependent, state, by);
-    for (var factor : factors) {
-      factor.column[state] *= by;
-    }
+    independent.multiply(state, by);
+    dependent.multiply(state, by);
+    factors.multiply(state, by);
   }
 
   /** Adds a multiple of one state's error to another's. The mean stays. */
   void shear(int from, int to, double by) {
-    Symmetric.shear(independent, from, to, by);
-    Symmetric.shear(dependent, from, to, by);
-    for (var factor : factors) {
-      factor.column[to] += by * factor.column[from];
-    }
+    independent.shear(from, to, by);
+    dependent.shear(from, to, by);
+    factors.shear(from, to, by);
   }
 
   /** Makes one state the same as another, error and all. It must never be measured. */
   void copy(int from, int to) {
     copies.set(to);
     mean[to] = mean[from];
-    Symmetric.copy(independent, from, to);
-    Symmetric.copy(dependent, from, to);
-    for (var factor : factors) {
-      factor.column[to] = factor.column[from];
-    }
+    independent.copy(from, to);
+    dependent.copy(from, to);
+    factors.copy(from, to);
   }
 
   /** Replaces what is known of a state by a value with a fresh error. */
@@ -168,12 +169,9 @@ final class FactoredGaussian {
 
   /** Carries the errors of the leading states through a Jacobian. The caller moves the mean. */
   void propagate(DMatrixRMaj jacobian) {
-    Symmetric.transformLeading(independent, jacobian);
-    Symmetric.transformLeading(dependent, jacobian);
-    var scratch = new double[jacobian.numRows];
-    for (var factor : factors) {
-      Symmetric.multiplyLeading(jacobian, factor.column, 0, 1, scratch);
-    }
+    independent.transformLeading(jacobian);
+    dependent.transformLeading(jacobian);
+    factors.transformLeading(jacobian);
   }
 
   void addNoise(int state, double variance) {
@@ -187,13 +185,12 @@ final class FactoredGaussian {
 
   /** Adds the error of a named source to a state. */
   void addSource(long source, int state, double deviation) {
-    factor(source).column[state] += deviation;
+    factors.add(source, state, deviation);
   }
 
   /** Treats all private error as shared in some unknown way. */
   void disown() {
-    CommonOps_DDRM.addEquals(dependent, independent);
-    independent.zero();
+    dependent.drain(independent);
   }
 
   /**
@@ -204,10 +201,8 @@ final class FactoredGaussian {
     double[] column = function.times(independent);
     double variance = function.dot(column);
     if (variance > NOTHING) {
-      double deviation = Math.sqrt(variance);
-      Arrays.setAll(column, i -> column[i] / deviation);
-      Symmetric.addOuter(independent, column, -1);
-      factor(Factor.name(life, ++named)).column = column;
+      independent.addOuter(column, -1 / variance);
+      factors.add(Factor.name(life, ++named), column, 1 / Math.sqrt(variance));
     }
   }
 
@@ -221,67 +216,66 @@ final class FactoredGaussian {
    * the factors that explain most of the node's own states. The covariance loses nothing.
    */
   void admit(long[] sources, double[] coefficients, double[] direction) {
-    int held = factors.size();
+    int held = factors.count();
     if (sources.length == 0 && held <= MAX_FACTORS) {
       return;
     }
-    double offered = Arrays.stream(coefficients).map(c -> c * c).sum();
-    var weights = new double[State.SIZE];
-    Arrays.setAll(
-        weights,
-        i ->
-            (i <= State.Y ? 1 : OTHER_STATES)
-                / (variance(i) + offered * direction[i] * direction[i] + NOTHING));
-    double unit = share(direction, weights);
+    double offered = Factors.dot(coefficients, coefficients, sources.length);
     var shares = new double[held + sources.length];
-    Arrays.setAll(
-        shares,
-        f ->
-            f < held
-                ? share(factors.get(f).column, weights)
-                : unit * coefficients[f - held] * coefficients[f - held]);
-    double limit = 0;
-    if (shares.length > MAX_FACTORS) {
-      double[] sorted = shares.clone();
-      Arrays.sort(sorted);
-      limit = sorted[shares.length - MAX_FACTORS - 1];
+    double unit = 0;
+    for (int i = 0; i < State.SIZE; i++) {
+      double square = direction[i] * direction[i];
+      double weight =
+          (i <= State.Y ? 1 : OTHER_STATES) / (variance(i) + offered * square + NOTHING);
+      factors.addSquaresTo(shares, i, weight);
+      unit += weight * square;
     }
-    var kept = new ArrayList<Factor>(MAX_FACTORS);
-    double declined = 0;
-    for (int f = 0; f < shares.length; f++) {
-      if (f < held && shares[f] > limit) {
-        kept.add(factors.get(f));
-      } else if (f < held) {
-        Symmetric.addOuter(dependent, factors.get(f).column, 1);
-      } else if (shares[f] > limit) {
-        double coefficient = coefficients[f - held];
-        var column = new double[size()];
-        Arrays.setAll(column, i -> coefficient * direction[i]);
-        kept.add(new Factor(sources[f - held], column));
-      } else {
-        declined += coefficients[f - held] * coefficients[f - held];
+    for (int k = 0; k < sources.length; k++) {
+      shares[held + k] = unit * coefficients[k] * coefficients[k];
+    }
+    double limit = shares.length > MAX_FACTORS ? lowest(shares, shares.length - MAX_FACTORS) : 0;
+    var column = new double[size()];
+    for (int f = held - 1; f >= 0; f--) {
+      if (!(shares[f] > limit)) {
+        factors.remove(f, column);
+        dependent.addOuter(column, 1);
       }
     }
-    Symmetric.addOuter(dependent, direction, declined);
-    kept.sort(BY_SOURCE);
-    factors = kept;
+    double declined = 0;
+    for (int k = 0; k < sources.length; k++) {
+      if (shares[held + k] > limit) {
+        factors.add(sources[k], direction, coefficients[k]);
+      } else {
+        declined += coefficients[k] * coefficients[k];
+      }
+    }
+    dependent.addOuter(direction, declined);
   }
 
-  private static double share(double[] column, double[] weights) {
-    double share = 0;
-    for (int i = 0; i < weights.length; i++) {
-      share += weights[i] * column[i] * column[i];
+  /** The highest of the so many lowest values, by Hoare's selection. */
+  private static double lowest(double[] values, int count) {
+    double[] some = values.clone();
+    int rank = count - 1;
+    for (int from = 0, to = some.length - 1; from < to; ) {
+      double pivot = some[rank];
+      int up = from;
+      int down = to;
+      while (up <= down) {
+        while (some[up] < pivot) {
+          up++;
+        }
+        while (pivot < some[down]) {
+          down--;
+        }
+        if (up <= down) {
+          double swapped = some[up];
+          some[up++] = some[down];
+          some[down--] = swapped;
+        }
+      }
+      from = down < rank ? up : from;
+      to = rank < up ? down : to;
     }
-    return share;
-  }
-
-  private Factor factor(long source) {
-    var fresh = new Factor(source, new double[size()]);
-    int found = Collections.binarySearch(factors, fresh, BY_SOURCE);
-    if (found >= 0) {
-      return factors.get(found);
-    }
-    factors.add(-found - 1, fresh);
-    return fresh;
+    return some[rank];
   }
 }

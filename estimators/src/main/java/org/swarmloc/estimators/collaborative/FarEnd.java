@@ -1,6 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.Arrays;
 import org.swarmloc.estimators.collaborative.state.SummaryDetail;
 
 /**
@@ -41,10 +40,12 @@ record FarEnd(double x, double y, double rise, int floor, SummaryDetail detail) 
   /** This end's error in a weighted sum of its four quantities. */
   Noise error(double... weights) {
     var sources = new long[detail.getSourcesCount()];
-    Arrays.setAll(sources, detail::getSources);
     var coefficients = new double[sources.length];
     for (int f = 0; f < sources.length; f++) {
-      for (int q = 0; q < QUANTITIES; q++) {
+      sources[f] = detail.getSources(f);
+    }
+    for (int q = 0; q < QUANTITIES; q++) {
+      for (int f = 0; f < sources.length && weights[q] != 0; f++) {
         coefficients[f] += weights[q] * detail.getFactors(f * QUANTITIES + q);
       }
     }

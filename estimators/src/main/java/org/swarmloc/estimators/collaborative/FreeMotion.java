@@ -6,7 +6,6 @@ import static org.swarmloc.estimators.collaborative.State.X;
 import static org.swarmloc.estimators.collaborative.State.Y;
 
 import java.util.OptionalDouble;
-import org.ejml.data.DMatrixRMaj;
 import org.swarmloc.estimators.collaborative.state.SavedMotion;
 import org.swarmloc.protocol.Measurement;
 
@@ -103,22 +102,17 @@ final class FreeMotion implements Motion {
     travelled += seconds * Math.max(0, speed - JITTER * Math.sqrt(belief.variance(DRIVE_X)));
     double square = speed * speed + belief.variance(DRIVE_X) + belief.variance(DRIVE_Y);
     pace -= Math.expm1(-seconds / PACE_MEMORY) * (square / 2 - pace);
-    var jacobian = new DMatrixRMaj(DRIVE_Y + 1, DRIVE_Y + 1);
     for (int axis = X; axis <= Y; axis++) {
       int drive = axis + DRIVE_X;
-      jacobian.set(axis, axis, 1);
-      jacobian.set(axis, drive, reach);
-      jacobian.set(drive, drive, decay);
       belief.mean[axis] += reach * belief.mean[drive];
-      belief.mean[drive] *= decay;
+      belief.shear(drive, axis, reach);
+      belief.multiply(drive, decay);
     }
-    belief.propagate(jacobian);
     belief.addNoise(X, Ellipse.circle(level * model.positionNoise(seconds)));
     belief.addNoise(DRIVE_X, Ellipse.circle(level * model.velocityNoise(seconds)));
     double cross = level * model.crossNoise(seconds);
     for (int axis = X; axis <= Y; axis++) {
       belief.independent.add(axis, axis + DRIVE_X, cross);
-      belief.independent.add(axis + DRIVE_X, axis, cross);
     }
   }
 

@@ -1,7 +1,6 @@
 package org.swarmloc.estimators.collaborative;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 
 /** A sparse linear function of the state: one row of a measurement's Jacobian. */
 final class Gradient {
@@ -43,24 +42,29 @@ final class Gradient {
   }
 
   /** The product with a symmetric matrix. */
-  double[] times(DMatrixRMaj matrix) {
-    int n = matrix.numCols;
-    var product = new double[n];
+  double[] times(Symmetric matrix) {
+    var product = new double[matrix.size()];
     for (int k = 0; k < count; k++) {
-      int row = states[k] * n;
-      for (int j = 0; j < n; j++) {
-        product[j] += weights[k] * matrix.data[row + j];
-      }
+      matrix.addRowTo(product, states[k], weights[k]);
+    }
+    return product;
+  }
+
+  /** This function's coefficient on each source, by column. */
+  double[] times(Factors factors) {
+    var product = new double[factors.count()];
+    for (int k = 0; k < count; k++) {
+      factors.addRowTo(product, states[k], weights[k]);
     }
     return product;
   }
 
   /** The quadratic form {@code this · matrix · otherᵀ}. */
-  double form(DMatrixRMaj matrix, Gradient other) {
+  double form(Symmetric matrix, Gradient other) {
     double sum = 0;
     for (int k = 0; k < count; k++) {
       for (int l = 0; l < other.count; l++) {
-        sum += weights[k] * other.weights[l] * matrix.unsafe_get(states[k], other.states[l]);
+        sum += weights[k] * other.weights[l] * matrix.get(states[k], other.states[l]);
       }
     }
     return sum;

@@ -45,20 +45,20 @@ final class Innovation {
     this.noise = noise;
     ownIndependent = Math.max(0, gradient.form(belief.independent, gradient));
     ownDependent = Math.max(0, gradient.form(belief.dependent, gradient));
-    coefficients = new double[belief.factors.size()];
+    Factors factors = belief.factors;
+    coefficients = gradient.times(factors);
     foreign = new int[noise.sources.length];
     int next = 0;
-    for (int f = 0; f < coefficients.length; f++) {
-      var factor = belief.factors.get(f);
-      for (; next < foreign.length && noise.sources[next] < factor.source; next++) {
+    for (int rank = 0; rank < coefficients.length && next < foreign.length; rank++) {
+      long source = factors.source(rank);
+      for (; next < foreign.length && noise.sources[next] < source; next++) {
         addForeign(next);
       }
-      coefficients[f] = gradient.dot(factor.column);
-      if (next < foreign.length && noise.sources[next] == factor.source) {
-        coefficients[f] += noise.coefficients[next++];
+      if (next < foreign.length && noise.sources[next] == source) {
+        coefficients[factors.column(rank)] += noise.coefficients[next++];
       }
-      namedVariance += coefficients[f] * coefficients[f];
     }
+    namedVariance += Factors.dot(coefficients, coefficients, coefficients.length);
     for (; next < foreign.length; next++) {
       addForeign(next);
     }
@@ -83,8 +83,8 @@ final class Innovation {
     double[] independentCross = gradient.times(belief.independent);
     double[] dependentCross = gradient.times(belief.dependent);
     double[] gain = independentCross.clone();
-    for (int f = 0; f < coefficients.length; f++) {
-      addScaled(gain, belief.factors.get(f).column, coefficients[f]);
+    for (int i = 0; i < gain.length; i++) {
+      gain[i] += belief.factors.covariance(i, coefficients);
     }
     double independent = ownIndependent + noise.independent;
     double dependent = ownDependent + noise.dependent;
@@ -99,11 +99,11 @@ final class Innovation {
     double variance = namedVariance + independent + dependent;
     Arrays.setAll(gain, i -> (gain[i] + dependentCross[i]) / variance);
 
-    addScaled(belief.mean, gain, innovation);
-    Symmetric.joseph(belief.independent, gain, independentCross, independent);
-    Symmetric.joseph(belief.dependent, gain, dependentCross, dependent);
-    for (int f = 0; f < coefficients.length; f++) {
-      addScaled(belief.factors.get(f).column, gain, -coefficients[f]);
+    Factors.addScaled(belief.mean, gain, innovation, gain.length);
+    belief.independent.joseph(gain, independentCross, independent);
+    belief.dependent.joseph(gain, dependentCross, dependent);
+    for (int i = 0; i < gain.length; i++) {
+      belief.factors.addToRow(i, coefficients, -gain[i]);
     }
     var sources = new long[foreignCount];
     var taken = new double[foreignCount];
@@ -111,11 +111,5 @@ final class Innovation {
     Arrays.setAll(taken, k -> -noise.coefficients[foreign[k]]);
     belief.admit(sources, taken, gain);
     return new Correction(gain, innovation, variance, noise.dependent > 0);
-  }
-
-  private static void addScaled(double[] to, double[] vector, double by) {
-    for (int i = 0; i < to.length; i++) {
-      to[i] += by * vector[i];
-    }
   }
 }

@@ -148,7 +148,12 @@ final class Links {
   }
 
   Optional<Link> to(String radio) {
-    return links.stream().filter(link -> link.radio.equals(radio)).findFirst();
+    for (var link : links) {
+      if (link.radio.equals(radio)) {
+        return Optional.of(link);
+      }
+    }
+    return Optional.empty();
   }
 
   private @Nullable Link find(String radio, boolean anchor) {

@@ -316,7 +316,7 @@ final class OdometryMotion implements Motion {
     double x = belief.mean[DRIVE_X];
     double y = belief.mean[DRIVE_Y];
     var across = new Gradient().plus(DRIVE_X, -y).plus(DRIVE_Y, x);
-    double left = belief.covariance(across, across);
+    double left = belief.variance(across);
     double surprise = window.add(across.dot(correction.gain), 0, correction, left);
     double rate = Math.max(LEARNING_RATE, FIRST_RATE / (1 + windows / SETTLING));
     double step = Math.min(MAX_STEP, rate * surprise);

@@ -55,7 +55,7 @@ final class RangeModel {
     double acrossEast = flat < TOUCHING ? 1 : -dy / flat;
     double acrossNorth = flat < TOUCHING ? 0 : dx / flat;
     Gradient across = lead.along(acrossEast, acrossNorth);
-    ownAcross = belief.covariance(across, across) + lead.variance();
+    ownAcross = belief.variance(across) + lead.variance();
     relativeAcross =
         link.anchor
             ? ownAcross

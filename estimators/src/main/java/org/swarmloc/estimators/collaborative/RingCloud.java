@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.collaborative;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +40,11 @@ final class RingCloud {
   /** The steps of the R2 sequence: the first two powers of the inverse of the plastic number. */
   private static final double[] STEPS = {0.7548776662466927, 0.5698402909980532};
 
+  /** A weight whose logarithm is this far below the largest is lost in rounding. */
+  private static final double NEGLIGIBLE = 45;
+
+  private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+
   /** A range, its deviation, and the node's displacement since, in the odometer's own frame. */
   record Ring(SavedSighting sighting, double width, double movedX, double movedY) {
     double inner() {
@@ -62,7 +68,7 @@ final class RingCloud {
   /** What was believed before these ranges. */
   record Prior(double x, double y, Ellipse ellipse) {}
 
-  private final List<Ring> rings;
+  private final Ring[] rings;
   private final @Nullable Prior prior;
   private final int proposals;
   private final int[] counts;
@@ -76,6 +82,15 @@ final class RingCloud {
   private final double[] own;
   private final double[] misses;
 
+  /** Each ring's {@code common / own²}, {@code 1 / own} and its particles' density. */
+  private final double[] leverage;
+
+  private final double[] sharpness;
+  private final double[] density;
+
+  /** No particle's weight, before the prior, has a larger logarithm. */
+  private double logCeiling;
+
   // Weighted sums about the first ring's centre, scaled by the largest weight so far.
   private double logScale = Double.NEGATIVE_INFINITY;
   private final double[] sums = new double[6];
@@ -83,7 +98,7 @@ final class RingCloud {
   private int bestAgreeing;
 
   RingCloud(List<Ring> rings, @Nullable Prior prior) {
-    this.rings = rings.stream().sorted(Comparator.comparingDouble(Ring::area)).toList();
+    this.rings = rings.stream().sorted(Comparator.comparingDouble(Ring::area)).toArray(Ring[]::new);
     this.prior = prior;
     proposals = Math.min(PROPOSALS, rings.size());
     guessHeading = rings.stream().anyMatch(r -> Math.hypot(r.movedX, r.movedY) > r.width);
@@ -92,88 +107,99 @@ final class RingCloud {
     own = new double[rings.size()];
     double nearest = rings.stream().mapToDouble(r -> r.sighting.getRange()).min().orElseThrow();
     double farthest = rings.stream().mapToDouble(r -> r.sighting.getRange()).max().orElseThrow();
+    leverage = new double[rings.size()];
+    sharpness = new double[rings.size()];
+    density = new double[proposals];
     // An offset and a scale are one error only as far as the ranges are alike.
     double alike = farthest > 0 ? nearest / farthest : 1;
     for (int r = 0; r < rings.size(); r++) {
-      Ring ring = this.rings.get(r);
+      Ring ring = this.rings[r];
       double variance = Math.sqrt(alike) * ring.sighting.getCommonVariance();
       common[r] = Math.sqrt(variance);
       own[r] = Math.sqrt(ring.width * ring.width - variance);
+      sharpness[r] = 1 / own[r];
+      leverage[r] = common[r] * sharpness[r] * sharpness[r];
+      logCeiling += Math.log(WILD + sharpness[r] / ROOT_TWO_PI);
     }
     counts = new int[proposals];
     inner = new double[proposals];
     outer = new double[proposals];
     for (int p = 0; p < proposals; p++) {
-      Ring ring = this.rings.get(p);
+      Ring ring = this.rings[p];
       inner[p] = ring.inner();
       outer[p] = ring.outer();
       double wanted = DENSITY * (guessHeading ? HEADINGS : 1) * 2 * Math.PI * outer[p] / own[p];
       counts[p] = (int) Math.min(MAX_PARTICLES, Math.max(MIN_PARTICLES, wanted));
+      density[p] = counts[p] / (outer[p] * outer[p] - inner[p] * inner[p]);
     }
+    logCeiling -= Math.log(Arrays.stream(density).min().orElseThrow());
   }
 
   Optional<Search.Finding> find(double time) {
     for (int p = 0; p < proposals; p++) {
-      Ring ring = rings.get(p);
+      Ring ring = rings[p];
+      double east = Math.cos(Math.PI / counts[p]);
+      double north = Math.sin(Math.PI / counts[p]);
+      double stepCos = east * east - north * north;
+      double stepSin = 2 * east * north;
       for (int i = 0; i < counts[p]; i++) {
-        double bearing = 2 * Math.PI * (i + 0.5) / counts[p];
         double radius =
             Math.sqrt(inner[p] * inner[p] + (outer[p] * outer[p] - inner[p] * inner[p]) * at(i, 0));
         double heading = 2 * Math.PI * at(i, 1);
         double cos = guessHeading ? Math.cos(heading) : 0;
         double sin = guessHeading ? Math.sin(heading) : 0;
         weigh(
-            ring.sighting.getX()
-                + radius * Math.cos(bearing)
-                + cos * ring.movedX
-                - sin * ring.movedY,
-            ring.sighting.getY()
-                + radius * Math.sin(bearing)
-                + sin * ring.movedX
-                + cos * ring.movedY,
+            ring.sighting.getX() + radius * east + cos * ring.movedX - sin * ring.movedY,
+            ring.sighting.getY() + radius * north + sin * ring.movedX + cos * ring.movedY,
             cos,
             sin);
+        double turned = east * stepCos - north * stepSin;
+        north = north * stepCos + east * stepSin;
+        east = turned;
       }
     }
     return sums[0] > 0 ? Optional.of(moments(time)) : Optional.empty();
   }
 
   private static double at(int index, int dimension) {
-    return (0.5 + index * STEPS[dimension]) % 1;
+    double sum = 0.5 + index * STEPS[dimension];
+    return sum - Math.floor(sum);
   }
 
   private void weigh(double x, double y, double cos, double sin) {
-    double likelihood = 1;
+    double belief = prior == null ? 0 : prior.ellipse.distance(x - prior.x, y - prior.y) / 2;
+    if (logCeiling - belief < logScale - NEGLIGIBLE) {
+      return;
+    }
     double proposal = 0;
     int agreeing = 0;
     double pull = 0;
     double stiffness = 1;
-    for (int r = 0; r < rings.size(); r++) {
-      Ring ring = rings.get(r);
+    for (int r = 0; r < rings.length; r++) {
+      Ring ring = rings[r];
       SavedSighting seen = ring.sighting;
       double dx = x - (cos * ring.movedX - sin * ring.movedY) - seen.getX();
       double dy = y - (sin * ring.movedX + cos * ring.movedY) - seen.getY();
       double squared = dx * dx + dy * dy;
       misses[r] = Math.sqrt(squared + seen.getRise() * seen.getRise()) - seen.getRange();
       if (Math.abs(misses[r]) < BAND * ring.width) {
-        pull += common[r] * misses[r] / (own[r] * own[r]);
-        stiffness += common[r] * common[r] / (own[r] * own[r]);
+        pull += leverage[r] * misses[r];
+        stiffness += leverage[r] * common[r];
       }
       if (r < proposals && squared >= inner[r] * inner[r] && squared <= outer[r] * outer[r]) {
-        proposal += counts[r] / (outer[r] * outer[r] - inner[r] * inner[r]);
+        proposal += density[r];
       }
     }
     double shared = pull / stiffness;
-    likelihood *= Math.exp(-shared * shared / 2) / Math.sqrt(stiffness);
-    for (int r = 0; r < rings.size(); r++) {
-      double miss = Math.abs(misses[r] - shared * common[r]) / own[r];
-      double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) / Math.sqrt(2 * Math.PI);
-      likelihood *= WILD + fit / own[r];
+    double likelihood = 1 / Math.sqrt(stiffness);
+    for (int r = 0; r < rings.length; r++) {
+      double miss = Math.abs(misses[r] - shared * common[r]) * sharpness[r];
+      double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) * (1 / ROOT_TWO_PI);
+      likelihood *= WILD + fit * sharpness[r];
       agreeing += miss < BAND ? 1 : 0;
     }
     if (proposal > 0) {
-      double belief = prior == null ? 0 : prior.ellipse.distance(x - prior.x, y - prior.y) / 2;
-      accumulate(x, y, Math.log(likelihood / proposal) - belief, agreeing);
+      accumulate(x, y, Math.log(likelihood / proposal) - shared * shared / 2 - belief, agreeing);
     }
   }
 
@@ -188,8 +214,8 @@ final class RingCloud {
       bestAgreeing = agreeing;
     }
     double weight = Math.exp(logWeight - logScale);
-    double dx = x - rings.get(0).sighting.getX();
-    double dy = y - rings.get(0).sighting.getY();
+    double dx = x - rings[0].sighting.getX();
+    double dy = y - rings[0].sighting.getY();
     sums[0] += weight;
     sums[1] += weight * dx;
     sums[2] += weight * dy;
@@ -200,18 +226,19 @@ final class RingCloud {
   }
 
   private Search.Finding moments(double time) {
-    Ring tightest = rings.get(0);
+    Ring tightest = rings[0];
     double x = sums[1] / sums[0];
     double y = sums[2] / sums[0];
     var spread =
         new Ellipse(
             sums[3] / sums[0] - x * x, sums[4] / sums[0] - x * y, sums[5] / sums[0] - y * y);
     // The rings were taken as independent, but the radios' errors may be one and the same.
-    double shared = rings.stream().mapToDouble(r -> r.width * r.width).min().orElseThrow();
-    double[] ranges = rings.stream().mapToDouble(r -> r.sighting.getRange()).sorted().toArray();
+    double shared = Arrays.stream(rings).mapToDouble(r -> r.width * r.width).min().orElseThrow();
+    double[] ranges =
+        Arrays.stream(rings).mapToDouble(r -> r.sighting.getRange()).sorted().toArray();
     boolean tight =
         Math.sqrt(spread.widest()) < TIGHT * ranges[ranges.length / 2]
-            && 2 * bestAgreeing > rings.size()
+            && 2 * bestAgreeing > rings.length
             && bestAgreeing >= 2
             && sums[0] * sums[0] >= MIN_EFFECTIVE * squaredWeights;
     return new Search.Finding(

@@ -161,7 +161,13 @@ final class Smoother {
     return new Stamp(time, belief.motion.lead(time), belief.floor);
   }
 
-  private static Point point(Stamp stamp, DMatrixRMaj mean, DMatrixRMaj covariance) {
+  private static Point point(Stamp stamp, DMatrixRMaj mean, DMatrixRMaj full) {
+    var covariance = new Symmetric(State.DRIVE_Y + 1);
+    for (int i = 0; i < covariance.size(); i++) {
+      for (int j = 0; j <= i; j++) {
+        covariance.add(i, j, full.get(i, j));
+      }
+    }
     Gradient east = stamp.lead.along(1, 0);
     Gradient north = stamp.lead.along(0, 1);
     var ellipse =

@@ -85,11 +85,11 @@ final class SplitIntersection {
   void inflate(double weight) {
     double excess = 1 / weight - 1;
     for (int i = 0; i < MOVING; i++) {
-      for (int j = 0; j < MOVING; j++) {
+      for (int j = 0; j <= i; j++) {
         belief.dependent.add(i, j, UNSEEN_SHARE * excess * unseen(i, j));
       }
     }
-    Symmetric.addOuter(belief.dependent, cross, excess / own);
+    belief.dependent.addOuter(cross, excess / own);
   }
 
   private double seen(int i, int j) {
@@ -97,7 +97,7 @@ final class SplitIntersection {
   }
 
   private double unseen(int i, int j) {
-    return belief.dependent.unsafe_get(i, j) - seen(i, j);
+    return belief.dependent.get(i, j) - seen(i, j);
   }
 
   /**

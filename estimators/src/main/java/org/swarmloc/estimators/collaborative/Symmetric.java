@@ -1,58 +1,122 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.List;
-import java.util.function.DoubleConsumer;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
 
-/** In-place steps on a covariance matrix, for which EJML's general ones would copy it. */
+/**
+ * A covariance matrix that is changed in place. It keeps only its lower triangle, which halves a
+ * node's memory, with an array to a row, so that the compiler vectorises the loops.
+ */
 final class Symmetric {
-  private Symmetric() {}
+  private double[][] rows = new double[0][];
 
-  static DMatrixRMaj grown(DMatrixRMaj matrix, int size) {
-    var grown = new DMatrixRMaj(size, size);
-    CommonOps_DDRM.insert(matrix, grown, 0, 0);
-    return grown;
+  Symmetric(int size) {
+    grow(size);
+  }
+
+  void save(DoubleBuffer out) {
+    for (double[] row : rows) {
+      out.put(row);
+    }
+  }
+
+  void load(DoubleBuffer in) {
+    for (double[] row : rows) {
+      in.get(row);
+    }
+  }
+
+  int size() {
+    return rows.length;
+  }
+
+  /** Adds rows and columns of zeros. */
+  void grow(int size) {
+    int old = rows.length;
+    rows = Arrays.copyOf(rows, size);
+    for (int i = old; i < size; i++) {
+      rows[i] = new double[i + 1];
+    }
+  }
+
+  boolean isZero() {
+    for (double[] row : rows) {
+      for (double entry : row) {
+        if (entry != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  double get(int i, int j) {
+    return i >= j ? rows[i][j] : rows[j][i];
+  }
+
+  /** Adds to an entry, which is its mirror image too. */
+  void add(int i, int j, double value) {
+    rows[Math.max(i, j)][Math.min(i, j)] += value;
+  }
+
+  private void set(int i, int j, double value) {
+    rows[Math.max(i, j)][Math.min(i, j)] = value;
+  }
+
+  /** Adds another matrix to this one, and leaves that one zero. */
+  void drain(Symmetric other) {
+    for (int i = 0; i < rows.length; i++) {
+      Factors.addScaled(rows[i], other.rows[i], 1, i + 1);
+      Arrays.fill(other.rows[i], 0);
+    }
+  }
+
+  /** Adds a multiple of one row to a vector. */
+  void addRowTo(double[] vector, int state, double by) {
+    Factors.addScaled(vector, rows[state], by, state + 1);
+    for (int i = state + 1; i < rows.length; i++) {
+      vector[i] += by * rows[i][state];
+    }
   }
 
   /** Copies one row and its column over another. */
-  static void copy(DMatrixRMaj matrix, int from, int to) {
-    int n = matrix.numCols;
-    System.arraycopy(matrix.data, from * n, matrix.data, to * n, n);
-    for (int i = 0; i < n; i++) {
-      matrix.data[i * n + to] = matrix.data[i * n + from];
+  void copy(int from, int to) {
+    for (int j = 0; j < rows.length; j++) {
+      set(to, j, get(from, j == to ? from : j));
     }
   }
 
   /** Multiplies one row and its column. */
-  static void multiply(DMatrixRMaj matrix, int state, double by) {
-    int n = matrix.numCols;
-    for (int j = 0; j < n; j++) {
-      matrix.data[state * n + j] *= by;
-      matrix.data[j * n + state] *= by;
+  void multiply(int state, double by) {
+    double[] row = rows[state];
+    for (int j = 0; j < row.length; j++) {
+      row[j] *= by;
+    }
+    for (int i = state; i < rows.length; i++) {
+      rows[i][state] *= by;
     }
   }
 
   /** Adds a multiple of one row to another, and likewise for their columns. */
-  static void shear(DMatrixRMaj matrix, int from, int to, double by) {
-    int n = matrix.numCols;
-    double[] data = matrix.data;
-    for (int j = 0; j < n; j++) {
-      data[to * n + j] += by * data[from * n + j];
+  void shear(int from, int to, double by) {
+    double corner = get(to, to) + by * (2 * get(from, to) + by * get(from, from));
+    int beyond = Math.max(from, to) + 1;
+    for (int j = 0; j < beyond; j++) {
+      if (j != to) {
+        add(to, j, by * get(from, j));
+      }
     }
-    for (int i = 0; i < n; i++) {
-      data[i * n + to] += by * data[i * n + from];
+    for (int i = beyond; i < rows.length; i++) {
+      rows[i][to] += by * rows[i][from];
     }
+    rows[to][to] = corner;
   }
 
-  /** Adds {@code weight·v·vᵀ}, rounded so that the matrix stays symmetric to the bit. */
-  static void addOuter(DMatrixRMaj matrix, double[] v, double weight) {
-    int n = matrix.numCols;
-    for (int i = 0; i < n; i++) {
-      for (int j = 0, at = i * n; j < n; j++, at++) {
-        matrix.data[at] += weight * (v[i] * v[j]);
-      }
+  /** Adds {@code weight·v·vᵀ}. */
+  void addOuter(double[] v, double weight) {
+    for (int i = 0; i < rows.length && weight != 0; i++) {
+      Factors.addScaled(rows[i], v, weight * v[i], i + 1);
     }
   }
 
@@ -63,71 +127,59 @@ final class Symmetric {
    * @param cross {@code P·hᵀ}
    * @param variance {@code h·P·hᵀ + r}
    */
-  static void joseph(DMatrixRMaj matrix, double[] gain, double[] cross, double variance) {
-    int n = matrix.numCols;
-    var half = new double[n];
-    for (int i = 0; i < n; i++) {
+  void joseph(double[] gain, double[] cross, double variance) {
+    var half = new double[rows.length];
+    for (int i = 0; i < half.length; i++) {
       half[i] = 0.5 * variance * gain[i] - cross[i];
     }
-    for (int i = 0; i < n; i++) {
-      for (int j = 0, at = i * n; j < n; j++, at++) {
-        matrix.data[at] += gain[i] * half[j] + half[i] * gain[j];
+    for (int i = 0; i < half.length; i++) {
+      double[] row = rows[i];
+      double gainHere = gain[i];
+      double halfHere = half[i];
+      for (int j = 0; j < row.length; j++) {
+        row[j] += gainHere * half[j] + halfHere * gain[j];
       }
     }
   }
 
   /** {@code F·P·Fᵀ}, where F is the identity beyond the given leading block. */
-  static void transformLeading(DMatrixRMaj matrix, DMatrixRMaj block) {
-    int n = matrix.numCols;
+  void transformLeading(DMatrixRMaj block) {
     int k = block.numRows;
     var scratch = new double[k];
-    for (int j = 0; j < n; j++) {
-      multiplyLeading(block, matrix.data, j, n, scratch);
+    for (int i = k; i < rows.length; i++) {
+      multiplyLeading(block, rows[i], scratch);
+    }
+    var columns = new double[k][k];
+    for (int j = 0; j < k; j++) {
+      addLeading(columns[j], j);
+      multiplyLeading(block, columns[j], scratch);
     }
     for (int i = 0; i < k; i++) {
-      multiplyLeading(block, matrix.data, i * n, 1, scratch);
-    }
-    for (int i = 0; i < k; i++) {
-      for (int j = i + 1; j < n; j++) {
-        matrix.data[j * n + i] = matrix.data[i * n + j];
+      for (int j = 0; j <= i; j++) {
+        double sum = 0;
+        for (int l = 0; l < k; l++) {
+          sum += columns[l][i] * block.unsafe_get(j, l);
+        }
+        rows[i][j] = sum;
       }
     }
   }
 
-  /** Replaces the leading entries of a strided vector by the block's product with it. */
-  static void multiplyLeading(
-      DMatrixRMaj block, double[] vector, int start, int stride, double[] scratch) {
-    for (int i = 0; i < block.numRows; i++) {
+  private void addLeading(double[] vector, int state) {
+    for (int i = 0; i < vector.length; i++) {
+      vector[i] += get(i, state);
+    }
+  }
+
+  /** Replaces the leading entries of a vector by the block's product with it. */
+  private static void multiplyLeading(DMatrixRMaj block, double[] vector, double[] scratch) {
+    for (int i = 0; i < scratch.length; i++) {
       double sum = 0;
-      for (int j = 0; j < block.numCols; j++) {
-        sum += block.unsafe_get(i, j) * vector[start + j * stride];
+      for (int j = 0; j < scratch.length; j++) {
+        sum += block.unsafe_get(i, j) * vector[j];
       }
       scratch[i] = sum;
     }
-    for (int i = 0; i < block.numRows; i++) {
-      vector[start + i * stride] = scratch[i];
-    }
-  }
-
-  /** Gives the upper triangle by rows, or nothing if it is all zero. */
-  static void pack(DMatrixRMaj matrix, DoubleConsumer out) {
-    if (!MatrixFeatures_DDRM.isZeros(matrix, 0)) {
-      for (int i = 0; i < matrix.numRows; i++) {
-        for (int j = i; j < matrix.numCols; j++) {
-          out.accept(matrix.unsafe_get(i, j));
-        }
-      }
-    }
-  }
-
-  static void unpack(List<Double> triangle, DMatrixRMaj matrix) {
-    int at = 0;
-    for (int i = 0; i < matrix.numRows && !triangle.isEmpty(); i++) {
-      for (int j = i; j < matrix.numCols; j++) {
-        double value = triangle.get(at++);
-        matrix.unsafe_set(i, j, value);
-        matrix.unsafe_set(j, i, value);
-      }
-    }
+    System.arraycopy(scratch, 0, vector, 0, scratch.length);
   }
 }
