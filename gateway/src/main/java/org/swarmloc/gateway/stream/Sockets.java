@@ -1,6 +1,5 @@
 package org.swarmloc.gateway.stream;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -23,10 +22,7 @@ import org.swarmloc.gateway.situation.Faults;
 
 /** The open WebSockets. Messages are made only when a socket has room, so nothing piles up. */
 public final class Sockets implements AutoCloseable {
-  /** Between two polls for a client that keeps up. */
-  public static final Duration PERIOD = Duration.ofSeconds(1).dividedBy(Subscription.RATE);
-
-  /** Each costs a copy of every position, five times a second. */
+  /** Each costs a copy of every position that changes. */
   private static final int MAX_CLIENTS = 256;
 
   private final Faults faults;

@@ -18,6 +18,9 @@ import org.swarmloc.gateway.storage.StorageException;
 
 /** The map's WebSocket. A tick that finds a client's socket full is dropped. */
 public record StreamRoute(Sockets sockets, Subscription.Sources sources, SharedEvents events) {
+  /** Between two polls for a client that keeps up. */
+  private static final Duration PERIOD = Duration.ofSeconds(1).dividedBy(Subscription.RATE);
+
   public List<Endpoint> endpoints() {
     return List.of(Endpoint.api("GET /stream", Role.VIEW, this::open).withQuery("after"));
   }
@@ -30,7 +33,7 @@ public record StreamRoute(Sockets sockets, Subscription.Sources sources, SharedE
               call.query().text("after").stream().mapToLong(this::sequenceOf).findAny();
           Supplier<List<String>> poll = new Subscription(sources, call.role(), after)::poll;
           return Flow.fromSinkAndSourceCoupled(
-              ignoring(), Source.tick(Duration.ZERO, Sockets.PERIOD, poll));
+              ignoring(), Source.tick(Duration.ZERO, PERIOD, poll));
         });
   }
 

@@ -74,7 +74,7 @@ final class LiveHost implements Tenant {
     this.audience = new Audience(listener);
     this.surroundings = new Surroundings(this::site, filter, new Noticeboard(), settings::now);
     this.shelf = shelf;
-    this.vault = new Vault(shelf, surroundings.noticeboard(), audience::fail);
+    this.vault = new Vault(clustered, shelf, surroundings.noticeboard(), audience::fail);
     this.courier = courier;
     this.newsroom = newsroom;
     vault.all().forEach(this::showAnchor);

@@ -23,11 +23,11 @@ public record LiveSettings(
     Config pekko,
     Optional<ClusterSettings> cluster,
     CheckpointStore checkpoints) {
-  /** 100,000 nodes, and rows for about half a second of work on two cores. */
+  /** 100,000 nodes, and rows for about a second of work on two cores. */
   public static final LiveSettings DEFAULTS =
       new LiveSettings(
           100_000,
-          50_000,
+          20_000,
           Clock.systemUTC(),
           ConfigFactory.empty(),
           Optional.empty(),

@@ -35,6 +35,7 @@ final class Vault {
       Comparator.comparingDouble(Checkpoint::getLastHeard)
           .thenComparingLong(Checkpoint::getRevision);
 
+  private final boolean clustered;
   private final Shelf shelf;
   private final Noticeboard noticeboard;
   private final Map<Address, Checkpoint> latest = new ConcurrentHashMap<>();
@@ -46,7 +47,12 @@ final class Vault {
   private final Set<Address> fresh = ConcurrentHashMap.newKeySet();
 
   /** Loads the store. A damaged checkpoint is dropped, and reported with its entity's id. */
-  Vault(Shelf shelf, Noticeboard noticeboard, BiConsumer<String, String> unusable) {
+  Vault(
+      boolean clustered,
+      Shelf shelf,
+      Noticeboard noticeboard,
+      BiConsumer<String, String> unusable) {
+    this.clustered = clustered;
     this.shelf = shelf;
     this.noticeboard = noticeboard;
     for (String name : shelf.names()) {
@@ -73,12 +79,22 @@ final class Vault {
     Address entity = Address.of(checkpoint);
     String name = (entity.isAnchor() ? ANCHOR : NODE) + entity.id();
     if (checkpoint.hasNode() || checkpoint.hasAnchor()) {
-      index(checkpoint, checkpoint.getWhole() ? now : now + UNTENDED);
+      index(toKeep(checkpoint), checkpoint.getWhole() ? now : now + UNTENDED);
       shelf.put(name, checkpoint);
     } else {
       latest.remove(entity);
       shelf.delete(name);
     }
+  }
+
+  /**
+   * A lone server's node stays where it runs, so a second copy of its filter would never be read.
+   */
+  private Checkpoint toKeep(Checkpoint checkpoint) {
+    if (clustered || !checkpoint.hasNode() || checkpoint.getWhole() || !isPresent(checkpoint)) {
+      return checkpoint;
+    }
+    return checkpoint.toBuilder().setNode(checkpoint.getNode().toBuilder().clearFilter()).build();
   }
 
   /** Takes another member's copy if it is newer, and says whether it was. */

@@ -17,23 +17,25 @@ final class Sources {
   /** A source is listed for this many seconds after its last row. */
   private static final double MEMORY = 60;
 
-  private final Map<String, Source.Builder> byId = new LinkedHashMap<>(4, 0.75f, true);
+  private final Map<String, Source> byId = new LinkedHashMap<>(4, 0.75f, true);
 
   void note(String id, double time, Outcome outcome) {
-    var source = byId.computeIfAbsent(id, key -> Source.newBuilder().setId(key).setLastHeard(time));
+    Source last = byId.get(id);
+    var source = last == null ? Source.newBuilder().setId(id).setLastHeard(time) : last.toBuilder();
     source.setLastHeard(Math.max(source.getLastHeard(), time));
     if (outcome == Outcome.USED) {
       source.setUsed(source.getUsed() + 1).setLastUsed(source.getLastHeard());
     } else if (outcome == Outcome.OUTLIER) {
       source.setRejected(source.getRejected() + 1);
     }
+    byId.put(id, source.build());
     if (byId.size() > MAX_SOURCES) {
       byId.remove(byId.keySet().iterator().next());
     }
   }
 
   void load(List<Source> sources) {
-    sources.forEach(source -> byId.put(source.getId(), source.toBuilder()));
+    sources.forEach(source -> byId.put(source.getId(), source));
   }
 
   /** In id order. */
@@ -41,7 +43,11 @@ final class Sources {
     List<Source> recent = new ArrayList<>(byId.size());
     for (var source : byId.values()) {
       if (now - source.getLastHeard() <= MEMORY) {
-        recent.add(source.setBlocked(blocked.test(source.getId())).build());
+        boolean isBlocked = blocked.test(source.getId());
+        recent.add(
+            isBlocked == source.getBlocked()
+                ? source
+                : source.toBuilder().setBlocked(isBlocked).build());
       }
     }
     recent.sort(Comparator.comparing(Source::getId));

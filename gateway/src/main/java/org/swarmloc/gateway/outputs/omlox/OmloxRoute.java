@@ -18,6 +18,8 @@ import org.swarmloc.gateway.stream.Subscription;
 
 /** The WebSocket, at the path where omlox clients look for it. */
 public record OmloxRoute(Sockets sockets, Subscription.Sources sources) {
+  private static final Duration PERIOD = Duration.ofMillis(200);
+
   public List<Endpoint> endpoints() {
     return List.of(
         Endpoint.forApps(
@@ -33,7 +35,7 @@ public record OmloxRoute(Sockets sockets, Subscription.Sources sources) {
             Flow.of(Message.class)
                 .flatMapConcat(OmloxRoute::text)
                 .<Supplier<List<String>>>map(text -> () -> List.of(session.answer(text).toString()))
-                .merge(Source.tick(Duration.ZERO, Sockets.PERIOD, poll), true));
+                .merge(Source.tick(Duration.ZERO, PERIOD, poll), true));
   }
 
   /** Reads a message to its end, and keeps no more than shows it to be too long. */
