@@ -2,7 +2,9 @@ package org.swarmloc.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,7 +30,16 @@ import picocli.CommandLine.Parameters;
 public final class Bench implements Callable<Integer> {
   private static final Map<String, Benchmark> BY_NAME = new LinkedHashMap<>();
 
+  private static final long SMALL_HEAP = 1L << 30;
+
   static {
+    BY_NAME.put("swarm", new SwarmBenchmark());
+    BY_NAME.put("latency", new LatencyBenchmark());
+    BY_NAME.put("memory", new MemoryBenchmark());
+    BY_NAME.put("viterbi", new ViterbiBenchmark());
+    BY_NAME.put("particles", new ParticlesBenchmark());
+    BY_NAME.put("scale", new ScaleBenchmark());
+    BY_NAME.put("cluster", new ClusterBenchmark());
     BY_NAME.put("match", new MatchBenchmark());
     BY_NAME.put("amt", new AmtBenchmark());
   }
@@ -48,8 +59,15 @@ public final class Bench implements Callable<Integer> {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      description = "How long to measure each contender, after as long a warm-up (default: 5).")
-  private double seconds = 5;
+      description =
+          "How long to measure each contender, after as long a warm-up (default: 5; for memory, 600).")
+  private @Nullable Double seconds;
+
+  @Option(
+      names = "--nodes",
+      paramLabel = "N",
+      description = "The size of the swarm (default: 10000).")
+  private int nodes = 10_000;
 
   @Option(
       names = {"-h", "--help"},
@@ -69,13 +87,22 @@ public final class Bench implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     try {
-      if (!(seconds > 0 && Double.isFinite(seconds))) {
+      if (seconds != null && !(seconds > 0 && Double.isFinite(seconds))) {
         throw new BadInputException("--seconds", "must be more than 0");
+      }
+      if (nodes < 500 || nodes > 10_000) {
+        throw new BadInputException("--nodes", "must be from 500 to 10000");
       }
       var chosen = new LinkedHashMap<String, Benchmark>();
       (names.isEmpty() ? BY_NAME.keySet() : names).forEach(name -> chosen.put(name, named(name)));
       for (var benchmark : chosen.entrySet()) {
-        run(benchmark.getKey(), benchmark.getValue());
+        Benchmark it = benchmark.getValue();
+        double span = seconds == null ? it.usualSeconds() : seconds;
+        if (!it.needsSmallHeap() || Runtime.getRuntime().maxMemory() <= SMALL_HEAP) {
+          run(benchmark.getKey(), it, span);
+        } else if (runInSmallHeap(benchmark.getKey(), span) != 0) {
+          return 1;
+        }
       }
       return 0;
     } catch (BadInputException e) {
@@ -94,14 +121,27 @@ public final class Bench implements Callable<Integer> {
     return benchmark;
   }
 
-  private void run(String name, Benchmark benchmark) throws Exception {
+  /** Gives the exit code. */
+  private int runInSmallHeap(String name, double span) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+    command.addAll(List.of("-Xmx" + SMALL_HEAP, "-XX:+ExitOnOutOfMemoryError"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Bench.class.getName()));
+    command.addAll(List.of(name, "--seconds=" + span, "--nodes=" + nodes));
+    Process child = new ProcessBuilder(command).inheritIO().start();
+    Runtime.getRuntime().addShutdownHook(new Thread(child::destroy));
+    return child.waitFor();
+  }
+
+  private void run(String name, Benchmark benchmark, double span) throws Exception {
     var out = new PrintWriter(System.out, true, UTF_8);
     out.printf(
         "%s (Java %s, %d cores)%n",
         name, Runtime.version().feature(), Runtime.getRuntime().availableProcessors());
     Path scratch = Files.createTempDirectory("swarmloc-bench");
     try {
-      benchmark.run(new Benchmark.Setting(Optional.ofNullable(data), scratch, seconds, out));
+      benchmark.run(new Benchmark.Setting(Optional.ofNullable(data), scratch, span, nodes, out));
     } finally {
       try (Stream<Path> files = Files.walk(scratch)) {
         for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {

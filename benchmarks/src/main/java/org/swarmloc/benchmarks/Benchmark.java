@@ -12,9 +12,20 @@ interface Benchmark {
    * @param data the user's own files, in place of simulated ones
    * @param scratch an empty folder, which is removed afterwards
    * @param seconds how long to measure each contender, after as long a warm-up
+   * @param nodes the size of the swarm
    */
-  record Setting(Optional<Path> data, Path scratch, double seconds, PrintWriter out) {}
+  record Setting(Optional<Path> data, Path scratch, double seconds, int nodes, PrintWriter out) {}
 
   /** Prints its figures, each beside its baseline's. */
   void run(Setting setting) throws Exception;
+
+  /** Unless the user says otherwise. */
+  default double usualSeconds() {
+    return 5;
+  }
+
+  /** Whether it must run in a heap of 1 GiB, and so in a JVM of its own. */
+  default boolean needsSmallHeap() {
+    return false;
+  }
 }

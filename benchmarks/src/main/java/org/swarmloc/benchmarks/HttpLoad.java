@@ -1,0 +1,128 @@
+package org.swarmloc.benchmarks;
+
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.WebSocket;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.MeasurementBatch;
+
+/** A fleet that posts to a server, and one client of its stream. */
+final class HttpLoad implements AutoCloseable {
+  private static final int BATCH = 100;
+  private static final int CONNECTIONS = 16;
+  private static final int ACCEPTED = 202;
+  private static final int FULL = 429;
+
+  /**
+   * What became of a spell of load.
+   *
+   * @param offered rows a second
+   * @param delays in seconds, ascending
+   */
+  record Spell(double offered, double refusedShare, double[] delays) {
+    double millis(double quantile) {
+      return delays.length == 0
+          ? Double.NaN
+          : 1000 * delays[(int) (quantile * (delays.length - 1))];
+    }
+  }
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final Arrivals arrivals = new Arrivals();
+  private final Semaphore connections = new Semaphore(CONNECTIONS);
+  private final AtomicInteger refused = new AtomicInteger();
+  private final CompletableFuture<Boolean> failure = new CompletableFuture<>();
+  private final Fleet fleet;
+  private final URI measurements;
+  private final WebSocket stream;
+
+  HttpLoad(URI server, int nodes) {
+    fleet = new Fleet(nodes);
+    measurements = server.resolve("/api/v1/measurements");
+    URI socket = URI.create("ws://" + server.getAuthority() + "/api/v1/stream");
+    stream = http.newWebSocketBuilder().buildAsync(socket, arrivals).join();
+  }
+
+  /** Sends as fast as positions come back, with a few rows of each node under way. */
+  Spell flatOut(double seconds) {
+    double start = Fleet.now();
+    int batches = 0;
+    for (; Fleet.now() < start + seconds; batches++) {
+      Usage.await("positions", () -> arrivals.waiting() < 3 * fleet.size());
+      send(Fleet.now());
+    }
+    return end(start, batches);
+  }
+
+  /**
+   * Sends on a timetable. A row that cannot be sent in time is still timed from when it was due.
+   */
+  Spell at(double rowsASecond, double seconds) {
+    double start = Fleet.now();
+    int batches = (int) Math.ceil(rowsASecond * seconds / BATCH);
+    for (int batch = 0; batch < batches; batch++) {
+      double due = start + batch * BATCH / rowsASecond;
+      Usage.sleepUntil(due);
+      send(due);
+    }
+    return end(start, batches);
+  }
+
+  /** Whether the server has stored it. */
+  boolean callForHelp() {
+    var sos =
+        Measurement.newBuilder().setNode("caller").setSos(Measurement.Sos.getDefaultInstance());
+    return post(List.of(sos.build())).join() == ACCEPTED;
+  }
+
+  private Spell end(double start, int batches) {
+    double offered = batches * BATCH / (Fleet.now() - start);
+    Usage.await(
+        "the last positions",
+        () ->
+            failure.getNow(false)
+                || (arrivals.waiting() == 0 && connections.availablePermits() == CONNECTIONS));
+    return new Spell(offered, refused.getAndSet(0) / (double) batches, arrivals.takeDelays());
+  }
+
+  private void send(double time) {
+    List<Measurement> rows = fleet.next(BATCH, time);
+    arrivals.expect(rows);
+    connections.acquireUninterruptibly();
+    var unused =
+        post(rows)
+            .whenComplete(
+                (status, fault) -> {
+                  if (fault != null || (status != ACCEPTED && status != FULL)) {
+                    failure.completeExceptionally(
+                        new IllegalStateException("the server answered " + status, fault));
+                  } else if (status == FULL) {
+                    refused.incrementAndGet();
+                    arrivals.cancel(rows);
+                  }
+                  connections.release();
+                });
+  }
+
+  private CompletableFuture<Integer> post(List<Measurement> rows) {
+    byte[] body = MeasurementBatch.newBuilder().addAllMeasurements(rows).build().toByteArray();
+    var request =
+        HttpRequest.newBuilder(measurements)
+            .header("Content-Type", "application/x-protobuf")
+            .POST(HttpRequest.BodyPublishers.ofByteArray(body));
+    return http.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding())
+        .thenApply(HttpResponse::statusCode);
+  }
+
+  @Override
+  public void close() {
+    stream.abort();
+  }
+}
