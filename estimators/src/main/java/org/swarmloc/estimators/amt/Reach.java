@@ -1,9 +1,12 @@
 package org.swarmloc.estimators.amt;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.roads.Mode;
 import org.swarmloc.estimators.roads.RoadNetwork;
 import org.swarmloc.estimators.trellis.Trellis;
@@ -31,7 +34,7 @@ final class Reach implements Trellis.Moves {
   private static final int NOWHERE = -1;
 
   /** A path that enters an arc with so many seconds left. */
-  private record Label(int arc, double left, double cost, Trellis.Survivor path)
+  private record Label(Visit visit, double left, double cost, Trellis.Survivor path)
       implements Comparable<Label> {
     @Override
     public int compareTo(Label other) {
@@ -39,16 +42,61 @@ final class Reach implements Trellis.Moves {
     }
   }
 
-  /**
-   * An arc whose points are numbered from the first, and the most time that it was entered with.
-   */
-  private static final class Visit {
+  /** A way on from the end of an arc. */
+  private record Exit(Visit visit, double cost) {}
+
+  /** What this search knows of an arc. */
+  private final class Visit {
+    final int arc;
+    final double speed;
+    final boolean allowed;
+
+    /** Of each of its points. */
     final int[] states;
+
+    /** The most time with which a label has entered it. */
     double left = Double.NEGATIVE_INFINITY;
 
-    Visit(int count) {
-      states = new int[count];
+    /** Of the labels that have been queued for it, the one with the most time. */
+    @Nullable Label queued;
+
+    private @Nullable List<Exit> exits;
+
+    Visit(int arc) {
+      this.arc = arc;
+      speed = LEEWAY * (mode == Mode.CAR ? roads.road(arc).speed() : usualSpeed(mode));
+      allowed = roads.road(arc).allows(mode);
+      states = new int[grid.count(arc)];
       Arrays.fill(states, NOWHERE);
+    }
+
+    /** Whether one has more seconds than another, by more than the grid can tell. */
+    boolean isSooner(double seconds, double others) {
+      return (seconds - others) * speed > RoadGrid.SPACING / 2;
+    }
+
+    void queue(double seconds, double cost, Trellis.Survivor path) {
+      if (isSooner(seconds, left)
+          && (queued == null || cost < queued.cost || isSooner(seconds, queued.left))) {
+        var label = new Label(this, seconds, cost, path);
+        queued = queued == null || seconds > queued.left ? label : queued;
+        open.add(label);
+      }
+    }
+
+    List<Exit> exits() {
+      if (exits == null) {
+        exits = new ArrayList<>();
+        for (int which = roads.exits(arc) - 1; which >= 0; which--) {
+          int next = roads.exit(arc, which);
+          double turns = roads.exits(arc) > 2 ? Math.abs(roads.turn(arc, next)) / (Math.PI / 2) : 0;
+          turns += roads.road(arc).kind() == roads.road(next).kind() ? 0 : 1;
+          if (next != (arc ^ 1)) {
+            exits.add(new Exit(visit(next), TURN * turns));
+          }
+        }
+      }
+      return exits;
     }
   }
 
@@ -100,17 +148,19 @@ final class Reach implements Trellis.Moves {
     for (Trellis.Survivor path : paths.survivors()) {
       int arc = RoadGrid.arc(path.state());
       int index = RoadGrid.index(path.state());
-      offer(visit(arc), path.state(), path.cost(), path);
+      Visit visit = visit(arc);
+      offer(visit, path.state(), path.cost(), path);
       if (seconds > 0) {
-        int back = grid.count(arc) - 1 - index;
-        follow(arc, index, grid.offset(arc, index), allowed, path.cost(), path);
-        follow(arc ^ 1, back, grid.offset(arc ^ 1, back), allowed, path.cost() + U_TURN, path);
+        int back = visit.states.length - 1 - index;
+        follow(visit, index, grid.offset(arc, index), allowed, path.cost(), path);
+        follow(
+            visit(arc ^ 1), back, grid.offset(arc ^ 1, back), allowed, path.cost() + U_TURN, path);
       }
     }
     for (Label at = open.poll(); at != null; at = open.poll()) {
-      if (isSooner(at.arc, at.left)) {
-        visit(at.arc).left = at.left;
-        follow(at.arc, 0, 0, at.left, at.cost, at.path);
+      if (at.visit.isSooner(at.left, at.visit.left)) {
+        at.visit.left = at.left;
+        follow(at.visit, 0, 0, at.left, at.cost, at.path);
       }
     }
     nextFrom = new int[size];
@@ -135,37 +185,24 @@ final class Reach implements Trellis.Moves {
     }
   }
 
-  /** By more than the grid can tell. */
-  private boolean isSooner(int arc, double left) {
-    return left > visit(arc).left + RoadGrid.SPACING / 2 / speed(arc);
-  }
-
   private void follow(
-      int arc, int first, double offset, double seconds, double cost, Trellis.Survivor path) {
-    if (!roads.road(arc).allows(mode)) {
+      Visit visit, int first, double offset, double seconds, double cost, Trellis.Survivor path) {
+    if (!visit.allowed) {
       return;
     }
-    Visit visit = visit(arc);
-    double speed = speed(arc);
-    double spacing = roads.length(arc) / visit.states.length;
+    double length = roads.length(visit.arc);
+    double spacing = length / visit.states.length;
     for (int index = first;
-        index < visit.states.length && (index + 0.5) * spacing - offset <= seconds * speed;
+        index < visit.states.length && (index + 0.5) * spacing - offset <= seconds * visit.speed;
         index++) {
-      offer(visit, RoadGrid.point(arc, index), cost, path);
+      offer(visit, RoadGrid.point(visit.arc, index), cost, path);
     }
-    double left = seconds - (roads.length(arc) - offset) / speed;
-    for (int which = roads.exits(arc) - 1; which >= 0 && left > 0; which--) {
-      int next = roads.exit(arc, which);
-      if (next != (arc ^ 1) && isSooner(next, left)) {
-        double turns = roads.exits(arc) > 2 ? Math.abs(roads.turn(arc, next)) / (Math.PI / 2) : 0;
-        turns += roads.road(arc).kind() == roads.road(next).kind() ? 0 : 1;
-        open.add(new Label(next, left, cost + TURN * turns, path));
+    double left = seconds - (length - offset) / visit.speed;
+    if (left > 0) {
+      for (Exit exit : visit.exits()) {
+        exit.visit.queue(left, cost + exit.cost, path);
       }
     }
-  }
-
-  private double speed(int arc) {
-    return LEEWAY * (mode == Mode.CAR ? roads.road(arc).speed() : usualSpeed(mode));
   }
 
   private void offer(Visit visit, int point, double cost, Trellis.Survivor path) {
@@ -180,7 +217,7 @@ final class Reach implements Trellis.Moves {
   private Visit visit(int arc) {
     Visit visit = visits.get(arc);
     if (visit == null) {
-      visit = new Visit(grid.count(arc));
+      visit = new Visit(arc);
       visits.put(arc, visit);
     }
     return visit;

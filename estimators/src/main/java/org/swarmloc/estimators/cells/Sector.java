@@ -7,7 +7,7 @@ import org.swarmloc.protocol.codec.CellEntry;
  * A cell in a site's metres.
  *
  * @param mast the same for all cells of one base station
- * @param bearing of the antenna, in radians counter-clockwise from east
+ * @param bearing of the antenna, in radians counter-clockwise from east, from -π to π
  * @param halfWidth in radians to each side of that; π if the antenna has no known direction
  * @param spacing the metres between masts in its neighbourhood
  */
@@ -29,7 +29,7 @@ public record Sector(
 
   /** In radians, from 0 to π. */
   public double offAxis(double x, double y) {
-    double turn = Math.abs(Math.atan2(y - mast.y(), x - mast.x()) - bearing) % (2 * Math.PI);
+    double turn = Math.abs(Angles.atan2(y - mast.y(), x - mast.x()) - bearing);
     return Math.min(turn, 2 * Math.PI - turn);
   }
 

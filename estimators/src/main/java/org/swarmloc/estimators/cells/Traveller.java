@@ -89,7 +89,7 @@ public final class Traveller {
     offset = (float) spot.offset();
     x = (float) spot.x();
     y = (float) spot.y();
-    heading = (float) Math.atan2(spot.north(), spot.east());
+    heading = (float) Angles.atan2(spot.north(), spot.east());
   }
 
   void copy(Traveller other) {

@@ -90,7 +90,7 @@ final class CellFilter extends ForwardingFilter {
       return maps.hear(row, site).map(this::hear).orElse(Outcome.UNSUPPORTED);
     }
     if (row.hasFix() || row.hasRss()) {
-      return placedBy(row.getTime(), filter.update(row));
+      return placedBy(row, filter.update(row));
     }
     if (row.hasStep() && tracker != null) {
       tracker.step(row.getTime(), row.getStep());
@@ -103,7 +103,7 @@ final class CellFilter extends ForwardingFilter {
 
   @Override
   public Outcome rangeToAnchor(Measurement row, AnchorSummary anchor) {
-    return placedBy(row.getTime(), filter.rangeToAnchor(row, anchor));
+    return placedBy(row, filter.rangeToAnchor(row, anchor));
   }
 
   @Override
@@ -149,16 +149,21 @@ final class CellFilter extends ForwardingFilter {
     return continues ? hear(heard) : Outcome.USED;
   }
 
-  /** After a row that ties the node to the ground. */
-  private Outcome placedBy(double time, Outcome outcome) {
+  /** After a row that ties the node to the ground. A coarse fix counts if it beats the cells. */
+  private Outcome placedBy(Measurement row, Outcome outcome) {
+    double time = row.getTime();
     if (outcome == Outcome.OUTLIER) {
       evictIfStale(time);
     } else if (outcome == Outcome.USED && isDue(time)) {
-      double toBeat =
-          tracker == null ? Double.POSITIVE_INFINITY : tracker.estimate(time).variance();
-      own(time).filter(own -> own.variance() < Math.max(SHARP, toBeat)).ifPresent(this::sight);
+      own(time)
+          .filter(own -> own.variance() < SHARP || (row.hasFix() && beatsCells(own)))
+          .ifPresent(this::sight);
     }
     return outcome;
+  }
+
+  private boolean beatsCells(Whereabouts own) {
+    return tracker == null || own.variance() < tracker.estimate(own.time()).variance();
   }
 
   private boolean isDue(double time) {
@@ -199,16 +204,18 @@ final class CellFilter extends ForwardingFilter {
         current::smoothed);
   }
 
-  /** A filter that still believes in where the fixes stopped would refuse what it now hears. */
+  /** A filter that still believes in where the fixes stopped would misjudge what it now hears. */
   private void evictIfStale(double time) {
     if (tracker == null || time < evicted + EVICTION) {
       return;
     }
     Whereabouts cells = tracker.estimate(time);
-    if (own(time).filter(own -> !cells.fits(own)).isPresent()) {
+    double sigma = Math.max(COARSE, Math.sqrt(cells.xx() + cells.yy()));
+    if (own(time)
+        .filter(own -> !cells.fits(own) || own.variance() > 4 * sigma * sigma)
+        .isPresent()) {
       evicted = time;
       var row = Measurement.newBuilder().setTime(time).setNode(node);
-      double sigma = Math.max(COARSE, Math.sqrt(cells.xx() + cells.yy()));
       row.getFixBuilder().setX(cells.x()).setY(cells.y()).setSigma(sigma);
       int offers = 1;
       while (filter.update(row.build()) == Outcome.OUTLIER && offers < INSISTENCE) {

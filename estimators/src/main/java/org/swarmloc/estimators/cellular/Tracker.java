@@ -187,7 +187,7 @@ final class Tracker {
     }
     Retrospect whole = past;
     whole.reconsider();
-    Moments last = present().given(present().place().fits(known) ? known : present().place());
+    Moments last = present().given(known);
     return Optional.of(
         time -> time >= last.time() ? Optional.of(last.predicted(time)) : whole.at(time, last));
   }
