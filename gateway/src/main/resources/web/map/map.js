@@ -14,6 +14,9 @@ const LEAST_SPAN = 12;
 /** The same where there are roads and no plan: a few streets. */
 const LEAST_TOWN_SPAN = 600;
 
+/** The view narrows once all that it shows has become this many times smaller. */
+const LEAP = 3;
+
 /** In pixels to the metre: close enough to tell one room from the next. */
 const CLOSE_SCALE = 18;
 
@@ -23,6 +26,8 @@ export class SiteMap {
   viewport = new Viewport(this.element);
   /** @type {unknown[]} What the view was last fitted to. */
   #fitted = [];
+  /** In metres, of what it then held. */
+  #span = 0;
   #page;
 
   /** @param {Page} page */
@@ -114,7 +119,7 @@ export class SiteMap {
     if (!this.viewport.shows([x, y])) this.viewport.centre([x, y], this.viewport.lens().scale);
   }
 
-  /** A view that moved with every step would be hard to read, so it only ever widens. */
+  /** A view that moved with every step would be hard to read, so it narrows only by a leap. */
   #keepFitted() {
     const subject = [
       this.#page.plan(),
@@ -126,7 +131,8 @@ export class SiteMap {
     this.#fitted = subject;
     const bounds = boundsOf(this.#positions());
     const strayed = bounds && !corners(bounds).every((corner) => this.viewport.shows(corner, 0));
-    if (changed || strayed) this.#fitAll();
+    const gathered = bounds && LEAP * spanOf(this.#everything()) < this.#span;
+    if (changed || strayed || gathered) this.#fitAll();
   }
 
   /** @returns {Point[]} */
@@ -139,6 +145,13 @@ export class SiteMap {
   }
 
   #fitAll() {
+    const bounds = this.#everything();
+    this.#span = spanOf(bounds);
+    this.viewport.fit(bounds);
+  }
+
+  /** @returns {Bounds} */
+  #everything() {
     const { floor } = this.#page;
     const plan = this.#page.backdrop();
     const drawn = [...shapesOn(plan, floor), pictureOn(plan, floor)];
@@ -149,9 +162,12 @@ export class SiteMap {
     const least = town && points.length === 0 ? LEAST_TOWN_SPAN : LEAST_SPAN;
     const wider = Math.max(0, least - (east - west)) / 2;
     const taller = Math.max(0, least - (north - south)) / 2;
-    this.viewport.fit([west - wider, south - taller, east + wider, north + taller]);
+    return [west - wider, south - taller, east + wider, north + taller];
   }
 }
+
+/** @type {(bounds: Bounds) => number} */
+const spanOf = ([west, south, east, north]) => Math.max(east - west, north - south);
 
 /** @type {(bounds: Bounds) => Point[]} */
 const corners = ([west, south, east, north]) => [

@@ -118,15 +118,17 @@ final class MatchCommand implements Callable<Integer> {
     }
   }
 
-  private static String summary(MatchedTrace trace) {
+  private String summary(MatchedTrace trace) {
     Match match = trace.match();
+    boolean guessed = mode == null && Double.isNaN(match.fixes().get(0).time());
     String found =
-        "%d of %d fixes matched, %s km by %s%s"
+        "%d of %d fixes matched, %s km by %s%s%s"
             .formatted(
                 match.matched(),
                 match.fixes().size(),
                 Decimals.fixed(trace.length() / 1000, 2),
                 match.mode().word(),
+                guessed ? " (a guess, as it has no times; see --mode)" : "",
                 match.routes().size() > 1 ? ", in " + match.routes().size() + " routes" : "");
     return Ids.printable(trace.trace().name()) + ": " + trace.failure().orElse(found);
   }

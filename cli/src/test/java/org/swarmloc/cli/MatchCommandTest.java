@@ -66,6 +66,7 @@ class MatchCommandTest {
   void everyFormatGivesTheSameRoute(String trace) throws IOException {
     Run run = match(trace);
     assertThat(run.err()).contains("2 of 2 fixes matched, 1.11 km by car").hasLineCount(1);
+    assertThat(run.err().contains("a guess")).isEqualTo(!trace.contains("time"));
     JsonNode features =
         Json.MAPPER.readTree(folder.resolve("out.geojson").toFile()).get("features");
     assertThat(features).hasSize(3);

@@ -61,8 +61,10 @@ class CalloutIT {
           Score score = Score.of(own.size(), own);
           assertThat(score.median()).as("median with %s", phase).isLessThan(phase.median);
           assertThat(score.inside95()).as("inside 95%% with %s", phase).isGreaterThan(0.85);
-          assertThat(score.inside50()).as("inside 50%% with %s", phase).isLessThan(0.85);
         });
+    // Over the whole, as the shortest phase has too few independent errors to show timidity.
+    List<Answer> all = answers.values().stream().flatMap(List::stream).toList();
+    assertThat(Score.of(all.size(), all).inside50()).isLessThan(0.85);
   }
 
   private void follow(Simulation simulation, double lag) throws IOException, InterruptedException {

@@ -3,6 +3,7 @@ package org.swarmloc.chaos.simulation;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -144,6 +145,11 @@ class ScenariosTest {
                     counting()));
     assertThat(byAnchor.get(false)).isGreaterThan(3 * byAnchor.getOrDefault(true, 0L));
     assertThat(deep).noneMatch(Measurement::hasFix);
+  }
+
+  @Test
+  void aCalloutRefusesMoreEnginesThanCanPark() {
+    assertThatThrownBy(() -> Scenario.CALLOUT.start(21, 1)).hasMessageContaining("1 to 20");
   }
 
   @Test

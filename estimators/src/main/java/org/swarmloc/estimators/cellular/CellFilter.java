@@ -35,6 +35,9 @@ final class CellFilter extends ForwardingFilter {
   /** In seconds: a gap that the filter can bridge by itself, once it knows the other end. */
   private static final double SHORT_GAP = 60;
 
+  /** In seconds: the filter's smoother may take this long to follow it to a new place. */
+  private static final double SETTLING = 10;
+
   /** In seconds: how often the filter is asked where it is, and may be told that it is wrong. */
   private static final double GLANCE = 0.5;
 
@@ -240,10 +243,14 @@ final class CellFilter extends ForwardingFilter {
             .map(this::stretch)
             .filter(open -> time > open.from())
             .or(() -> Optional.ofNullable(stretches.lowerEntry(time)).map(it -> it.getValue()))
-            .filter(stretch -> time < stretch.until());
+            .filter(stretch -> time < stretch.until() + (isSharp(own) ? 0 : SETTLING));
     return during
         .flatMap(stretch -> stretch.past().at(time).map(cells -> choose(own, cells, stretch)))
         .or(() -> own);
+  }
+
+  private static boolean isSharp(Optional<Estimate> own) {
+    return own.filter(it -> Whereabouts.of(it).variance() < SHARP).isPresent();
   }
 
   /**

@@ -136,8 +136,9 @@ final class Callout {
               .filter(it -> it.length() > SHORTEST_WAY && it.length() < LONGEST_WAY);
     }
     var trip = new Trip(town, way.get(), Mode.CAR, true, random);
-    return new Participant(
-        world.place(id(node), trip.position(), 0), Itinerary.idle().then(trip), outdoorSensors());
+    Itinerary drive = Itinerary.idle().then(trip);
+    return new Participant(world.place(id(node), trip.position(), 0), drive, outdoorSensors())
+        .carrying(only(drive::isIdle, new RangingTag(DUTY, channel, random.nextLong())));
   }
 
   private Participant firefighter(int node, Participant engine) {
