@@ -49,6 +49,11 @@
       <plugin>
         <groupId>io.github.ascopes</groupId>
         <artifactId>protobuf-maven-plugin</artifactId>
+        <configuration>
+          <importPaths>
+            <importPath>${project.basedir}/../protocol/src/main/protobuf</importPath>
+          </importPaths>
+        </configuration>
       </plugin>
     </plugins>
   </build>
