@@ -1,5 +1,6 @@
 package org.swarmloc.chaos.real;
 
+import java.util.stream.Collectors;
 import static java.net.HttpURLConnection.HTTP_ACCEPTED;
 import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
 
@@ -130,14 +131,23 @@ public final class RealRig implements Rig, AutoCloseable {
         throw new IOException(
             "the members were not one cluster after "
                 + Figures.seconds(START_PATIENCE)
-                + "; member 1 said: "
-                + member(1).server.lastWords());
+                + IntStream.rangeClosed(1, members.size()).mapToObj(this::describe).collect(Collectors.joining()));
       }
       runUntil(now() + HEALTH_PERIOD);
     }
     startNanos = System.nanoTime();
     origin = System.currentTimeMillis() / 1e3;
     nextHealthCheck = 0;
+  }
+
+  private String describe(int number) {
+    Member member = member(number);
+    return "; member "
+        + number
+        + (member.ready ? " is ready, " : " is not ready, ")
+        + member.client.view(0).join().map(it -> "sees " + it.up() + " up").orElse("gives no answer")
+        + " and said: "
+        + member.server.lastWords();
   }
 
   private boolean seesAll(Member member) {

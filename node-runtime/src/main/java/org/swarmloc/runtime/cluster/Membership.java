@@ -43,6 +43,7 @@ public final class Membership implements Seat {
   private final Map<Long, Boolean> inTouch = new HashMap<>();
   private List<String> remembered;
   private String asked = "";
+private double askedAt;
   private long rounds;
 
   /**
@@ -134,9 +135,10 @@ public final class Membership implements Seat {
         .hails(side, absent, now())
         .forEach((to, hail) -> post(to, Letter.newBuilder().setHail(hail)));
     term.takeRebuffs().stream().filter(side::contains).forEach(term::down);
-    if (side.isEmpty()) {
+    scout.deserters(side, now()).forEach(term::down);
+if (side.isEmpty()) {
       scout
-          .choose(absent, now() - sitting.began())
+          .choose(absent, now() - Math.max(sitting.began(), askedAt))
           .filter(it -> !it.equals(asked))
           .ifPresent(it -> join(it, absent));
     } else if (scout.isOutranked(side, now())) {
@@ -149,6 +151,7 @@ public final class Membership implements Seat {
       LOG.info("Starting a cluster at {}, and still looking for {}", member, absent);
     }
     asked = member;
+askedAt = now();
     sitting.term().join(member);
   }
 

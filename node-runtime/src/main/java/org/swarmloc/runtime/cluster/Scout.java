@@ -26,6 +26,9 @@ final class Scout {
   /** A better side must be in view for this long, since hails that were held up come in a rush. */
   private static final double CONFIRM = 0.5;
 
+  /** A listed member must say for this long that it is elsewhere, which outlasts any stale hail. */
+  private static final double ELSEWHERE = 2 * FRESH;
+
   private static final Comparator<List<String>> BEST_FIRST =
       Comparator.<List<String>>comparingInt(side -> -side.size())
           .thenComparing(side -> Collections.min(side));
@@ -35,7 +38,8 @@ final class Scout {
   private final String self;
   private final Map<String, Heard> heard = new TreeMap<>();
   private final Map<String, Call> calls = new HashMap<>();
-  private double outrankedSince = Double.NaN;
+  private final Map<String, Double> elsewhereSince = new HashMap<>();
+private double outrankedSince = Double.NaN;
 
   Scout(String self) {
     this.self = self;
@@ -75,6 +79,26 @@ final class Scout {
   private boolean isOutside(String name, List<String> side) {
     Heard last = heard.get(name);
     return !side.contains(name) || (last != null && !last.hail().getSideList().contains(self));
+  }
+
+  /**
+   * The members of this side that are in another cluster. One that gave up on its welcome is such:
+   * it answers heartbeats but no gossip, and so would keep everyone else from joining.
+   */
+  synchronized List<String> deserters(List<String> side, double now) {
+    List<String> elsewhere =
+        heard.keySet().stream()
+            .filter(name -> side.contains(name) && isOutside(name, side) && hasJoined(name, now))
+            .toList();
+    elsewhereSince.keySet().retainAll(elsewhere);
+    return elsewhere.stream()
+        .filter(name -> now - elsewhereSince.computeIfAbsent(name, it -> now) >= ELSEWHERE)
+        .toList();
+  }
+
+  private boolean hasJoined(String name, double now) {
+    Heard last = heard.get(name);
+    return last != null && now - last.time() <= FRESH && last.hail().getSideCount() > 0;
   }
 
   /** Whom a server that has not joined is to join: itself to found a cluster; empty to wait. */

@@ -78,6 +78,18 @@ class SidesTest {
   }
 
   @Test
+  void aListedMemberThatKeepsHailingFromAnotherClusterIsADeserter() {
+    var a = new Scout("a");
+    List<String> side = List.of("a", "b", "c", "d");
+    a.hear("c", hail(true, "c"), 0);
+    for (int second = 0; second < 6; second++) {
+      a.hear("b", hail(true, "b"), second);
+      a.hear("d", hail(true), second);
+      assertThat(a.deserters(side, second)).isEqualTo(second < 4 ? List.of() : List.of("b"));
+    }
+  }
+
+  @Test
   void aSideIsAnIslandWhenItMissesHalfAndNobodyMissesOneWhoLeft() {
     var register = new Register("a", List.of(new HostPort("localhost", 1)), List.of());
     register.update(peers("abc", ""), 0);
