@@ -119,6 +119,14 @@ final class Belief {
     search.dropFinding();
   }
 
+  /** Moves to a place that fits the ranges better. The links were blamed for the old one. */
+  void relocate(SecondOpinion.Place place) {
+    seat(place.x(), place.y());
+    Ellipse.circle(place.variance()).addTo(gaussian.dependent, State.X);
+    links.absolve();
+    motion.unsettle();
+  }
+
   /** Admits that the position may be off by the given distance. */
   void widen(double metres) {
     wake();

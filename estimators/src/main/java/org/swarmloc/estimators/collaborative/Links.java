@@ -71,6 +71,11 @@ final class Links {
     return latest;
   }
 
+  /** Forgets every link's lasting error. */
+  void absolve() {
+    links.forEach(link -> fade(link, 0));
+  }
+
   void pardon() {
     links.forEach(link -> link.record.pardon());
   }

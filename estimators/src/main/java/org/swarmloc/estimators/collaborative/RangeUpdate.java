@@ -17,7 +17,10 @@ final class RangeUpdate {
   /** In deviations: beyond this, a range that has a reason to be wrong is taken to be. */
   private static final double SUSPECT = 1.5;
 
-  /** The anchors of this many of the latest links say whether they are a clump. */
+  /** In deviations: beyond this, a range is a reason to seek a second opinion. */
+private static final double SURPRISING = 2;
+
+/** The anchors of this many of the latest links say whether they are a clump. */
   private static final int NEIGHBOURS = 6;
 
   /**
@@ -156,6 +159,13 @@ final class RangeUpdate {
     return test;
   }
 
+  private boolean foundElsewhere() {
+    var own = belief.gaussian;
+    var place = belief.search.secondOpinion(time, belief.motion).against(lead.x(own), lead.y(own), lead.ellipse(own));
+    place.ifPresent(belief::relocate);
+    return place.isPresent();
+  }
+
   private Outcome correct(OptionalLong source) {
     belief.links.foresee(link, curvature() + Math.pow(BARRIER_ERROR * model.barriers, 2));
     double innovation = range.getRange() - model.predicted();
@@ -171,6 +181,9 @@ final class RangeUpdate {
     if (!range.hasSigma() && (agrees ? link.record.trusted() : erratic)) {
       belief.links.noise.learnWhite(deviations, before, variance);
       link.deviations = deviations;
+    }
+    if (Math.abs(deviations) > SURPRISING && foundElsewhere()) {
+      return Outcome.USED;
     }
     if (!agrees || !link.record.trusted()) {
       double doubt = Integrity.doubt(belief.links, time, belief.agility.rests());
@@ -244,7 +257,7 @@ final class RangeUpdate {
         .setFloor(far.floor())
         .setRange(Math.max(0, (metres - model.bias) / model.stretch))
         .setVariance(white + radio + belief.links.unmodelled(link, metres))
-        .setCommonVariance(radio)
+        .setCommonVariance(radio).setLasting(link.modelled() ? gaussian.mean[link.error()] : 0)
         .setFarVariance(farVariance);
   }
 

@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.collaborative;
 
+import java.util.LinkedHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +30,10 @@ final class Search {
   /** The share of a track's length by which uncalibrated odometry may be off. */
   private static final double TRACK_ERROR = 0.1;
 
-  private final List<SavedSighting> sightings;
+  /** In seconds: how old a range may be for a second opinion. */
+private static final double RECENT = 4;
+
+private final List<SavedSighting> sightings;
   private @Nullable Finding finding;
   private double foundAt;
   private double searched;
@@ -179,6 +183,21 @@ final class Search {
       foundAt = trackLength;
     }
     return found;
+  }
+
+  /** The latest range of each link that has been heard in the last few seconds. */
+  SecondOpinion secondOpinion(double time, Motion motion) {
+    var latest = new LinkedHashMap<String, SecondOpinion.Heard>();
+    for (SavedSighting it : sightings) {
+      if (it.getTime() > time - RECENT) {
+        double moved = trackLength - it.getTrackLength();
+        double unsure = it.getVariance() + it.getFarVariance() + motion.wander(it.getTime(), time);
+        latest.put(
+            it.getRadio(),
+            new SecondOpinion.Heard(it.getX(), it.getY(), it.getRise(), it.getRange() + it.getLasting(), Math.sqrt(unsure + moved * moved)));
+      }
+    }
+    return new SecondOpinion(List.copyOf(latest.values()));
   }
 
   /** Whether a later range of the same link was heard from nearly the same place. */

@@ -1,5 +1,7 @@
 package org.swarmloc.estimators.cloud;
 
+import org.swarmloc.estimators.frames.state.SavedFrames;
+import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.swarmloc.estimators.cloud.Walker.Sensor.BAROMETER;
@@ -113,10 +115,10 @@ class FormsTest {
     assertThat(walker.now().spread()).isGreaterThan(1.2 * before);
 
     StateFuzzer.restoresOrRefuses(FACTORY, SITE, saved);
-    var cut = SavedFilter.parseFrom(saved).toBuilder();
+    var cut = SavedFilter.parseFrom(SavedFrames.parseFrom(saved.substring(1)).getFilter()).toBuilder();
     var cloud = cut.getFormsBuilder().getTrackerBuilder().getCloudBuilder();
     cloud.setParticles(cloud.getParticles().substring(1000));
-    assertThatThrownBy(() -> FACTORY.restore(SITE, cut.build().toByteString()))
+    assertThatThrownBy(() -> CollaborativeFactory.standard().restore(SITE, cut.build().toByteString()))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("damaged");
   }
