@@ -270,8 +270,7 @@ private static final double SURPRISING = 2;
     belief
         .search
         .look(time, belief.motion, prior)
-        .filter(Search.Finding::tight)
-        .filter(f -> prior == null || MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
+        .filter(f -> prior == null ? f.tight() : MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
         .ifPresent(this::seat);
     return Outcome.USED;
   }
@@ -282,6 +281,11 @@ private static final double SURPRISING = 2;
     }
     belief.seat(finding.x(), finding.y());
     Ellipse ellipse = finding.ellipse().times(SEAT_WIDENING);
+    if (!finding.tight()) {
+      // Rough as it is, it keeps the Gaussian from staying behind while the node walks on.
+      ellipse.addTo(belief.gaussian.dependent, State.X);
+      return;
+    }
     // What came from peers shares their errors, in a way that the search did not follow.
     double borrowed = belief.search.borrowedVariance();
     ellipse.addTo(belief.gaussian.independent, State.X);
