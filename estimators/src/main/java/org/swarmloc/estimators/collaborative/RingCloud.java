@@ -195,7 +195,8 @@ final class RingCloud {
     for (int r = 0; r < rings.length; r++) {
       double miss = Math.abs(misses[r] - shared * common[r]) * sharpness[r];
       double fit = miss > 2 * BAND ? 0 : Math.exp(-miss * miss / 2) * (1 / ROOT_TWO_PI);
-      likelihood *= WILD + fit * sharpness[r];
+      // A wide ring is no likelier to be wild than one of a metre.
+      likelihood *= WILD * Math.min(1, sharpness[r]) + fit * sharpness[r];
       agreeing += miss < BAND ? 1 : 0;
     }
     if (proposal > 0) {

@@ -33,7 +33,13 @@ final class Search {
   /** In seconds: how old a range may be for a second opinion. */
 private static final double RECENT = 4;
 
-private final List<SavedSighting> sightings;
+/**
+   * In metres. Beside one half as wide, a wider ring is left out: it is old, or from a peer that is
+   * lost too, and many such would outvote the good one.
+   */
+  private static final double VAGUE = 5;
+
+  private final List<SavedSighting> sightings;
   private @Nullable Finding finding;
   private double foundAt;
   private double searched;
@@ -177,6 +183,8 @@ private final List<SavedSighting> sightings;
                 trackY - sighting.getTrackY()));
       }
     }
+    double tightest = rings.stream().mapToDouble(RingCloud.Ring::width).min().orElseThrow();
+    rings.removeIf(ring -> ring.width() > Math.max(VAGUE, 2 * tightest));
     Optional<Finding> found = new RingCloud(rings, prior).find(time);
     if (found.isPresent()) {
       finding = found.get();

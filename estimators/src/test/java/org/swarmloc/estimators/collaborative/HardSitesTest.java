@@ -67,6 +67,20 @@ class HardSitesTest {
   }
 
   @Test
+  void aNodeOnTheWrongSideOfItsAnchorsIsBroughtBackByRangesThatAreTooShort() {
+    double[][] anchors = {{0, 0}, {10, 0}, {20, 0}, {30, 0}, {12, 9}, {22, 9}};
+    filter.update(Rows.fix(0, "n", 15, -4, 0.2));
+    for (int step = 1; step <= 3; step++) {
+      for (double[] at : anchors) {
+        String id = at[0] + " " + at[1];
+        double metres = Math.hypot(15 - at[0], 4 - at[1]);
+        filter.rangeToAnchor(Rows.range(step / 2.0, "n", id, metres, 0.1), Rows.anchor(id, at[0], at[1]));
+      }
+    }
+    assertThat(filter.estimate(1.5).orElseThrow().getY()).isBetween(3.5, 4.5);
+  }
+
+  @Test
   void aLinkThatTurnsLongIsMarkedBlockedAndTheOthersAreNot() {
     for (int step = 0; step < 60; step++) {
       round(step / 5.0, 3 + step / 5.0, 8, step < 50 ? 0 : 1.5);
