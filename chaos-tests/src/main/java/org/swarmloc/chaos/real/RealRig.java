@@ -1,6 +1,5 @@
 package org.swarmloc.chaos.real;
 
-import java.util.stream.Collectors;
 import static java.net.HttpURLConnection.HTTP_ACCEPTED;
 import static java.net.HttpURLConnection.HTTP_BAD_REQUEST;
 
@@ -23,6 +22,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.chaos.drive.Rig;
@@ -131,7 +131,9 @@ public final class RealRig implements Rig, AutoCloseable {
         throw new IOException(
             "the members were not one cluster after "
                 + Figures.seconds(START_PATIENCE)
-                + IntStream.rangeClosed(1, members.size()).mapToObj(this::describe).collect(Collectors.joining()));
+                + IntStream.rangeClosed(1, members.size())
+                    .mapToObj(this::describe)
+                    .collect(Collectors.joining()));
       }
       runUntil(now() + HEALTH_PERIOD);
     }
@@ -145,7 +147,12 @@ public final class RealRig implements Rig, AutoCloseable {
     return "; member "
         + number
         + (member.ready ? " is ready, " : " is not ready, ")
-        + member.client.view(0).join().map(it -> "sees " + it.up() + " up").orElse("gives no answer")
+        + member
+            .client
+            .view(0)
+            .join()
+            .map(it -> "sees " + it.up() + " up")
+            .orElse("gives no answer")
         + " and said: "
         + member.server.lastWords();
   }

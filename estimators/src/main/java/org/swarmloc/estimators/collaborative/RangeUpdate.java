@@ -18,9 +18,9 @@ final class RangeUpdate {
   private static final double SUSPECT = 1.5;
 
   /** In deviations: beyond this, a range is a reason to seek a second opinion. */
-private static final double SURPRISING = 2;
+  private static final double SURPRISING = 2;
 
-/** The anchors of this many of the latest links say whether they are a clump. */
+  /** The anchors of this many of the latest links say whether they are a clump. */
   private static final int NEIGHBOURS = 6;
 
   /**
@@ -161,7 +161,11 @@ private static final double SURPRISING = 2;
 
   private boolean foundElsewhere() {
     var own = belief.gaussian;
-    var place = belief.search.secondOpinion(time, belief.motion).against(lead.x(own), lead.y(own), lead.ellipse(own));
+    var place =
+        belief
+            .search
+            .secondOpinion(time, belief.motion)
+            .against(lead.x(own), lead.y(own), lead.ellipse(own));
     place.ifPresent(belief::relocate);
     return place.isPresent();
   }
@@ -257,7 +261,8 @@ private static final double SURPRISING = 2;
         .setFloor(far.floor())
         .setRange(Math.max(0, (metres - model.bias) / model.stretch))
         .setVariance(white + radio + belief.links.unmodelled(link, metres))
-        .setCommonVariance(radio).setLasting(link.modelled() ? gaussian.mean[link.error()] : 0)
+        .setCommonVariance(radio)
+        .setLasting(link.modelled() ? gaussian.mean[link.error()] : 0)
         .setFarVariance(farVariance);
   }
 
@@ -270,7 +275,11 @@ private static final double SURPRISING = 2;
     belief
         .search
         .look(time, belief.motion, prior)
-        .filter(f -> prior == null ? f.tight() : MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
+        .filter(
+            f ->
+                prior == null
+                    ? f.tight()
+                    : MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
         .ifPresent(this::seat);
     return Outcome.USED;
   }

@@ -1,7 +1,7 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.LinkedHashMap;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +31,9 @@ final class Search {
   private static final double TRACK_ERROR = 0.1;
 
   /** In seconds: how old a range may be for a second opinion. */
-private static final double RECENT = 4;
+  private static final double RECENT = 4;
 
-/**
+  /**
    * In metres. Beside one half as wide, a wider ring is left out: it is old, or from a peer that is
    * lost too, and many such would outvote the good one.
    */
@@ -202,7 +202,12 @@ private static final double RECENT = 4;
         double unsure = it.getVariance() + it.getFarVariance() + motion.wander(it.getTime(), time);
         latest.put(
             it.getRadio(),
-            new SecondOpinion.Heard(it.getX(), it.getY(), it.getRise(), it.getRange() + it.getLasting(), Math.sqrt(unsure + moved * moved)));
+            new SecondOpinion.Heard(
+                it.getX(),
+                it.getY(),
+                it.getRise(),
+                it.getRange() + it.getLasting(),
+                Math.sqrt(unsure + moved * moved)));
       }
     }
     return new SecondOpinion(List.copyOf(latest.values()));

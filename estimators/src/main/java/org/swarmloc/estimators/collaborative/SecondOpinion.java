@@ -6,7 +6,8 @@ import java.util.Optional;
 /**
  * Looks for a place that fits the latest ranges far better than the belief does. A Gaussian that
  * has crossed a line of radios on the wrong side goes on agreeing with those, and puts its other
- * ranges down to blocked paths. What gives it away is that no path is shorter than the straight one.
+ * ranges down to blocked paths. What gives it away is that no path is shorter than the straight
+ * one.
  */
 final class SecondOpinion {
   /** A range, without what its link is thought to add, and its deviation. */
@@ -56,11 +57,14 @@ final class SecondOpinion {
         }
       }
     }
-    return near - far > CONVINCING ? Optional.ofNullable(best).filter(this::isBorneOut) : Optional.empty();
+    return near - far > CONVINCING
+        ? Optional.ofNullable(best).filter(this::isBorneOut)
+        : Optional.empty();
   }
 
   private boolean isBorneOut(Place place) {
-    return heard.stream().filter(it -> Math.abs(deviations(it, place.x, place.y)) < FITS).count() >= WITNESSES;
+    return heard.stream().filter(it -> Math.abs(deviations(it, place.x, place.y)) < FITS).count()
+        >= WITNESSES;
   }
 
   /** Where two rings cross, or else come closest. Not a number if they have one centre. */

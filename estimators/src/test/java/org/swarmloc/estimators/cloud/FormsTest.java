@@ -1,7 +1,5 @@
 package org.swarmloc.estimators.cloud;
 
-import org.swarmloc.estimators.frames.state.SavedFrames;
-import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.swarmloc.estimators.cloud.Walker.Sensor.BAROMETER;
@@ -20,7 +18,9 @@ import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.StateFuzzer;
 import org.swarmloc.estimators.cloud.Walker.Mark;
+import org.swarmloc.estimators.collaborative.CollaborativeFactory;
 import org.swarmloc.estimators.collaborative.state.SavedFilter;
+import org.swarmloc.estimators.frames.state.SavedFrames;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Rows;
 import org.swarmloc.protocol.BadInputException;
@@ -115,10 +115,12 @@ class FormsTest {
     assertThat(walker.now().spread()).isGreaterThan(1.2 * before);
 
     StateFuzzer.restoresOrRefuses(FACTORY, SITE, saved);
-    var cut = SavedFilter.parseFrom(SavedFrames.parseFrom(saved.substring(1)).getFilter()).toBuilder();
+    var cut =
+        SavedFilter.parseFrom(SavedFrames.parseFrom(saved.substring(1)).getFilter()).toBuilder();
     var cloud = cut.getFormsBuilder().getTrackerBuilder().getCloudBuilder();
     cloud.setParticles(cloud.getParticles().substring(1000));
-    assertThatThrownBy(() -> CollaborativeFactory.standard().restore(SITE, cut.build().toByteString()))
+    assertThatThrownBy(
+            () -> CollaborativeFactory.standard().restore(SITE, cut.build().toByteString()))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("damaged");
   }

@@ -74,7 +74,8 @@ class HardSitesTest {
       for (double[] at : anchors) {
         String id = at[0] + " " + at[1];
         double metres = Math.hypot(15 - at[0], 4 - at[1]);
-        filter.rangeToAnchor(Rows.range(step / 2.0, "n", id, metres, 0.1), Rows.anchor(id, at[0], at[1]));
+        filter.rangeToAnchor(
+            Rows.range(step / 2.0, "n", id, metres, 0.1), Rows.anchor(id, at[0], at[1]));
       }
     }
     assertThat(filter.estimate(1.5).orElseThrow().getY()).isBetween(3.5, 4.5);

@@ -43,7 +43,7 @@ public final class Membership implements Seat {
   private final Map<Long, Boolean> inTouch = new HashMap<>();
   private List<String> remembered;
   private String asked = "";
-private double askedAt;
+  private double askedAt;
   private long rounds;
 
   /**
@@ -136,7 +136,7 @@ private double askedAt;
         .forEach((to, hail) -> post(to, Letter.newBuilder().setHail(hail)));
     term.takeRebuffs().stream().filter(side::contains).forEach(term::down);
     scout.deserters(side, now()).forEach(term::down);
-if (side.isEmpty()) {
+    if (side.isEmpty()) {
       scout
           .choose(absent, now() - Math.max(sitting.began(), askedAt))
           .filter(it -> !it.equals(asked))
@@ -151,7 +151,7 @@ if (side.isEmpty()) {
       LOG.info("Starting a cluster at {}, and still looking for {}", member, absent);
     }
     asked = member;
-askedAt = now();
+    askedAt = now();
     sitting.term().join(member);
   }
 

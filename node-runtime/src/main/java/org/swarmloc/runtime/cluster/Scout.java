@@ -39,7 +39,7 @@ final class Scout {
   private final Map<String, Heard> heard = new TreeMap<>();
   private final Map<String, Call> calls = new HashMap<>();
   private final Map<String, Double> elsewhereSince = new HashMap<>();
-private double outrankedSince = Double.NaN;
+  private double outrankedSince = Double.NaN;
 
   Scout(String self) {
     this.self = self;
