@@ -37,7 +37,7 @@ final class FreeMotion implements Motion {
   /** At rest: the variance of the velocity, and what the position gains in a second by sway. */
   private static final double STILL = 1e-6;
 
-  private static final double SWAY = 1e-4;
+  private static final double SWAY = 1e-3;
 
   /** In m²: how far a node may have got before its ranges showed that it had set off. */
   private static final double HEAD_START = 0.2 * 0.2;

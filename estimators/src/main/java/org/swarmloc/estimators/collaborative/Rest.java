@@ -13,7 +13,7 @@ final class Rest {
   /** A node is at rest once it has stayed within so many metres for so many seconds. */
   private static final double RADIUS = 0.2;
 
-  private static final double SETTLING = 8;
+  private static final double SETTLING = 10;
 
   /** In seconds: its place is averaged for this long, as one estimate jitters by as much. */
   private static final double STEADYING = 1;

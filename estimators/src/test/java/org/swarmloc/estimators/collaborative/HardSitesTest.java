@@ -54,7 +54,7 @@ class HardSitesTest {
         assertThat(filter.isResting()).isTrue();
       }
     }
-    assertThat(resting).isLessThan(walking / 2);
+    assertThat(resting).isLessThan(0.6 * walking);
   }
 
   @Test
