@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 import picocli.CommandLine;
@@ -60,7 +61,7 @@ public final class Bench implements Callable<Integer> {
       names = "--seconds",
       paramLabel = "S",
       description =
-          "How long to measure each contender, after as long a warm-up (default: 5; for memory, 600).")
+          "How long to measure each contender, after as long a warm-up (default: 5; latency 10; memory 600).")
   private @Nullable Double seconds;
 
   @Option(
@@ -81,6 +82,8 @@ public final class Bench implements Callable<Integer> {
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
     System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+    // Left to Pekko's threads, SLF4J starts on several at once and prints a complaint.
+    LoggerFactory.getILoggerFactory();
     System.exit(new CommandLine(new Bench()).setExpandAtFiles(false).execute(args));
   }
 

@@ -6,6 +6,9 @@ import java.util.Optional;
 
 /** One comparison. It joins by a line in {@link Bench}. */
 interface Benchmark {
+  /** A server has much code to compile, so it is warmed up for this many times as long. */
+  int SERVER_WARM_UP = 8;
+
   /**
    * What a run is given.
    *

@@ -27,7 +27,7 @@ final class ClusterBenchmark implements Benchmark {
     var fleet = new Fleet(setting.nodes() / SMALLER);
     double seconds = CYCLE * Math.ceil(setting.seconds() / CYCLE);
     setting.out().printf("  %,d simulated nodes at 2 Hz; for each row:%n", fleet.size());
-    setting.out().println("  members    bytes   bytes to each member   messages   processor us");
+    setting.out().println("  members    bytes   bytes to each member   messages");
     List<WireTap> taps = new ArrayList<>();
     List<LiveSwarm> members = new ArrayList<>();
     try {
@@ -37,18 +37,16 @@ final class ClusterBenchmark implements Benchmark {
         play(fleet, members, Fleet.SETTLING_ROWS / FleetClock.RATE / members.size());
         taps.forEach(tap -> tap.bytes.reset());
         taps.forEach(tap -> tap.frames.reset());
-        Usage start = Usage.now();
         double rows = play(fleet, members, seconds);
         double bytes = taps.stream().mapToLong(tap -> tap.bytes.sum()).sum() / rows;
         setting
             .out()
             .printf(
-                "  %7d %,8.0f %,22.0f %10.2f %,14.0f%n",
+                "  %7d %,8.0f %,22.0f %10.2f%n",
                 members.size(),
                 bytes,
                 bytes / members.size(),
-                taps.stream().mapToLong(tap -> tap.frames.sum()).sum() / rows,
-                1e6 * start.since().processor() / rows);
+                taps.stream().mapToLong(tap -> tap.frames.sum()).sum() / rows);
       }
     } finally {
       members.parallelStream().forEach(LiveSwarm::close);

@@ -14,7 +14,7 @@ import org.swarmloc.protocol.MeasurementBatch;
 
 /** A fleet that posts to a server, and one client of its stream. */
 final class HttpLoad implements AutoCloseable {
-  private static final int BATCH = 100;
+  private static final int BATCH = 50;
   private static final int CONNECTIONS = 16;
   private static final int ACCEPTED = 202;
   private static final int FULL = 429;
@@ -23,15 +23,9 @@ final class HttpLoad implements AutoCloseable {
    * What became of a spell of load.
    *
    * @param offered rows a second
-   * @param delays in seconds, ascending
+   * @param median of the rows' delays, in milliseconds, as is the 99th percentile
    */
-  record Spell(double offered, double refusedShare, double[] delays) {
-    double millis(double quantile) {
-      return delays.length == 0
-          ? Double.NaN
-          : 1000 * delays[(int) (quantile * (delays.length - 1))];
-    }
-  }
+  record Spell(double offered, double refusedShare, double median, double p99) {}
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -89,7 +83,16 @@ final class HttpLoad implements AutoCloseable {
         () ->
             failure.getNow(false)
                 || (arrivals.waiting() == 0 && connections.availablePermits() == CONNECTIONS));
-    return new Spell(offered, refused.getAndSet(0) / (double) batches, arrivals.takeDelays());
+    double[] delays = arrivals.takeDelays();
+    return new Spell(
+        offered,
+        refused.getAndSet(0) / (double) batches,
+        millis(delays, 0.5),
+        millis(delays, 0.99));
+  }
+
+  private static double millis(double[] sorted, double quantile) {
+    return sorted.length == 0 ? Double.NaN : 1000 * sorted[(int) (quantile * (sorted.length - 1))];
   }
 
   private void send(double time) {

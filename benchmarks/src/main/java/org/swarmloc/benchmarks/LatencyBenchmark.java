@@ -8,11 +8,13 @@ import org.swarmloc.gateway.GatewaySettings;
 
 /** HTTP in to WebSocket out with storage on, beside an echo; and then twice the top rate. */
 final class LatencyBenchmark implements Benchmark {
-  /** A server has much code to compile, so it is warmed up for this many times as long. */
-  private static final int WARM_UP = 4;
-
   /** In seconds, between calls for help. */
   private static final double CALLS = 0.5;
+
+  @Override
+  public double usualSeconds() {
+    return 10;
+  }
 
   @Override
   public boolean needsSmallHeap() {
@@ -29,7 +31,7 @@ final class LatencyBenchmark implements Benchmark {
     try (Gateway server =
             Gateway.start(GatewaySettings.in(setting.scratch()).withSite(Fleet.SITE));
         var load = new HttpLoad(server.url(), nodes)) {
-      load.flatOut(WARM_UP * seconds);
+      load.flatOut(SERVER_WARM_UP * seconds);
       top = load.flatOut(seconds).offered();
       out.printf("  %,d simulated nodes; the top rate is %,.0f rows/s%n", nodes, top);
       out.printf("  %-22s %8s %8s %8s %8s%n", "", "rows/s", "429, %", "p50, ms", "p99, ms");
@@ -42,7 +44,7 @@ final class LatencyBenchmark implements Benchmark {
         var load = new HttpLoad(echo.url(), nodes)) {
       load.at(top / 2, seconds);
       Spell bare = print(out, "an echo, at half of it", load.at(top / 2, seconds));
-      out.printf("  The p99 is %.1f times the echo's.%n", ours.millis(0.99) / bare.millis(0.99));
+      out.printf("  The p99 is %.1f times the echo's.%n", ours.p99() / bare.p99());
     }
   }
 
@@ -68,7 +70,7 @@ final class LatencyBenchmark implements Benchmark {
   private static Spell print(PrintWriter out, String name, Spell spell) {
     out.printf(
         "  %-22s %,8.0f %8.0f %8.0f %8.0f%n",
-        name, spell.offered(), 100 * spell.refusedShare(), spell.millis(0.5), spell.millis(0.99));
+        name, spell.offered(), 100 * spell.refusedShare(), spell.median(), spell.p99());
     return spell;
   }
 }

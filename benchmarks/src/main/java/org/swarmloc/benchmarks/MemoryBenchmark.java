@@ -15,6 +15,11 @@ final class MemoryBenchmark implements Benchmark {
   private static final int SAMPLES = 6;
   private static final int BATCH = 100;
 
+  /** The server is filled in so many parts, and counts as full at this share of its heap. */
+  private static final int PARTS = 10;
+
+  private static final double FULL = 0.85;
+
   /** A moving node is replaced after so many rows: five minutes' worth. */
   private static final int LIFE = 600;
 
@@ -106,7 +111,18 @@ final class MemoryBenchmark implements Benchmark {
     try (Gateway server = Gateway.start(settings)) {
       long empty = Usage.liveHeap();
       Usage start = Usage.now();
-      play(server, clock, load, load.filling);
+      for (int part = 1; part <= PARTS; part++) {
+        play(server, clock, load, load.filling / PARTS);
+        long heap = Usage.liveHeap();
+        if (heap > FULL * Runtime.getRuntime().maxMemory()) {
+          setting
+              .out()
+              .printf(
+                  "  %,d %s nodes do not fit: %.0f MiB are live, %d%% of the way%n",
+                  load.nodes, load.name, heap / Usage.MIB, 100 * part / PARTS);
+          return;
+        }
+      }
       setting.out().printf("  %,d %s nodes, live heap in MiB:", load.nodes, load.name);
       long most = 0;
       for (int sample = 0; sample < SAMPLES; sample++) {

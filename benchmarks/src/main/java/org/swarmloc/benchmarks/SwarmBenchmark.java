@@ -70,6 +70,7 @@ final class SwarmBenchmark implements Benchmark {
       swarm.whenReady().toCompletableFuture().join();
       return rate(
           setting,
+          SERVER_WARM_UP,
           () -> swarm.submit(fleet.next(BATCH, clock.advance(period))),
           swarm::rowsInFlight);
     }
@@ -104,27 +105,28 @@ final class SwarmBenchmark implements Benchmark {
               region.tell(new ShardingEnvelope<>(row.getNode(), row));
             }
           };
-      return rate(setting, batch, waiting::sum);
+      return rate(setting, 1, batch, waiting::sum);
     } finally {
       system.terminate();
       system.getWhenTerminated().toCompletableFuture().join();
     }
   }
 
-  private static Rate rate(Setting setting, Runnable batch, LongSupplier waiting) {
-    feed(setting, batch, waiting, (long) Fleet.SETTLING_ROWS * setting.nodes());
+  private static Rate rate(Setting setting, int warmUp, Runnable batch, LongSupplier waiting) {
+    feed(setting, warmUp, batch, waiting, (long) Fleet.SETTLING_ROWS * setting.nodes());
     Usage start = Usage.now();
-    long rows = feed(setting, batch, waiting, 0);
+    long rows = feed(setting, 1, batch, waiting, 0);
     Usage used = start.since();
     return new Rate(rows / used.wall(), 1e6 * used.processor() / rows);
   }
 
   /**
-   * Sends for a contender's time and at least that many rows, waits for them, and gives their
-   * number.
+   * Sends for so many times a contender's seconds, and at least that many rows, waits for them, and
+   * gives their number.
    */
-  private static long feed(Setting setting, Runnable batch, LongSupplier waiting, long least) {
-    double end = Fleet.now() + setting.seconds();
+  private static long feed(
+      Setting setting, int spells, Runnable batch, LongSupplier waiting, long least) {
+    double end = Fleet.now() + spells * setting.seconds();
     long rows = 0;
     for (; rows < least || Fleet.now() < end; rows += BATCH) {
       Usage.await("room for rows", () -> waiting.getAsLong() < Fleet.window(setting.nodes()));

@@ -1,6 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-
 /** A covariance in the plane. */
 record Ellipse(double xx, double xy, double yy) {
   static Ellipse circle(double variance) {

@@ -1,6 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-
 /**
  * How a node's error depends on one named source of unit noise. Two nodes that hold factors a and b
  * of one source have the term {@code a·bᵀ} in their cross-covariance.

@@ -29,7 +29,7 @@ import org.swarmloc.protocol.Event;
  */
 public final class Subscription {
   /** Polls in a second, if the client keeps up. */
-  public static final int RATE = 20;
+  public static final int RATE = 40;
 
   private static final int HEARTBEAT_POLLS = 2 * RATE;
   private static final int EVENTS_PER_POLL = 2000;

@@ -37,6 +37,9 @@ final class EntityActor extends ExtensibleBehavior<Command> {
   private @Nullable Cancellable alarm;
   private long alarmNanos;
 
+  /** When the stage last asked to be woken; the alarm may be an earlier one. */
+  private long wantedNanos;
+
   EntityActor(
       ActorContext<Command> context,
       ActorRef<ClusterSharding.ShardCommand> shard,
@@ -92,7 +95,13 @@ final class EntityActor extends ExtensibleBehavior<Command> {
 
   private void onWake() {
     cancelAlarm();
-    if (!stopping) {
+    long early = wantedNanos - System.nanoTime();
+    if (stopping || busy) {
+      return;
+    }
+    if (early > 0) {
+      setAlarm(early / 1e9);
+    } else {
       feed();
     }
   }
@@ -152,6 +161,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     }
     Duration delay = Duration.ofNanos((long) (seconds * 1e9));
     long due = System.nanoTime() + delay.toNanos();
+    wantedNanos = due;
     if (alarm == null || due - alarmNanos < 0) {
       cancelAlarm();
       alarm = context.scheduleOnce(delay, context.getSelf(), Command.Cue.WAKE);

@@ -200,6 +200,7 @@ public final class LiveNode implements Durable {
   private void take(Input input, double now, Effects effects) {
     Measurement row = input.row();
     Envelope offer = input.offer();
+    int sent = effects.mail().size();
     if (row != null) {
       timeline
           .pass(row)
@@ -210,7 +211,8 @@ public final class LiveNode implements Durable {
       machine.receive(offer, effects);
     }
     changes++;
-    hasNews = true;
+    // A range to a peer is news when its answer comes, which then need not wait out a status gap.
+    hasNews |= effects.mail().size() == sent || !effects.mail().get(sent).hasOffer();
   }
 
   /** After an outage, the backlog goes on from where the node was when the link went down. */
