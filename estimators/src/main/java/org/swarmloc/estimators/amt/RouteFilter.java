@@ -2,6 +2,7 @@ package org.swarmloc.estimators.amt;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -132,7 +133,7 @@ final class RouteFilter implements Method {
         : Optional.of(before.getValue().towards(after.getValue(), time));
   }
 
-  private void trace(Stage from, TreeMap<Double, Whereabouts> into) {
+  private void trace(Stage from, Map<Double, Whereabouts> into) {
     for (Trellis.Survivor end : from.paths.path()) {
       Whereabouts estimation = estimations.get(end.time());
       if (estimation != null) {

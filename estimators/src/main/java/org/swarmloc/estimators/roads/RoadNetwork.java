@@ -142,7 +142,7 @@ public final class RoadNetwork implements RoadMap {
   public String outside(double lat, double lon) {
     LatLon low = frame.toGlobe(extent.getMinX(), extent.getMinY());
     LatLon high = frame.toGlobe(extent.getMaxX(), extent.getMaxY());
-    Position swapped = frame.toLocal(lon, lat);
+    Position swapped = frame.toLocal(/* lat= */ lon, /* lon= */ lat);
     return String.format(
         Locale.ROOT,
         "lies outside the map: it begins at lat %.4f, lon %.4f, and the roads span lat %.4f to %.4f, lon %.4f to %.4f%s",
