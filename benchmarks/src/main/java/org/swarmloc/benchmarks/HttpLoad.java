@@ -9,15 +9,19 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.MeasurementBatch;
 
-/** A fleet that posts to a server, and one client of its stream. */
+/** A fleet that posts to a server and a client of its stream. */
 final class HttpLoad implements AutoCloseable {
   private static final int BATCH = 50;
   private static final int CONNECTIONS = 16;
   private static final int ACCEPTED = 202;
   private static final int FULL = 429;
+
+  /** In seconds: rows are dated no earlier than this, or they would go to history alone. */
+  private static final double MAX_LAG = 1;
 
   /**
    * What became of a spell of load.
@@ -50,7 +54,7 @@ final class HttpLoad implements AutoCloseable {
     int batches = 0;
     for (; Fleet.now() < start + seconds; batches++) {
       Usage.await("positions", () -> arrivals.waiting() < 3 * fleet.size());
-      send(Fleet.now());
+      send(Fleet.now(), false);
     }
     return end(start, batches);
   }
@@ -58,13 +62,28 @@ final class HttpLoad implements AutoCloseable {
   /**
    * Sends on a timetable. A row that cannot be sent in time is still timed from when it was due.
    */
-  Spell at(double rowsASecond, double seconds) {
+  Spell inOrder(double rowsASecond, double seconds) {
+    return timetable(rowsASecond, seconds, true);
+  }
+
+  /** The same over many connections, so that requests may overtake each other. */
+  Spell flood(double rowsASecond, double seconds) {
+    return timetable(rowsASecond, seconds, false);
+  }
+
+  /** New nodes take the others' places, and so have not learnt to wait for rows out of order. */
+  void renew() {
+    var leaving = IntStream.range(0, fleet.size()).mapToObj(it -> fleet.replace(it, Fleet.now()));
+    post(leaving.toList()).join();
+  }
+
+  private Spell timetable(double rowsASecond, double seconds, boolean inOrder) {
     double start = Fleet.now();
     int batches = (int) Math.ceil(rowsASecond * seconds / BATCH);
     for (int batch = 0; batch < batches; batch++) {
       double due = start + batch * BATCH / rowsASecond;
       Usage.sleepUntil(due);
-      send(due);
+      send(Math.max(due, Fleet.now() - MAX_LAG), inOrder);
     }
     return end(start, batches);
   }
@@ -95,10 +114,11 @@ final class HttpLoad implements AutoCloseable {
     return sorted.length == 0 ? Double.NaN : 1000 * sorted[(int) (quantile * (sorted.length - 1))];
   }
 
-  private void send(double time) {
+  private void send(double time, boolean inOrder) {
+    int permits = inOrder ? CONNECTIONS : 1;
     List<Measurement> rows = fleet.next(BATCH, time);
     arrivals.expect(rows);
-    connections.acquireUninterruptibly();
+    connections.acquireUninterruptibly(permits);
     var unused =
         post(rows)
             .whenComplete(
@@ -110,7 +130,7 @@ final class HttpLoad implements AutoCloseable {
                     refused.incrementAndGet();
                     arrivals.cancel(rows);
                   }
-                  connections.release();
+                  connections.release(permits);
                 });
   }
 

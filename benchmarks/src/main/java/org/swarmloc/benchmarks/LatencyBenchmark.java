@@ -33,23 +33,24 @@ final class LatencyBenchmark implements Benchmark {
         var load = new HttpLoad(server.url(), nodes)) {
       load.flatOut(SERVER_WARM_UP * seconds);
       top = load.flatOut(seconds).offered();
+      load.renew();
       out.printf("  %,d simulated nodes; the top rate is %,.0f rows/s%n", nodes, top);
       out.printf("  %-22s %8s %8s %8s %8s%n", "", "rows/s", "429, %", "p50, ms", "p99, ms");
-      load.at(top / 2, seconds);
-      ours = print(out, "half of it", load.at(top / 2, seconds));
+      load.inOrder(top / 2, seconds);
+      ours = print(out, "half of it", load.inOrder(top / 2, seconds));
       overload(out, load, top, 2 * seconds);
-      print(out, "half of it again", load.at(top / 2, seconds));
+      print(out, "half of it again", load.inOrder(top / 2, seconds));
     }
     try (var echo = new Echo();
         var load = new HttpLoad(echo.url(), nodes)) {
-      load.at(top / 2, seconds);
-      Spell bare = print(out, "an echo, at half of it", load.at(top / 2, seconds));
+      load.inOrder(top / 2, seconds);
+      Spell bare = print(out, "an echo, at half of it", load.inOrder(top / 2, seconds));
       out.printf("  The p99 is %.1f times the echo's.%n", ours.p99() / bare.p99());
     }
   }
 
   private static void overload(PrintWriter out, HttpLoad load, double top, double seconds) {
-    var flood = CompletableFuture.supplyAsync(() -> load.at(2 * top, seconds));
+    var flood = CompletableFuture.supplyAsync(() -> load.flood(2 * top, seconds));
     int calls = 0;
     int taken = 0;
     double slowest = 0;

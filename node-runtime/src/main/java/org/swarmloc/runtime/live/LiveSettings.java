@@ -23,7 +23,7 @@ public record LiveSettings(
     Config pekko,
     Optional<ClusterSettings> cluster,
     CheckpointStore checkpoints) {
-  /** 100,000 nodes, and rows for about a second of work on two cores. */
+  /** 100,000 nodes, and rows for a second or two of work on two cores. */
   public static final LiveSettings DEFAULTS =
       new LiveSettings(
           100_000,
