@@ -166,8 +166,8 @@ final class Factors {
 
   /** Replaces the leading rows by the block's product with them. */
   void transformLeading(DMatrixRMaj block) {
-    double[][] old = Arrays.copyOf(rows, block.numRows);
-    for (int i = 0; i < old.length; i++) {
+    double[][] old = Arrays.copyOf(rows, block.numCols);
+    for (int i = 0; i < block.numRows; i++) {
       rows[i] = new double[sources.length];
       for (int j = 0; j < old.length; j++) {
         addScaled(rows[i], old[j], block.unsafe_get(i, j), count);

@@ -145,41 +145,25 @@ final class Symmetric {
   /** {@code F·P·Fᵀ}, where F is the identity beyond the given leading block. */
   void transformLeading(DMatrixRMaj block) {
     int k = block.numRows;
-    var scratch = new double[k];
-    for (int i = k; i < rows.length; i++) {
-      multiplyLeading(block, rows[i], scratch);
-    }
-    var columns = new double[k][k];
-    for (int j = 0; j < k; j++) {
-      addLeading(columns[j], j);
-      multiplyLeading(block, columns[j], scratch);
+    var product = new double[k][rows.length];
+    for (int i = 0; i < k; i++) {
+      for (int l = 0; l < block.numCols; l++) {
+        if (block.unsafe_get(i, l) != 0) {
+          addRowTo(product[i], l, block.unsafe_get(i, l));
+        }
+      }
     }
     for (int i = 0; i < k; i++) {
       for (int j = 0; j <= i; j++) {
         double sum = 0;
-        for (int l = 0; l < k; l++) {
-          sum += columns[l][i] * block.unsafe_get(j, l);
+        for (int l = 0; l < block.numCols; l++) {
+          sum += product[i][l] * block.unsafe_get(j, l);
         }
         rows[i][j] = sum;
       }
-    }
-  }
-
-  private void addLeading(double[] vector, int state) {
-    for (int i = 0; i < vector.length; i++) {
-      vector[i] += get(i, state);
-    }
-  }
-
-  /** Replaces the leading entries of a vector by the block's product with it. */
-  private static void multiplyLeading(DMatrixRMaj block, double[] vector, double[] scratch) {
-    for (int i = 0; i < scratch.length; i++) {
-      double sum = 0;
-      for (int j = 0; j < scratch.length; j++) {
-        sum += block.unsafe_get(i, j) * vector[j];
+      for (int j = k; j < rows.length; j++) {
+        rows[j][i] = product[i][j];
       }
-      scratch[i] = sum;
     }
-    System.arraycopy(scratch, 0, vector, 0, scratch.length);
   }
 }
