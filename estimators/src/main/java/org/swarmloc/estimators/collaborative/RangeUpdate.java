@@ -275,11 +275,8 @@ final class RangeUpdate {
     belief
         .search
         .look(time, belief.motion, prior)
-        .filter(
-            f ->
-                prior == null
-                    ? f.tight()
-                    : MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
+        .filter(Search.Finding::tight)
+        .filter(f -> prior == null || MUCH_WIDER * f.ellipse().trace() < prior.ellipse().trace())
         .ifPresent(this::seat);
     return Outcome.USED;
   }
@@ -290,11 +287,6 @@ final class RangeUpdate {
     }
     belief.seat(finding.x(), finding.y());
     Ellipse ellipse = finding.ellipse().times(SEAT_WIDENING);
-    if (!finding.tight()) {
-      // Rough as it is, it keeps the Gaussian from staying behind while the node walks on.
-      ellipse.addTo(belief.gaussian.dependent, State.X);
-      return;
-    }
     // What came from peers shares their errors, in a way that the search did not follow.
     double borrowed = belief.search.borrowedVariance();
     ellipse.addTo(belief.gaussian.independent, State.X);
