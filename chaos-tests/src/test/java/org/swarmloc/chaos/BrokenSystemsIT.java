@@ -52,7 +52,7 @@ class BrokenSystemsIT {
 
   @Test
   void aClusterThatDropsEveryExchangeHasTooLargeAnError() {
-    Trial trial = chaos(6, 400, "").simulate(1, mail(Envelope::hasOffer));
+    Trial trial = chaos(12, 400, "").simulate(1, mail(Envelope::hasOffer));
     assertThat(finding(trial, "bounded error").result()).isEqualTo(Result.VIOLATED);
   }
 

@@ -123,7 +123,7 @@ final class Client {
   }
 
   private static Optional<Estimate> estimate(JsonNode node, double origin) {
-    return !node.has("x")
+    return !node.has("x") || node.has("frame")
         ? Optional.empty()
         : Optional.of(
             Estimate.newBuilder()

@@ -53,7 +53,7 @@ final class Screen implements SwarmListener {
           boolean present = status.getPresence() == NodeStatus.Presence.PRESENT;
           Estimate at = status.getEstimate();
           Optional<Estimate> estimate =
-              status.hasEstimate() && present
+              status.hasEstimate() && at.getFrame().isEmpty() && present
                   ? Optional.of(at.toBuilder().setTime(at.getTime() - Machine.EPOCH).build())
                   : Optional.empty();
           nodes.put(id, new View.Shown(status.getLastHeard() - Machine.EPOCH, estimate));

@@ -11,6 +11,7 @@ CREATE TABLE estimates (
   cov_yy DOUBLE PRECISION NOT NULL,
   lat DOUBLE PRECISION,
   lon DOUBLE PRECISION,
+  frame TEXT NOT NULL,
   PRIMARY KEY (node, time)
 );
 CREATE INDEX estimates_by_time ON estimates (time);
@@ -69,7 +70,7 @@ CREATE TABLE blobs (
 
 CREATE TABLE swarmloc_schema (version INTEGER PRIMARY KEY);
 INSERT INTO swarmloc_schema VALUES (1);
-INSERT INTO estimates VALUES ('r1', 2, 0.1, 0, 0, 1, 0, 0, NULL, NULL);
+INSERT INTO estimates VALUES ('r1', 2, 0.1, 0, 0, 1, 0, 0, NULL, NULL, '');
 INSERT INTO tracks VALUES ('r1', 2, 2);
 INSERT INTO measurements VALUES (2, 7, 1, X'090000000000000040120272315209090000000000408f40');
 INSERT INTO events VALUES ('local', 'a-1', 1, 1, 2, 2, 'r1', 1, 1, 0,
