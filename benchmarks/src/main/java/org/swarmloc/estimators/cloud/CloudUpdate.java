@@ -28,10 +28,10 @@ public final class CloudUpdate {
       for (int i = 0; i < COUNT; i++) {
         cloud.x[i] += cloud.vx[i] + noise(random);
         cloud.y[i] += cloud.vy[i] + noise(random);
-        cloud.weigh(i, fit(cloud.x[i], cloud.y[i]));
       }
+      cloud.weighAround(0, 0, SIGMA * SIGMA);
       double mean = cloud.mean(cloud.x);
-      if (Particles.worth(cloud.weights()) < COUNT / 2.0) {
+      if (cloud.worth() < COUNT / 2.0) {
         cloud.resample(random);
       }
       return mean;
@@ -57,7 +57,7 @@ public final class CloudUpdate {
     }
   }
 
-  /** The same arithmetic and random numbers, with an object for each particle. */
+  /** The same update and random numbers, with an object for each particle. */
   public static DoubleSupplier ofObjects() {
     var cloud = new Particle[COUNT];
     Arrays.setAll(cloud, i -> new Particle(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, i));

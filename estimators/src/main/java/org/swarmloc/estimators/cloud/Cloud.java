@@ -223,11 +223,7 @@ public final class Cloud {
   /** Weighs the particles by a position from outside. */
   public void fix(double at, double x, double y, double variance) {
     advance(at);
-    for (int i = 0; i < Particles.COUNT; i++) {
-      double dx = particles.x(i) - x;
-      double dy = particles.y(i) - y;
-      particles.weigh(i, -(dx * dx + dy * dy) / (2 * variance));
-    }
+    particles.weighAround(x, y, variance);
     changed();
   }
 
@@ -338,7 +334,7 @@ public final class Cloud {
     if (hindsight != null) {
       hindsight.before(to);
     }
-    if (Particles.worth(particles.weights()) < DEPLETED * Particles.COUNT) {
+    if (particles.worth() < DEPLETED * Particles.COUNT) {
       particles.resample(random);
       changed();
     }

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.swarmloc.estimators.cloud.state.SavedCloud;
+import org.swarmloc.estimators.sampling.Exponentials;
 
 /** Weighted guesses at a node's state, one array for each quantity. */
 final class Particles {
@@ -48,9 +49,10 @@ final class Particles {
 
   private final float[][] columns = {x, y, vx, vy, scale, bias, sway, pace, floor, rise, logWeight};
   private final double[] weights = new double[COUNT];
-  private final short[] picks = new short[COUNT];
+  private final short[] picks = new short[COUNT + 1];
   private boolean normalised;
   private double logTotal;
+  private double worth;
 
   Particles(double east, double north) {
     this.east = east;
@@ -107,22 +109,40 @@ final class Particles {
     normalised = false;
   }
 
+  /** By a position whose error has that variance on each axis. */
+  void weighAround(double px, double py, double variance) {
+    float cx = (float) (px - east);
+    float cy = (float) (py - north);
+    float price = (float) (1 / (2 * variance));
+    for (int i = 0; i < COUNT; i++) {
+      float dx = x[i] - cx;
+      float dy = y[i] - cy;
+      logWeight[i] -= price * (dx * dx + dy * dy);
+    }
+    normalised = false;
+  }
+
   /** They sum to one. The array must not be changed or kept. */
   double[] weights() {
     if (!normalised) {
-      float highest = Float.NEGATIVE_INFINITY;
+      float peak = Float.NEGATIVE_INFINITY;
       for (float value : logWeight) {
-        highest = Math.max(highest, value);
+        if (value > peak) {
+          peak = value;
+        }
       }
-      double peak = highest;
+      Exponentials.below(peak, logWeight, weights);
       double total = 0;
-      for (int i = 0; i < COUNT; i++) {
-        weights[i] = Math.exp(logWeight[i] - peak);
-        total += weights[i];
+      double squares = 0;
+      for (double weight : weights) {
+        total += weight;
+        squares += weight * weight;
       }
+      double unit = 1 / total;
       for (int i = 0; i < COUNT; i++) {
-        weights[i] /= total;
+        weights[i] *= unit;
       }
+      worth = total * total / squares;
       logTotal = peak + Math.log(total);
       normalised = true;
     }
@@ -146,6 +166,12 @@ final class Particles {
       sum += shares[i] * column[i];
     }
     return sum;
+  }
+
+  /** How many equal particles these are worth. */
+  double worth() {
+    weights();
+    return worth;
   }
 
   /** How many equal particles the given weights, which sum to one, are worth. */
@@ -199,35 +225,34 @@ final class Particles {
     return (int) best;
   }
 
-  private void copy(int from, int to) {
-    for (float[] column : columns) {
-      column[to] = column[from];
-    }
-    ancestor[to] = ancestor[from];
-  }
-
-  /** Systematic resampling, in place. */
+  /** Systematic resampling, in place, with no branch that depends on the weights. */
   void resample(RandomGenerator random) {
     double[] shares = weights();
-    double offset = random.nextDouble();
-    double reached = shares[0];
-    int from = 0;
-    for (int i = 0; i < COUNT; i++) {
-      while (reached < (i + offset) / COUNT && from < COUNT - 1) {
-        reached += shares[++from];
-      }
-      picks[i] = (short) from;
+    // Each parent marks the first place after its children; the marks so far name a place's parent.
+    Arrays.fill(picks, (short) 0);
+    double reached = 1 - random.nextDouble();
+    for (int i = 0; i < COUNT - 1; i++) {
+      reached += shares[i] * COUNT;
+      picks[Math.min(COUNT, (int) reached)]++;
     }
-    // Picks ascend. So copies from above can be made upwards, and then those from below downwards.
+    int parent = 0;
     for (int i = 0; i < COUNT; i++) {
-      if (picks[i] > i) {
-        copy(picks[i], i);
+      parent += picks[i];
+      picks[i] = (short) parent;
+    }
+    // The old weights are spent, so their array can hold the parents of each column in turn.
+    for (int c = 0; c < columns.length - 1; c++) {
+      float[] column = columns[c];
+      System.arraycopy(column, 0, logWeight, 0, COUNT);
+      for (int i = 0; i < COUNT; i++) {
+        column[i] = logWeight[picks[i]];
       }
     }
-    for (int i = COUNT - 1; i >= 0; i--) {
-      if (picks[i] < i) {
-        copy(picks[i], i);
-      }
+    for (int i = 0; i < COUNT; i++) {
+      picks[i] = (short) ancestor[picks[i]];
+    }
+    for (int i = 0; i < COUNT; i++) {
+      ancestor[i] = picks[i];
     }
     Arrays.fill(logWeight, 0);
     normalised = false;

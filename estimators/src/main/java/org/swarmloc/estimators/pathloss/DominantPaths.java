@@ -35,6 +35,9 @@ public final class DominantPaths {
   /** Of the corners in reach, so many of the nearest in plain sight are tried. */
   private static final int LEGS = 12;
 
+  /** In metres: no longer path turns a corner. It would have lost 80 dB to distance alone. */
+  private static final double LONGEST_DETOUR = 100;
+
   /** A path as far as its end, with what its walls and turns have cost in dB. */
   private record Path(Coordinate before, Coordinate end, double length, double extra) {
     Path to(Coordinate next) {
@@ -61,11 +64,16 @@ public final class DominantPaths {
       return seen.computeIfAbsent(point, this::look);
     }
 
-    private List<Coordinate> look(Coordinate point) {
+    List<Coordinate> within(double metres, Coordinate point) {
       var reach = new Envelope(point);
-      reach.expandBy(LEG);
+      reach.expandBy(metres);
       var near = new ArrayList<Coordinate>();
       corners.query(reach, found -> near.add((Coordinate) found));
+      return near;
+    }
+
+    private List<Coordinate> look(Coordinate point) {
+      List<Coordinate> near = within(LEG, point);
       near.sort(Comparator.comparingDouble(point::distance));
       return near.stream()
           .filter(corner -> !corner.equals2D(point) && walls.between(point, corner) == 0)
@@ -95,20 +103,23 @@ public final class DominantPaths {
    * The loss in dB, by cell.
    *
    * @param elevation of the radio above the site's datum, less the other antenna's height
+   * @param most in dB: a greater loss is of no interest, and may be given as infinite
    */
-  public IntToDoubleFunction from(Place radio, double elevation, PathLoss model) {
+  public IntToDoubleFunction from(Place radio, double elevation, PathLoss model, double most) {
     var origin = new Coordinate(radio.x(), radio.y());
     Map<Coordinate, Path> atCorners = toCorners(storey(radio.floor()), origin, model);
     return cell -> {
       int floor = lattice.floor(cell);
       double rise = elevation - site.elevation(floor);
       var point = new Coordinate(lattice.x(cell), lattice.y(cell));
-      Path straight = storey(floor).straight(origin, point);
-      double least = straight.loss(model, rise);
+      double distance = origin.distance(point);
+      double open = model.over(Math.sqrt(distance * distance + rise * rise));
+      double walls = storey(floor).walls.between(origin, point, most - open);
+      double least = open + walls;
       if (floor != radio.floor()) {
         return least + FLOOR_LOSS + NEXT_FLOOR_LOSS * (Math.abs(floor - radio.floor()) - 1);
       }
-      if (straight.extra > 0) {
+      if (walls > 0 && distance < LONGEST_DETOUR) {
         for (Coordinate corner : storey(floor).inSight(point)) {
           Path path = atCorners.get(corner);
           least = path == null ? least : Math.min(least, path.to(point).loss(model, rise));
@@ -122,13 +133,15 @@ public final class DominantPaths {
     return storeys.computeIfAbsent(floor, f -> Storey.of(Site.empty(), f));
   }
 
-  /** Dijkstra's search, which starts from the straight path to every corner. */
+  /** Dijkstra's search, which starts from the straight path to each corner in reach. */
   private static Map<Coordinate, Path> toCorners(Storey storey, Coordinate origin, PathLoss model) {
     var settled = new HashMap<Coordinate, Path>();
     var open = new PriorityQueue<Path>(Comparator.comparingDouble(path -> path.loss(model, 0)));
-    storey.walls.corners().forEach(corner -> open.add(storey.straight(origin, corner)));
+    storey
+        .within(LONGEST_DETOUR, origin)
+        .forEach(corner -> open.add(storey.straight(origin, corner)));
     for (Path path = open.poll(); path != null; path = open.poll()) {
-      if (settled.putIfAbsent(path.end, path) == null) {
+      if (path.length < LONGEST_DETOUR && settled.putIfAbsent(path.end, path) == null) {
         for (Coordinate next : storey.inSight(path.end)) {
           if (!settled.containsKey(next)) {
             open.add(path.to(next));

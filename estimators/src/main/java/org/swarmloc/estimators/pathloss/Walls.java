@@ -32,6 +32,9 @@ final class Walls {
   /** In metres: how wide of a corner a path passes. */
   private static final double CLEARANCE = 0.1;
 
+  /** In metres: a long path is tried this far first, and then twice as far each time. */
+  private static final double FIRST_STRETCH = 60;
+
   private record Piece(LineSegment line, double loss) {}
 
   private final STRtree pieces = new STRtree();
@@ -62,6 +65,19 @@ final class Walls {
   /** The points at which a path may turn: just clear of each end and bend of a wall. */
   List<Coordinate> corners() {
     return corners.stream().distinct().toList();
+  }
+
+  /**
+   * The same as below, but it may be infinite once a part of the path has lost more than the most.
+   */
+  double between(Coordinate from, Coordinate to, double most) {
+    var path = new LineSegment(from, to);
+    for (double share = FIRST_STRETCH / path.getLength(); share < 0.5; share *= 2) {
+      if (between(from, path.pointAlong(share)) > most) {
+        return Double.POSITIVE_INFINITY;
+      }
+    }
+    return between(from, to);
   }
 
   /** The sum over the walls on a straight path, in dB. */

@@ -71,12 +71,12 @@ public final class PlanMaps {
     for (Anchor anchor : anchors) {
       map.source(anchor.id());
       double rise = site.elevation(anchor.floor()) + anchor.height().orElse(height) - height;
-      IntToDoubleFunction loss = paths.from(placeOf(anchor), rise, model);
       double power = anchor.power().orElse(usual) + PathLoss.AT_ONE_METRE;
+      IntToDoubleFunction loss = paths.from(placeOf(anchor), rise, model, power - INAUDIBLE);
       for (int cell = 0; cell < lattice.size(); cell++) {
         double mean = power - loss.applyAsDouble(cell);
         Place at = lattice.place(cell);
-        if (at.floor() == anchor.floor()) {
+        if (mean > INAUDIBLE && at.floor() == anchor.floor()) {
           mean += pattern(at.distance(placeOf(anchor)), rise - site.elevation(at.floor()), echoes);
         }
         if (mean > INAUDIBLE) {

@@ -60,7 +60,7 @@ class DominantPathsTest {
     var radio = new Place(0, 0, 0);
     var lattice = Coverage.of(site, List.of(radio));
     return new DominantPaths(site, lattice, true)
-        .from(radio, 0, PathLoss.DOMINANT_PATH)
+        .from(radio, 0, PathLoss.DOMINANT_PATH, Double.POSITIVE_INFINITY)
         .applyAsDouble(lattice.cellAt(0, 8, 0));
   }
 }
