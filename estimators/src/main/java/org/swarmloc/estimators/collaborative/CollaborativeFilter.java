@@ -1,7 +1,6 @@
 package org.swarmloc.estimators.collaborative;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
@@ -104,13 +103,7 @@ final class CollaborativeFilter implements Filter {
       return Outcome.LATE;
     }
     double rise = anchor.hasZ() ? anchor.getZ() - z(anchor.getFloor()) : 0;
-    var far =
-        new FarEnd(
-            anchor.getX(),
-            anchor.getY(),
-            rise,
-            anchor.getFloor(),
-            SummaryDetail.getDefaultInstance());
+    var far = FarEnd.anchor(anchor.getX(), anchor.getY(), rise, anchor.getFloor());
     Supplier<Outcome> update =
         () ->
             new RangeUpdate(belief, belief.links.toAnchor(anchor, belief.motion), far, row)
@@ -161,12 +154,11 @@ final class CollaborativeFilter implements Filter {
       return Outcome.LATE;
     }
     Estimate at = peer.getEstimate();
-    Optional<SummaryDetail> detail = detail(peer);
-    if (detail.isEmpty() || !Double.isFinite(at.getX() + at.getY() + peer.getZ())) {
+    FarEnd far =
+        FarEnd.peer(peer, peer.getZ() - z(at.getFloor())).map(correlation::read).orElse(null);
+    if (far == null) {
       return Outcome.OUTLIER;
     }
-    double rise = peer.getZ() - z(at.getFloor());
-    var far = new FarEnd(at.getX(), at.getY(), rise, at.getFloor(), correlation.read(detail.get()));
     return forms == null
         ? correct(range, far)
         : forms.range(
@@ -180,14 +172,6 @@ final class CollaborativeFilter implements Filter {
     }
     belief.links.fade(link, link.touchFar(far.detail().getTravelled()));
     return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
-  }
-
-  private static Optional<SummaryDetail> detail(PeerSummary peer) {
-    try {
-      return Optional.of(SummaryDetail.parseFrom(peer.getDetail())).filter(FarEnd::sound);
-    } catch (InvalidProtocolBufferException damaged) {
-      return Optional.empty();
-    }
   }
 
   @Override

@@ -1,15 +1,14 @@
 package org.swarmloc.estimators.collaborative;
 
 import java.util.OptionalLong;
-import org.swarmloc.estimators.collaborative.state.SummaryDetail;
 import org.swarmloc.protocol.PeerRange;
 
 /** What a filter makes of the error that it shares with a peer. */
 enum Correlation {
   TRACKED("collaborative") {
     @Override
-    SummaryDetail read(SummaryDetail detail) {
-      return detail;
+    FarEnd read(FarEnd far) {
+      return far;
     }
 
     @Override
@@ -24,17 +23,8 @@ enum Correlation {
    */
   IGNORED("independent") {
     @Override
-    SummaryDetail read(SummaryDetail detail) {
-      int n = FarEnd.QUANTITIES;
-      var merged = detail.toBuilder().clearSources().clearFactors();
-      for (int i = 0; i < n * n; i++) {
-        double sum = detail.getIndependent(i) + detail.getDependent(i);
-        for (int f = 0; f < detail.getSourcesCount(); f++) {
-          sum += (double) detail.getFactors(f * n + i / n) * detail.getFactors(f * n + i % n);
-        }
-        merged.setIndependent(i, sum).setDependent(i, 0);
-      }
-      return merged.build();
+    FarEnd read(FarEnd far) {
+      return far.unrelated();
     }
 
     @Override
@@ -46,8 +36,8 @@ enum Correlation {
   /** For a relative frame. Error that peers share moves the frame, and not them within it. */
   RELATIVE("relative") {
     @Override
-    SummaryDetail read(SummaryDetail detail) {
-      return IGNORED.read(detail);
+    FarEnd read(FarEnd far) {
+      return IGNORED.read(far);
     }
 
     @Override
@@ -63,7 +53,7 @@ enum Correlation {
     this.kind = kind;
   }
 
-  abstract SummaryDetail read(SummaryDetail detail);
+  abstract FarEnd read(FarEnd far);
 
   /** The name of a range's own noise, which both of its ends take on. */
   abstract OptionalLong source(PeerRange range);

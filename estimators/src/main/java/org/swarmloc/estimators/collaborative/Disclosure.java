@@ -1,6 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.Arrays;
 import org.swarmloc.estimators.collaborative.state.SummaryDetail;
 
 /** Works out what a node tells a peer of its own error, for one range. */
@@ -38,14 +37,7 @@ final class Disclosure {
             .setBias(quantities[2].dot(belief.mean))
             .setScale(belief.mean[State.SCALE])
             .setWhiteVariance(links.noise.white());
-    var coefficients = new double[quantities.length][];
-    Arrays.setAll(coefficients, q -> quantities[q].times(belief.factors));
-    for (int rank = 0; rank < belief.factors.count(); rank++) {
-      detail.addSources(belief.factors.source(rank));
-      for (double[] ofQuantity : coefficients) {
-        detail.addFactors((float) ofQuantity[belief.factors.column(rank)]);
-      }
-    }
+    detail.setFactors(SharedFactors.pack(belief.factors, quantities));
     for (int i = 0; i < quantities.length; i++) {
       for (int j = 0; j < quantities.length; j++) {
         double unforeseen = i == j && i <= State.Y ? lead.variance() : 0;

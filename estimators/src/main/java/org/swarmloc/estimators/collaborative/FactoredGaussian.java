@@ -4,6 +4,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.ejml.data.DMatrixRMaj;
@@ -25,6 +26,9 @@ import org.swarmloc.estimators.collaborative.state.SavedGaussian;
 final class FactoredGaussian {
   /** Bounds a node's memory and the size of its messages. Lesser factors become dependent. */
   static final int MAX_FACTORS = 96;
+
+  /** So many more may wait for the next exchange, which sifts all of them anyway. */
+  private static final int GRACE = 4;
 
   /** A variance below this is rounding error. */
   static final double NOTHING = 1e-14;
@@ -54,13 +58,13 @@ final class FactoredGaussian {
   FactoredGaussian(SavedGaussian saved, long life) {
     this(checkedSize(saved), life);
     Arrays.setAll(mean, saved::getMean);
-    DoubleBuffer errors =
-        saved.getErrors().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
-    independent.load(errors);
+    ByteBuffer errors = saved.getErrors().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+    DoubleBuffer triangles = errors.asDoubleBuffer();
+    independent.load(triangles);
     if (saved.getAnyDependent()) {
-      dependent.load(errors);
+      dependent.load(triangles);
     }
-    factors.load(saved.getSourcesList(), errors);
+    factors.load(saved.getSourcesList(), after(triangles, errors));
     named = saved.getNamed();
   }
 
@@ -73,7 +77,12 @@ final class FactoredGaussian {
   }
 
   private static long bytes(long size, boolean anyDependent, int sources) {
-    return Double.BYTES * ((anyDependent ? 2 : 1) * size * (size + 1) / 2 + size * sources);
+    long triangles = (anyDependent ? 2 : 1) * size * (size + 1) / 2;
+    return Double.BYTES * triangles + Float.BYTES * size * sources;
+  }
+
+  private static FloatBuffer after(DoubleBuffer triangles, ByteBuffer errors) {
+    return errors.position(errors.position() + Double.BYTES * triangles.position()).asFloatBuffer();
   }
 
   SavedGaussian save() {
@@ -81,12 +90,13 @@ final class FactoredGaussian {
     var saved = SavedGaussian.newBuilder().setNamed(named).setAnyDependent(anyDependent);
     Arrays.stream(mean).forEach(saved::addMean);
     var bytes = new byte[(int) bytes(size(), anyDependent, factors.count())];
-    DoubleBuffer errors = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
-    independent.save(errors);
+    ByteBuffer errors = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    DoubleBuffer triangles = errors.asDoubleBuffer();
+    independent.save(triangles);
     if (anyDependent) {
-      dependent.save(errors);
+      dependent.save(triangles);
     }
-    Arrays.stream(factors.save(errors)).forEach(saved::addSources);
+    Arrays.stream(factors.save(after(triangles, errors))).forEach(saved::addSources);
     return saved.setErrors(UnsafeByteOperations.unsafeWrap(bytes)).build();
   }
 
@@ -119,21 +129,21 @@ final class FactoredGaussian {
   }
 
   double variance(Gradient function) {
-    double[] coefficients = function.times(factors);
+    float[] coefficients = function.times(factors);
     return covariance(function, coefficients, function, coefficients);
   }
 
   Ellipse ellipse(Gradient east, Gradient north) {
-    double[] ofEast = east.times(factors);
-    double[] ofNorth = north.times(factors);
+    float[] ofEast = east.times(factors);
+    float[] ofNorth = north.times(factors);
     return new Ellipse(
         covariance(east, ofEast, east, ofEast),
         covariance(east, ofEast, north, ofNorth),
         covariance(north, ofNorth, north, ofNorth));
   }
 
-  private double covariance(Gradient a, double[] ofA, Gradient b, double[] ofB) {
-    return a.form(independent, b) + a.form(dependent, b) + Factors.dot(ofA, ofB, ofA.length);
+  private double covariance(Gradient a, float[] ofA, Gradient b, float[] ofB) {
+    return a.form(independent, b) + a.form(dependent, b) + Vectors.dot(ofA, ofB, ofA.length);
   }
 
   /** Multiplies a state and its error by a number; zero forgets the state. */
@@ -208,32 +218,33 @@ final class FactoredGaussian {
 
   /** Keeps the factors that explain most of the node's own states. */
   void prune() {
-    admit(new long[0], new double[0], new double[size()]);
+    admit(new long[0], new float[0], new double[size()]);
   }
 
   /**
    * Takes on a peer's sources, each with the factor {@code coefficient·direction}, and then keeps
    * the factors that explain most of the node's own states. The covariance loses nothing.
    */
-  void admit(long[] sources, double[] coefficients, double[] direction) {
+  void admit(long[] sources, float[] coefficients, double[] direction) {
     int held = factors.count();
-    if (sources.length == 0 && held <= MAX_FACTORS) {
+    if (sources.length == 0 && held <= MAX_FACTORS + GRACE) {
       return;
     }
-    double offered = Factors.dot(coefficients, coefficients, sources.length);
-    var shares = new double[held + sources.length];
+    double offered = Vectors.dot(coefficients, coefficients, sources.length);
+    var shares = new float[held + sources.length];
     double unit = 0;
     for (int i = 0; i < State.SIZE; i++) {
       double square = direction[i] * direction[i];
       double weight =
           (i <= State.Y ? 1 : OTHER_STATES) / (variance(i) + offered * square + NOTHING);
-      factors.addSquaresTo(shares, i, weight);
+      factors.addSquaresTo(shares, i, (float) weight);
       unit += weight * square;
     }
     for (int k = 0; k < sources.length; k++) {
-      shares[held + k] = unit * coefficients[k] * coefficients[k];
+      shares[held + k] = (float) (unit * coefficients[k] * coefficients[k]);
     }
-    double limit = shares.length > MAX_FACTORS ? lowest(shares, shares.length - MAX_FACTORS) : 0;
+    int excess = shares.length - MAX_FACTORS;
+    float limit = excess > 0 ? Vectors.lowest(shares, excess) : 0;
     var column = new double[size()];
     for (int f = held - 1; f >= 0; f--) {
       if (!(shares[f] > limit)) {
@@ -246,36 +257,9 @@ final class FactoredGaussian {
       if (shares[held + k] > limit) {
         factors.add(sources[k], direction, coefficients[k]);
       } else {
-        declined += coefficients[k] * coefficients[k];
+        declined += (double) coefficients[k] * coefficients[k];
       }
     }
     dependent.addOuter(direction, declined);
-  }
-
-  /** The highest of the so many lowest values, by Hoare's selection. */
-  private static double lowest(double[] values, int count) {
-    double[] some = values.clone();
-    int rank = count - 1;
-    for (int from = 0, to = some.length - 1; from < to; ) {
-      double pivot = some[rank];
-      int up = from;
-      int down = to;
-      while (up <= down) {
-        while (some[up] < pivot) {
-          up++;
-        }
-        while (pivot < some[down]) {
-          down--;
-        }
-        if (up <= down) {
-          double swapped = some[up];
-          some[up++] = some[down];
-          some[down--] = swapped;
-        }
-      }
-      from = down < rank ? up : from;
-      to = rank < up ? down : to;
-    }
-    return some[rank];
   }
 }

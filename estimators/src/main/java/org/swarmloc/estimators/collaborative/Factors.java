@@ -1,6 +1,9 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.nio.DoubleBuffer;
+import static org.swarmloc.estimators.collaborative.Vectors.addScaled;
+import static org.swarmloc.estimators.collaborative.Vectors.dot;
+
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -8,12 +11,15 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * A node's {@linkplain Factor factors}: a row for each state, and a column for each source. Nearly
  * every step combines a few states for all sources, and so runs along whole rows.
+ *
+ * <p>They are most of a node's memory, and are kept in single precision. That is safe for a square
+ * root of a covariance: however it is rounded, its square is still a covariance.
  */
 final class Factors {
   /** Columns are made so many at a time. Those not in use are zero. */
   private static final int SPARE = 4;
 
-  private double[][] rows;
+  private float[][] rows;
   private int count;
 
   /** The sources in ascending order, and the column of each. */
@@ -22,12 +28,12 @@ final class Factors {
   private int[] columns = new int[0];
 
   Factors(int states) {
-    rows = new double[states][0];
+    rows = new float[states][0];
   }
 
   /** The sources, in the order of their columns. */
-  long[] save(DoubleBuffer out) {
-    for (double[] row : rows) {
+  long[] save(FloatBuffer out) {
+    for (float[] row : rows) {
       out.put(row, 0, count);
     }
     var byColumn = new long[count];
@@ -37,10 +43,10 @@ final class Factors {
     return byColumn;
   }
 
-  void load(List<Long> byColumn, DoubleBuffer in) {
+  void load(List<Long> byColumn, FloatBuffer in) {
     reserve(byColumn.size());
     byColumn.forEach(this::columnOf);
-    for (double[] row : rows) {
+    for (float[] row : rows) {
       in.get(row, 0, count);
     }
   }
@@ -102,14 +108,14 @@ final class Factors {
 
   void add(long source, int state, double value) {
     int column = columnOf(source);
-    rows[state][column] += value;
+    rows[state][column] += (float) value;
   }
 
   /** Adds a multiple of a vector to a source's column. */
   void add(long source, double[] vector, double by) {
     int column = columnOf(source);
     for (int i = 0; i < rows.length; i++) {
-      rows[i][column] += by * vector[i];
+      rows[i][column] += (float) (by * vector[i]);
     }
   }
 
@@ -118,7 +124,7 @@ final class Factors {
     int old = rows.length;
     rows = Arrays.copyOf(rows, states);
     for (int i = old; i < states; i++) {
-      rows[i] = new double[sources.length];
+      rows[i] = new float[sources.length];
     }
   }
 
@@ -126,33 +132,39 @@ final class Factors {
     return dot(rows[a], rows[b], count);
   }
 
-  /** The covariance of a state with an error that has these coefficients, by column. */
-  double covariance(int state, double[] coefficients) {
-    return dot(rows[state], coefficients, count);
+  /**
+   * Adds each state's covariance with an error that has these coefficients, by column. It is summed
+   * in single precision, which is enough for a gain.
+   */
+  void addCovariancesTo(double[] vector, float[] coefficients) {
+    for (int state = 0; state < rows.length; state++) {
+      vector[state] += Vectors.roughDot(rows[state], coefficients, count);
+    }
   }
 
   /** Adds a multiple of a state's row to a vector. */
-  void addRowTo(double[] vector, int state, double by) {
+  void addRowTo(float[] vector, int state, double by) {
     addScaled(vector, rows[state], by, count);
   }
 
   /** Adds a multiple of a vector to a state's row. */
-  void addToRow(int state, double[] vector, double by) {
+  void addToRow(int state, float[] vector, double by) {
     addScaled(rows[state], vector, by, count);
   }
 
   /** Adds a multiple of the squares of a state's row to a vector. */
-  void addSquaresTo(double[] vector, int state, double by) {
-    double[] row = rows[state];
+  void addSquaresTo(float[] vector, int state, float by) {
+    float[] row = rows[state];
     for (int f = 0; f < count; f++) {
       vector[f] += by * row[f] * row[f];
     }
   }
 
   void multiply(int state, double by) {
-    double[] row = rows[state];
+    float[] row = rows[state];
+    float factor = (float) by;
     for (int f = 0; f < count; f++) {
-      row[f] *= by;
+      row[f] *= factor;
     }
   }
 
@@ -166,40 +178,14 @@ final class Factors {
 
   /** Replaces the leading rows by the block's product with them. */
   void transformLeading(DMatrixRMaj block) {
-    double[][] old = Arrays.copyOf(rows, block.numCols);
-    for (int i = 0; i < block.numRows; i++) {
-      rows[i] = new double[sources.length];
-      for (int j = 0; j < old.length; j++) {
-        addScaled(rows[i], old[j], block.unsafe_get(i, j), count);
+    var product = new float[block.numRows][count];
+    for (int i = 0; i < product.length; i++) {
+      for (int j = 0; j < block.numCols; j++) {
+        addScaled(product[i], rows[j], block.unsafe_get(i, j), count);
       }
     }
-  }
-
-  /** Of the first so many entries. */
-  static void addScaled(double[] to, double[] vector, double by, int length) {
-    if (by != 0) {
-      for (int i = 0; i < length; i++) {
-        to[i] += by * vector[i];
-      }
+    for (int i = 0; i < product.length; i++) {
+      System.arraycopy(product[i], 0, rows[i], 0, count);
     }
-  }
-
-  /** Of the first so many entries, in four sums that need not wait for each other. */
-  static double dot(double[] a, double[] b, int length) {
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double fourth = 0;
-    int i = 0;
-    for (; i < length - 3; i += 4) {
-      first += a[i] * b[i];
-      second += a[i + 1] * b[i + 1];
-      third += a[i + 2] * b[i + 2];
-      fourth += a[i + 3] * b[i + 3];
-    }
-    for (; i < length; i++) {
-      first += a[i] * b[i];
-    }
-    return first + second + third + fourth;
   }
 }

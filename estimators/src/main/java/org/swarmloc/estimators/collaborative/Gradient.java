@@ -51,8 +51,8 @@ final class Gradient {
   }
 
   /** This function's coefficient on each source, by column. */
-  double[] times(Factors factors) {
-    var product = new double[factors.count()];
+  float[] times(Factors factors) {
+    var product = new float[factors.count()];
     for (int k = 0; k < count; k++) {
       factors.addRowTo(product, states[k], weights[k]);
     }

@@ -1,7 +1,5 @@
 package org.swarmloc.estimators.collaborative;
 
-import java.util.Arrays;
-
 /**
  * One scalar measurement set against a belief: a Kalman update with the cross-covariance that the
  * factors give, and a {@link SplitIntersection} for the dependent parts.
@@ -29,7 +27,7 @@ final class Innovation {
   private final Noise noise;
 
   /** The innovation's coefficient on each source that the belief holds. */
-  private final double[] coefficients;
+  private final float[] coefficients;
 
   /** The positions in the noise of the sources that the belief does not hold. */
   private final int[] foreign;
@@ -58,7 +56,7 @@ final class Innovation {
         coefficients[factors.column(rank)] += noise.coefficients[next++];
       }
     }
-    namedVariance += Factors.dot(coefficients, coefficients, coefficients.length);
+    namedVariance += Vectors.dot(coefficients, coefficients, coefficients.length);
     for (; next < foreign.length; next++) {
       addForeign(next);
     }
@@ -66,7 +64,7 @@ final class Innovation {
 
   private void addForeign(int position) {
     foreign[foreignCount++] = position;
-    namedVariance += noise.coefficients[position] * noise.coefficients[position];
+    namedVariance += (double) noise.coefficients[position] * noise.coefficients[position];
   }
 
   /** For testing the innovation: the two dependent parts are taken as uncorrelated. */
@@ -83,9 +81,7 @@ final class Innovation {
     double[] independentCross = gradient.times(belief.independent);
     double[] dependentCross = gradient.times(belief.dependent);
     double[] gain = independentCross.clone();
-    for (int i = 0; i < gain.length; i++) {
-      gain[i] += belief.factors.covariance(i, coefficients);
-    }
+    belief.factors.addCovariancesTo(gain, coefficients);
     double independent = ownIndependent + noise.independent;
     double dependent = ownDependent + noise.dependent;
     if (noise.dependent > 0 && ownDependent > FactoredGaussian.NOTHING) {
@@ -93,22 +89,28 @@ final class Innovation {
           new SplitIntersection(belief, dependentCross, ownDependent, noise.dependent);
       double weight = intersection.bestWeight(gain, namedVariance + independent);
       intersection.inflate(weight);
-      Arrays.setAll(dependentCross, i -> dependentCross[i] / weight);
+      for (int i = 0; i < gain.length; i++) {
+        dependentCross[i] /= weight;
+      }
       dependent = ownDependent / weight + noise.dependent / (1 - weight);
     }
     double variance = namedVariance + independent + dependent;
-    Arrays.setAll(gain, i -> (gain[i] + dependentCross[i]) / variance);
+    for (int i = 0; i < gain.length; i++) {
+      gain[i] = (gain[i] + dependentCross[i]) / variance;
+    }
 
-    Factors.addScaled(belief.mean, gain, innovation, gain.length);
+    Vectors.addScaled(belief.mean, gain, innovation, gain.length);
     belief.independent.joseph(gain, independentCross, independent);
     belief.dependent.joseph(gain, dependentCross, dependent);
     for (int i = 0; i < gain.length; i++) {
       belief.factors.addToRow(i, coefficients, -gain[i]);
     }
     var sources = new long[foreignCount];
-    var taken = new double[foreignCount];
-    Arrays.setAll(sources, k -> noise.sources[foreign[k]]);
-    Arrays.setAll(taken, k -> -noise.coefficients[foreign[k]]);
+    var taken = new float[foreignCount];
+    for (int k = 0; k < foreignCount; k++) {
+      sources[k] = noise.sources[foreign[k]];
+      taken[k] = -noise.coefficients[foreign[k]];
+    }
     belief.admit(sources, taken, gain);
     return new Correction(gain, innovation, variance, noise.dependent > 0);
   }

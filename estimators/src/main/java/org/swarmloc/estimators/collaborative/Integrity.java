@@ -42,7 +42,7 @@ final class Integrity {
   /** Whether several links, and most of them, bear the belief out. */
   static boolean confirmed(Links links, double time) {
     List<Link> jury = jury(links, time);
-    long agreeing = agreeing(jury);
+    int agreeing = agreeing(jury);
     return agreeing >= 2 && 2 * agreeing > jury.size();
   }
 
@@ -56,7 +56,7 @@ final class Integrity {
   /** Whether enough other links to fix a position, and to check it, agree with the belief. */
   static boolean vouchedWithout(Link link, Links links, double time) {
     List<Link> others = others(link, links, time);
-    long agreeing = agreeing(others);
+    int agreeing = agreeing(others);
     return agreeing >= WITNESSES && agreeing >= others.size() - 1;
   }
 
@@ -66,18 +66,26 @@ final class Integrity {
   }
 
   private static List<Link> others(Link link, Links links, double time) {
-    return jury(links, time).stream().filter(it -> !it.equals(link) && !it.distrusted).toList();
+    List<Link> others = jury(links, time);
+    others.removeIf(it -> it.equals(link) || it.distrusted);
+    return others;
   }
 
   static boolean atRest(Links links) {
     return links.latest(WITNESSES).stream().allMatch(link -> link.record.steadyFor() >= STEADY);
   }
 
-  private static long agreeing(List<Link> jury) {
-    return jury.stream().filter(link -> link.record.miss() == 0).count();
+  private static int agreeing(List<Link> jury) {
+    int agreeing = 0;
+    for (Link link : jury) {
+      agreeing += link.record.miss() == 0 ? 1 : 0;
+    }
+    return agreeing;
   }
 
   private static List<Link> jury(Links links, double time) {
-    return links.latest(JURY).stream().filter(l -> l.record.judged() > time - RECENT).toList();
+    List<Link> jury = links.latest(JURY);
+    jury.removeIf(link -> link.record.judged() <= time - RECENT);
+    return jury;
   }
 }

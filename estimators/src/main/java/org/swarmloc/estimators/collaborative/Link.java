@@ -14,6 +14,10 @@ final class Link {
   private static final double ABANDONED = 600;
 
   final String radio;
+
+  /** The hash of that id, so that a search for another link need not fetch the string. */
+  private final int hash;
+
   final boolean anchor;
   final LinkRecord record;
   final FirstPath firstPath;
@@ -51,6 +55,7 @@ final class Link {
 
   Link(SavedLink saved) {
     radio = saved.getRadio();
+    hash = radio.hashCode();
     anchor = saved.getAnchor();
     record = new LinkRecord(saved.getRecord());
     firstPath = new FirstPath(saved.getFirstPath());
@@ -88,6 +93,17 @@ final class Link {
     Arrays.stream(states).forEach(saved::addStates);
     Arrays.stream(far).forEach(saved::addFar);
     return saved.build();
+  }
+
+  boolean isTo(String other) {
+    return hash == other.hashCode() && radio.equals(other);
+  }
+
+  void seeFar(double x, double y, double when) {
+    far = far.length == 0 ? new double[3] : far;
+    far[0] = x;
+    far[1] = y;
+    far[2] = when;
   }
 
   boolean modelled() {

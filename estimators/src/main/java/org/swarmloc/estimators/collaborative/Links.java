@@ -154,7 +154,7 @@ final class Links {
 
   Optional<Link> to(String radio) {
     for (var link : links) {
-      if (link.radio.equals(radio)) {
+      if (link.isTo(radio)) {
         return Optional.of(link);
       }
     }
@@ -163,7 +163,7 @@ final class Links {
 
   private @Nullable Link find(String radio, boolean anchor) {
     for (var link : links) {
-      if (link.anchor == anchor && link.radio.equals(radio)) {
+      if (link.anchor == anchor && link.isTo(radio)) {
         return link;
       }
     }

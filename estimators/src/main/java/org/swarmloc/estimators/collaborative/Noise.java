@@ -7,7 +7,7 @@ final class Noise {
   /** Names of sources, ascending, and the measurement's coefficient on each. */
   final long[] sources;
 
-  final double[] coefficients;
+  final float[] coefficients;
 
   /** Variance that is shared with nothing. */
   final double independent;
@@ -15,7 +15,7 @@ final class Noise {
   /** Variance whose correlation with the node's dependent error is unknown. */
   final double dependent;
 
-  Noise(long[] sources, double[] coefficients, double independent, double dependent) {
+  Noise(long[] sources, float[] coefficients, double independent, double dependent) {
     this.sources = sources;
     this.coefficients = coefficients;
     this.independent = independent;
@@ -23,7 +23,7 @@ final class Noise {
   }
 
   static Noise white(double variance) {
-    return new Noise(new long[0], new double[0], variance, 0);
+    return new Noise(new long[0], new float[0], variance, 0);
   }
 
   Noise plus(double moreIndependent, double moreDependent) {
@@ -43,15 +43,11 @@ final class Noise {
     System.arraycopy(sources, at, names, at + 1, sources.length - at);
     System.arraycopy(coefficients, at, values, at + 1, sources.length - at);
     names[at] = source;
-    values[at] = coefficient;
+    values[at] = (float) coefficient;
     return new Noise(names, values, independent, dependent);
   }
 
   double variance() {
-    double sum = independent + dependent;
-    for (double coefficient : coefficients) {
-      sum += coefficient * coefficient;
-    }
-    return sum;
+    return independent + dependent + Vectors.dot(coefficients, coefficients, coefficients.length);
   }
 }

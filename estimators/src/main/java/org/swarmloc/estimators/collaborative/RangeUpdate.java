@@ -78,7 +78,7 @@ final class RangeUpdate {
     double learnt = farWhite > 0 ? (ownWhite + farWhite) / 2 : ownWhite;
     white = range.hasSigma() ? Math.max(LEAST_WHITE, range.getSigma() * range.getSigma()) : learnt;
     lead = belief.motion.lead(time);
-    link.far = new double[] {far.x(), far.y(), time};
+    link.seeFar(far.x(), far.y(), time);
     link.firstPath.hear(range);
     model = new RangeModel(belief.gaussian, lead, link, far, barriers());
     link.obstructed = model.barriers > 0;

@@ -40,6 +40,10 @@ final class Search {
   private static final double VAGUE = 5;
 
   private final List<SavedSighting> sightings;
+
+  /** The hash of each one's radio. Every range looks for its own, and need not fetch the others. */
+  private final int[] radios = new int[MAX_SIGHTINGS];
+
   private @Nullable Finding finding;
   private double foundAt;
   private double searched;
@@ -58,6 +62,9 @@ final class Search {
 
   Search(SavedSearch saved) {
     sightings = new ArrayList<>(saved.getSightingsList());
+    for (int i = 0; i < sightings.size(); i++) {
+      radios[i] = sightings.get(i).getRadio().hashCode();
+    }
     searched = saved.hasSearched() ? saved.getSearched() : Double.NEGATIVE_INFINITY;
     searchedRadios = saved.getSearchedRadios();
     draws = saved.getDraws();
@@ -140,12 +147,15 @@ final class Search {
   }
 
   void add(SavedSighting.Builder sighting) {
+    String radio = sighting.getRadio();
     SavedSighting latest = null;
     SavedSighting before = null;
-    for (var old : sightings) {
-      if (old.getRadio().equals(sighting.getRadio())) {
+    int place = 0;
+    for (int i = 0; i < sightings.size(); i++) {
+      if (radios[i] == radio.hashCode() && sightings.get(i).getRadio().equals(radio)) {
         before = latest;
-        latest = old;
+        latest = sightings.get(i);
+        place = i;
       }
     }
     // The latest always gives way, unless it is the first of its place.
@@ -153,22 +163,28 @@ final class Search {
     if (latest != null
         && (!moved
             || (before != null && latest.getTrackLength() - before.getTrackLength() < NEW_PLACE))) {
-      sightings.remove(latest);
+      remove(place);
     } else if (sightings.size() == MAX_SIGHTINGS) {
-      sightings.remove(0);
+      remove(0);
     }
+    radios[sightings.size()] = radio.hashCode();
     sightings.add(sighting.setTrackX(trackX).setTrackY(trackY).setTrackLength(trackLength).build());
+  }
+
+  private void remove(int place) {
+    sightings.remove(place);
+    System.arraycopy(radios, place + 1, radios, place, sightings.size() - place);
   }
 
   /** Draws the cloud anew if it is time to, and returns what it found. */
   Optional<Finding> look(double time, Motion motion, RingCloud.@Nullable Prior prior) {
-    int radios = (int) sightings.stream().map(SavedSighting::getRadio).distinct().count();
-    if (draws >= EAGER_DRAWS && time < searched + PAUSE && radios <= searchedRadios) {
+    int heard = (int) sightings.stream().map(SavedSighting::getRadio).distinct().count();
+    if (draws >= EAGER_DRAWS && time < searched + PAUSE && heard <= searchedRadios) {
       return Optional.empty();
     }
     searched = time;
     draws = Math.min(EAGER_DRAWS, draws + 1);
-    searchedRadios = radios;
+    searchedRadios = heard;
     var rings = new ArrayList<RingCloud.Ring>();
     for (int i = sightings.size() - 1; i >= 0; i--) {
       SavedSighting sighting = sightings.get(i);

@@ -67,14 +67,14 @@ final class Symmetric {
   /** Adds another matrix to this one, and leaves that one zero. */
   void drain(Symmetric other) {
     for (int i = 0; i < rows.length; i++) {
-      Factors.addScaled(rows[i], other.rows[i], 1, i + 1);
+      Vectors.addScaled(rows[i], other.rows[i], 1, i + 1);
       Arrays.fill(other.rows[i], 0);
     }
   }
 
   /** Adds a multiple of one row to a vector. */
   void addRowTo(double[] vector, int state, double by) {
-    Factors.addScaled(vector, rows[state], by, state + 1);
+    Vectors.addScaled(vector, rows[state], by, state + 1);
     for (int i = state + 1; i < rows.length; i++) {
       vector[i] += by * rows[i][state];
     }
@@ -116,7 +116,7 @@ final class Symmetric {
   /** Adds {@code weight·v·vᵀ}. */
   void addOuter(double[] v, double weight) {
     for (int i = 0; i < rows.length && weight != 0; i++) {
-      Factors.addScaled(rows[i], v, weight * v[i], i + 1);
+      Vectors.addScaled(rows[i], v, weight * v[i], i + 1);
     }
   }
 

@@ -33,7 +33,8 @@ class FactoredGaussianTest {
             CommonOps_DDRM.mult(whole, covariance(belief), null), whole, null);
 
     belief.propagate(block);
-    assertThat(covariance(belief).data).containsExactly(expected.data, within(1e-9));
+    assertThat(covariance(belief).data)
+        .containsExactly(expected.data, within(1e-5)); // Factors are floats.
   }
 
   private static DMatrixRMaj covariance(FactoredGaussian belief) {

@@ -32,7 +32,11 @@ final class AnchorCache {
     }
     var at = anchor.position().get();
     var summary =
-        AnchorSummary.newBuilder().setId(id).setX(at.x()).setY(at.y()).setFloor(anchor.floor());
+        AnchorSummary.newBuilder()
+            .setId(anchor.id())
+            .setX(at.x())
+            .setY(at.y())
+            .setFloor(anchor.floor());
     anchor.height().ifPresent(height -> summary.setZ(site.elevation(anchor.floor()) + height));
     return Optional.of(summary.build());
   }
@@ -55,8 +59,11 @@ final class AnchorCache {
   }
 
   static boolean isInPlace(Site site, AnchorSummary summary) {
-    var place = summary.toBuilder().clearCalibration().clearDistrusted().build();
-    return surveyed(site, summary.getId()).filter(place::equals).isPresent();
+    return surveyed(site, summary.getId())
+        .filter(at -> at.getX() == summary.getX() && at.getY() == summary.getY())
+        .filter(at -> at.hasZ() == summary.hasZ() && at.getZ() == summary.getZ())
+        .filter(at -> at.getFloor() == summary.getFloor())
+        .isPresent();
   }
 
   void changeSite(Site site) {

@@ -92,7 +92,7 @@ final class Life {
     Optional<AnchorSummary> anchor = anchors.summary(site, other);
     if (anchor.isPresent()) {
       Outcome outcome = filter.rangeToAnchor(row, anchor.get());
-      noteAnchor(other, row, outcome);
+      noteAnchor(anchor.get().getId(), row, outcome);
       out.settled(row, outcome);
     } else if (own) {
       offer(row, out);
