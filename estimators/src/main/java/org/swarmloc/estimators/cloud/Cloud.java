@@ -57,6 +57,9 @@ public final class Cloud {
   /** For the radio map's error; 1 until the first scan. */
   private double widening;
 
+  /** Of the radio map, where the last scan was heard. */
+  private double weakness;
+
   /** What follows from the state, worked out when first asked for. */
   private @Nullable Drift drift;
 
@@ -78,6 +81,7 @@ public final class Cloud {
     reckonedUntil = saved.getReckonedUntil();
     sounded = saved.getSounded();
     widening = Math.max(1, saved.getWidening());
+    weakness = saved.getWeakness();
   }
 
   /**
@@ -111,6 +115,7 @@ public final class Cloud {
     int best = scan.best();
     Cloud cloud = blank(ground, map.lattice().x(best), map.lattice().y(best), time, seed);
     cloud.widening = ROAMING_WIDENING;
+    cloud.weakness = map.weakness(best);
     cloud.scatter(1, map, scan, stride);
     return cloud;
   }
@@ -139,6 +144,7 @@ public final class Cloud {
         .setReckonedUntil(reckonedUntil)
         .setSounded(sounded)
         .setWidening(widening)
+        .setWeakness(weakness)
         .build();
   }
 
@@ -217,6 +223,9 @@ public final class Cloud {
       p.resample(random);
       scatter(2, map, scan, stride);
     }
+    Blob now = p.blob(p.weights());
+    int cell = map.lattice().cellAt(now.floor(), now.x(), now.y());
+    weakness = cell < 0 ? 1 : map.weakness(cell);
     changed();
   }
 
@@ -294,7 +303,7 @@ public final class Cloud {
   /** The variance on each axis of the motion that no sensor measures, from now to a later time. */
   double wander(double at) {
     double seconds = at - Math.max(time, reckonedUntil);
-    return seconds > 0 ? Roaming.wander(ground, drift().pace, seconds) : 0;
+    return seconds > 0 ? Roaming.wander(ground, weakness, drift().pace, seconds) : 0;
   }
 
   private Blob under(Predicate<Ring> wanted) {
@@ -342,7 +351,7 @@ public final class Cloud {
     if (to > reckoned) {
       double reach = ground.reach(to - reckoned);
       rings.move(to, reach * drift().vx, reach * drift().vy, wander(to));
-      Roaming.roam(particles, ground, to - reckoned, random);
+      Roaming.roam(particles, ground, weakness, to - reckoned, random);
     } else {
       rings.move(to, 0, 0, 0);
       Roaming.stand(particles, ground, to - time, random);

@@ -42,6 +42,9 @@ final class Roaming {
    */
   private static final double JINK = 1.5;
 
+  /** In m/s. A map's errors are no smaller for a slow node, so it jinks as a walker does. */
+  private static final double WALKER = 1;
+
   /** For a thing that rests between moves: how long a pace lasts, and the share of time at rest. */
   private static final double REST_MEMORY = 120;
 
@@ -50,23 +53,30 @@ final class Roaming {
   private Roaming() {}
 
   /** The variance on each axis of the displacement in some seconds, from a present mean pace. */
-  static double wander(Ground ground, double pace, double seconds) {
+  static double wander(Ground ground, double weakness, double pace, double seconds) {
     if (ground.rests()) {
       return ground.wander(seconds) * pace * pace;
     }
     double changed = -Math.expm1(-seconds / (2 * PACE_MEMORY));
     return ground.wander(seconds) * ((1 - changed) * pace * pace + changed * MEAN_SQUARED_PACE)
-        + ground.speed() * ground.speed() * JINK * seconds;
+        + jinking(ground, weakness) * seconds;
   }
 
-  static void roam(Particles p, Ground ground, double seconds, RandomGenerator random) {
+  /** In m²/s on each axis. Twice as much on a map that is a guess, whose errors are larger. */
+  private static double jinking(Ground ground, double weakness) {
+    double speed = Math.max(WALKER, ground.speed());
+    return speed * speed * JINK * (1 + weakness);
+  }
+
+  static void roam(
+      Particles p, Ground ground, double weakness, double seconds, RandomGenerator random) {
     int moves = (int) Math.min(MAX_MOVES, Math.ceil(seconds / LONGEST_MOVE));
     double each = seconds / moves;
     double decay = Math.exp(-each / (STEADINESS * ground.memory()));
     double kick = ground.speed() * Math.sqrt(1 - decay * decay);
     double change = -Math.expm1(-each / (ground.rests() ? REST_MEMORY : PACE_MEMORY));
     double turn = -Math.expm1(-each / TURN_MEMORY);
-    double jink = ground.speed() * Math.sqrt(JINK * each);
+    double jink = Math.sqrt(jinking(ground, weakness) * each);
     double reach = Math.min(each, Math.sqrt(2 * ground.memory() * each));
     for (int i = 0; i < Particles.COUNT; i++) {
       Storey storey = ground.plan().on(p.floor(i));

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * The log-density of a scan in a cell as if its readings were independent, relative to a cell where
  * nothing can be heard. Levels follow Student's t, so that one wild receiver costs little, about an
- * offset that the whole scan shares.
+ * offset that the whole scan shares. A full scan is also judged by its {@link Resemblance}.
  */
 final class Emission {
   /** Of Student's t. At six deviations a reading pulls as hard as it does at one. */
@@ -34,6 +34,15 @@ final class Emission {
 
   private static final double USUAL_WIDTH = (1 - WIDTH_WEIGHT) * Math.log(USUAL_VARIANCE) / 2;
 
+  /** The weight of whether a source is listed, which {@link Resemblance} judges too. */
+  private static final double LISTING = 0.5;
+
+  /** The weight of a full scan's {@link Resemblance}, for each source heard. */
+  private static final double LIKENESS = 1.4;
+
+  /** The share of the readings' variance that no cell can explain, however well it fits. */
+  private static final double FITTING_NOISE = 0.2;
+
   /** Factors to multiply before taking a logarithm, well short of overflow. */
   private static final int BATCH = 32;
 
@@ -43,8 +52,8 @@ final class Emission {
   static {
     for (int code = 1; code <= Field.FULL_BYTE; code++) {
       double chance = code / (double) Field.FULL_BYTE;
-      LOG_HEARD[code] = Math.log1p(chance / STRAY);
-      LOG_SILENT[code] = Math.log1p(-ON_AIR * chance);
+      LOG_HEARD[code] = LISTING * Math.log1p(chance / STRAY);
+      LOG_SILENT[code] = LISTING * Math.log1p(-ON_AIR * chance);
     }
   }
 
@@ -62,6 +71,8 @@ final class Emission {
   private final double[] beyondReach;
   private final double[] residuals;
   private final double[] variances;
+  private final Resemblance resemblance;
+  private final boolean full;
   private int known;
 
   Emission(SignalModel map, Scan scan, Gains gains) {
@@ -94,13 +105,17 @@ final class Emission {
         counts[slots[source]] += reading.count();
       }
     }
+    double squares = 0;
     for (int slot = 0; slot < known; slot++) {
       levels[slot] /= counts[slot];
       noises[slot] = map.trust().noise() * map.trust().noise() / counts[slot];
       double z = Math.max(0, levels[slot] - FAINT) / FAINT_DEVIATION;
       beyondReach[slot] =
           -Math.log(FAINT_DEVIATION) - (FREEDOM + 1) / 2 * Math.log1p(z * z / FREEDOM);
+      squares += loudness(levels[slot]) * loudness(levels[slot]);
     }
+    full = scan.full();
+    resemblance = new Resemblance(squares, 1 + FITTING_NOISE * Arrays.stream(noises).sum());
   }
 
   int known() {
@@ -115,18 +130,29 @@ final class Emission {
   double at(int cell) {
     double sum = 0;
     int heard = 0;
+    resemblance.clear();
     for (int entry = field.starts[cell]; entry < field.starts[cell + 1]; entry++) {
       int slot = slots[field.sources[entry]];
       if (slot == SILENT) {
         sum += LOG_SILENT[Byte.toUnsignedInt(field.chances[entry])];
+        resemblance.silent(expected(entry));
       } else if (slot >= 0) {
         sum += LOG_HEARD[Byte.toUnsignedInt(field.chances[entry])] - beyondReach[slot];
+        resemblance.heard(loudness(levels[slot]), expected(entry));
         double deviation = field.deviation(entry);
         residuals[heard] = levels[slot] - field.mean(entry);
         variances[heard++] = deviation * deviation + noises[slot];
       }
     }
-    return sum + levelsFit(heard);
+    return sum + levelsFit(heard) + (full ? LIKENESS * known * resemblance.logDensity() : 0);
+  }
+
+  private double expected(int entry) {
+    return field.chance(entry) * loudness(field.mean(entry));
+  }
+
+  private static double loudness(double level) {
+    return level > FAINT ? level - FAINT : 0;
   }
 
   private double levelsFit(int heard) {

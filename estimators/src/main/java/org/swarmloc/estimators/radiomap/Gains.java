@@ -18,7 +18,10 @@ public final class Gains {
   /** In strides: what the belief that a source's gain is nil counts for. */
   private static final double SOURCE_PRIOR = 8;
 
-  /** In strides: likewise for the node's own gain. */
+  /** In dB: a smaller gain is more likely the echo of an error in the node's own position. */
+  private static final double SLIGHT = 3;
+
+  /** In strides: what the first guess at the node's own gain counts for. */
   private static final double OWN_PRIOR = 1;
 
   /** In strides: older evidence fades, as radios are moved and replaced. */
@@ -112,7 +115,9 @@ public final class Gains {
   /** How many dB a source reads above the map, beyond this node's own gain. */
   public double of(String source) {
     Mean mean = sources.getOrDefault(source, Mean.NONE);
-    return mean.sum / (mean.evidence + SOURCE_PRIOR);
+    double gain = mean.sum / (mean.evidence + SOURCE_PRIOR);
+    // Breiman's garrotte: nil for a small gain, and nearly all of a large one.
+    return Math.abs(gain) > SLIGHT ? gain - SLIGHT * SLIGHT / gain : 0;
   }
 
   /** How many dB all of this node's readings lie above the map. */

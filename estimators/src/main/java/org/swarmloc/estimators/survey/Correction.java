@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.survey;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -20,31 +21,41 @@ final class Correction {
   /** In dB: a reading further from the map counts as if it were this far. */
   private static final double CLIP = 20;
 
-  private final Districts districts;
-  private final double[] offsets;
+  private final List<Districts> scales;
+  private final List<double[]> offsets = new ArrayList<>();
 
-  Correction(Districts districts, List<Residual> residuals) {
-    this.districts = districts;
-    offsets = new double[districts.size()];
-    double[] seconds = new double[districts.size()];
-    for (Residual residual : residuals) {
-      double value = Math.max(-CLIP, Math.min(CLIP, residual.value));
-      for (Districts.Share share : districts.of(residual.cell)) {
-        offsets[share.district()] += share.weight() * residual.seconds * value;
-        seconds[share.district()] += share.weight() * residual.seconds;
-      }
-    }
-    for (int district = 0; district < offsets.length; district++) {
-      offsets[district] /= seconds[district] + HALF_WAY;
+  /** Each scale in turn corrects what those before it have left. */
+  Correction(List<Districts> scales, List<Residual> residuals) {
+    this.scales = scales;
+    for (Districts districts : scales) {
+      offsets.add(fit(districts, residuals));
     }
   }
 
   /** In dB. */
   double at(int cell) {
     double sum = 0;
-    for (Districts.Share share : districts.of(cell)) {
-      sum += share.weight() * offsets[share.district()];
+    for (int scale = 0; scale < offsets.size(); scale++) {
+      for (Districts.Share share : scales.get(scale).of(cell)) {
+        sum += share.weight() * offsets.get(scale)[share.district()];
+      }
     }
     return sum;
+  }
+
+  private double[] fit(Districts districts, List<Residual> residuals) {
+    double[] sums = new double[districts.size()];
+    double[] seconds = new double[districts.size()];
+    for (Residual residual : residuals) {
+      double left = Math.max(-CLIP, Math.min(CLIP, residual.value)) - at(residual.cell);
+      for (Districts.Share share : districts.of(residual.cell)) {
+        sums[share.district()] += share.weight() * residual.seconds * left;
+        seconds[share.district()] += share.weight() * residual.seconds;
+      }
+    }
+    for (int district = 0; district < sums.length; district++) {
+      sums[district] /= seconds[district] + HALF_WAY;
+    }
+    return sums;
   }
 }

@@ -20,7 +20,7 @@ final class Districts {
   record Share(int district, double weight) {}
 
   /** In metres: the side of a square, which is about that of a room. */
-  private static final double SIDE = 6;
+  private static final double ROOM_SIDE = 6;
 
   private static final GeometryFactory SHAPES = new GeometryFactory();
 
@@ -30,9 +30,20 @@ final class Districts {
 
   private final Map<Record, Integer> numbers = new HashMap<>();
   private final List<List<Share>> byCell = new ArrayList<>();
+  private final double side;
 
-  Districts(Site site, Lattice lattice) {
-    List<PlanFeature.Room> rooms = site.plan(PlanFeature.Room.class);
+  /** The rooms, and squares of a room's size elsewhere. */
+  static Districts coarse(Site site, Lattice lattice) {
+    return new Districts(site.plan(PlanFeature.Room.class), lattice, ROOM_SIDE);
+  }
+
+  /** Small squares everywhere, for what differs within a room. */
+  static Districts fine(Lattice lattice) {
+    return new Districts(List.of(), lattice, ROOM_SIDE / 2);
+  }
+
+  private Districts(List<PlanFeature.Room> rooms, Lattice lattice, double side) {
+    this.side = side;
     for (int cell = 0; cell < lattice.size(); cell++) {
       Place at = lattice.place(cell);
       var point = SHAPES.createPoint(new Coordinate(at.x(), at.y()));
@@ -58,12 +69,12 @@ final class Districts {
   private List<Share> corners(Place at) {
     var shares = new ArrayList<Share>();
     for (int corner = 0; corner < 4; corner++) {
-      long column = (long) Math.floor(at.x() / SIDE) + corner % 2;
-      long row = (long) Math.floor(at.y() / SIDE) + corner / 2;
+      long column = (long) Math.floor(at.x() / side) + corner % 2;
+      long row = (long) Math.floor(at.y() / side) + corner / 2;
       shares.add(
           new Share(
               number(new Corner(at.floor(), column, row)),
-              (1 - Math.abs(at.x() / SIDE - column)) * (1 - Math.abs(at.y() / SIDE - row))));
+              (1 - Math.abs(at.x() / side - column)) * (1 - Math.abs(at.y() / side - row))));
     }
     return shares;
   }

@@ -22,8 +22,9 @@ import org.swarmloc.protocol.Measurement;
 
 /**
  * Improves a radio map from walks with no positions (Trogh, chapter 4): track them on the map,
- * correct the map by what they heard in each room, and again until little changes. It reads no
- * clock and holds no state, so a server may run it now and then on the rows that it has kept.
+ * correct the map by what they heard in each part of each room, and again until little changes. It
+ * reads no clock and holds no state, so a server may run it now and then on the rows that it has
+ * kept.
  */
 public final class Learning {
   /**
@@ -52,11 +53,13 @@ public final class Learning {
   private final Site site;
   private final SignalModel base;
   private final Districts districts;
+  private final List<Districts> scales;
 
   private Learning(Site site, SignalModel base) {
     this.site = site;
     this.base = base;
-    this.districts = new Districts(site, base.lattice());
+    this.districts = Districts.coarse(site, base.lattice());
+    this.scales = List.of(districts, Districts.fine(base.lattice()));
   }
 
   /** Begins from the given map, or else from the plan by the model that suits it. */
@@ -143,7 +146,7 @@ public final class Learning {
       }
     }
     var corrections = new HashMap<String, Correction>();
-    residuals.forEach((source, all) -> corrections.put(source, new Correction(districts, all)));
+    residuals.forEach((source, all) -> corrections.put(source, new Correction(scales, all)));
     return corrections;
   }
 

@@ -50,8 +50,12 @@ class LikelihoodTest {
     SignalModel map = builder.build(Site.empty(), new Trust(3, 0, 1, true));
     var heard = List.of(new Scan.Reading("both", "", -60, 0, 1));
     double first = Double.POSITIVE_INFINITY;
-    // A source is off the air one time in five.
-    assertThat(odds(map, new Scan(0, first, heard, true, List.of()))).isCloseTo(0.2, within(1e-9));
+    // A source is off the air one time in five, which counts half. Besides, the scan's loudnesses
+    // (35, 0) miss the first cell's (31.57, 35) by 294.6 dB², and the second's (31.57, 0) by 3.2.
+    assertThat(Math.log(odds(map, new Scan(0, first, heard, true, List.of()))))
+        .isCloseTo(
+            Math.log(0.2) / 2 - 0.7 * Math.log((294.5827449351 + 2.8) / (3.1774446333 + 2.8)),
+            within(1e-9));
     assertThat(odds(map, new Scan(0, first, heard, false, List.of()))).isEqualTo(1);
     assertThat(odds(map, new Scan(0, first, heard, true, List.of("first")))).isEqualTo(1);
   }
