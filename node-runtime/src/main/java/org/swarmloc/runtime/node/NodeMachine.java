@@ -38,7 +38,7 @@ public final class NodeMachine implements Machine {
   private double nextReport = Double.NEGATIVE_INFINITY;
 
   /** The last life's filter and status, while the node is gone. */
-  private @Nullable ByteString legacy;
+  private @Nullable Legacy legacy;
 
   private @Nullable NodeStatus lastStatus;
 
@@ -59,16 +59,19 @@ public final class NodeMachine implements Machine {
   /** A separate node, whose first life goes on from what this one believes now. */
   public NodeMachine fork(long seed) {
     var fork = new NodeMachine(id, site, filters, noticeboard, seed);
-    fork.legacy = life == null ? legacy : life.filter().save();
+    fork.legacy = life == null ? legacy : Legacy.of(life.filter().save());
     return fork;
   }
 
   /** Empty until the node has joined. Asking changes nothing. */
   public Optional<NodeState.Builder> save(double now) {
-    ByteString filter = life == null ? legacy : life.filter().save();
-    return filter == null
-        ? Optional.empty()
-        : status(now).map(status -> NodeState.newBuilder().setFilter(filter).setStatus(status));
+    var state = NodeState.newBuilder();
+    if (life != null) {
+      state.setFilter(life.filter().save());
+    } else if (legacy != null) {
+      state.setLegacy(legacy.deflated());
+    }
+    return status(now).map(state::setStatus);
   }
 
   /** Adds what {@link #restore} needs beyond {@link #save}. */
@@ -92,7 +95,7 @@ public final class NodeMachine implements Machine {
    * @throws BadInputException if the filter's state is damaged, or of another kind
    */
   public void restore(NodeState state) {
-    load(state, state.getStatus().getLife(), filters.restore(site, state.getFilter()));
+    load(state, state.getStatus().getLife(), filters.restore(site, filterOf(state)));
     ledger.load(state.getLedger());
     if (life != null) {
       life.load(state);
@@ -106,9 +109,15 @@ public final class NodeMachine implements Machine {
    */
   public void resume(NodeState state) {
     long lifeId = lifeIds.nextLong();
-    load(state, lifeId, filters.resume(site, state.getFilter(), lifeId));
+    load(state, lifeId, filters.resume(site, filterOf(state), lifeId));
     // The saved life may have had any offer up to then.
     ledger.load(Ledger.newBuilder().setHorizon(lastHeard).build());
+  }
+
+  private static ByteString filterOf(NodeState state) {
+    return state.getStatus().getPresence() == Presence.PRESENT
+        ? state.getFilter()
+        : new Legacy(state.getLegacy()).filter();
   }
 
   private void load(NodeState state, long lifeId, Filter filter) {
@@ -116,7 +125,7 @@ public final class NodeMachine implements Machine {
     if (state.getStatus().getPresence() == Presence.PRESENT) {
       life = new Life(id, lifeId, site, filter, noticeboard, filters);
     } else {
-      legacy = state.getFilter();
+      legacy = new Legacy(state.getLegacy());
       lastStatus = state.getStatus();
     }
   }
@@ -222,7 +231,9 @@ public final class NodeMachine implements Machine {
     if (life == null) {
       long lifeId = lifeIds.nextLong();
       Filter filter =
-          legacy == null ? filters.create(site, id, lifeId) : filters.resume(site, legacy, lifeId);
+          legacy == null
+              ? filters.create(site, id, lifeId)
+              : filters.resume(site, legacy.filter(), lifeId);
       life = new Life(id, lifeId, site, filter, noticeboard, filters);
       legacy = null;
       lastStatus = null;
@@ -240,7 +251,7 @@ public final class NodeMachine implements Machine {
     if (life != null) {
       life.report(out);
       lastStatus = life.status(time, lastHeard).setPresence(how).build();
-      legacy = life.filter().save();
+      legacy = Legacy.of(life.filter().save());
       life = null;
     }
   }

@@ -1,6 +1,7 @@
 package org.swarmloc.runtime.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.swarmloc.runtime.Samples.SITE;
 import static org.swarmloc.runtime.Samples.anchor;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.AnchorReport;
+import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.Samples;
@@ -125,6 +127,22 @@ class NodeMachineTest {
     take(a, odometry(500, "a", 1));
     assertThat(status(a).getLife()).isNotIn(first, status(b).getLife());
     assertThat(a.estimate(500).orElseThrow().getX()).isEqualTo(4);
+  }
+
+  @Test
+  void aGoneNodeResumesFromItsSavedStateUnlessThatIsDamaged() {
+    take(a, leave(1, "a"));
+    var saved = a.save(2).orElseThrow();
+    var resumed = new NodeMachine("a", SITE, TraceFilter.FACTORY, new Noticeboard(), 2);
+    resumed.resume(saved.build());
+    assertThat(status(resumed).getPresence()).isEqualTo(Presence.LEFT);
+    take(resumed, odometry(5, "a", 1));
+    assertThat(resumed.estimate(5).orElseThrow().getX()).isEqualTo(4);
+
+    saved.setLegacy(saved.getLegacy().substring(0, saved.getLegacy().size() - 1));
+    assertThatThrownBy(() -> resumed.resume(saved.build()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("damaged");
   }
 
   @Test
