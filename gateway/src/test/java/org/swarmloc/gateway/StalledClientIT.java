@@ -34,6 +34,7 @@ class StalledClientIT {
         slow.first("snapshot");
         slow.stall();
         dropped.stall();
+        int heard = slow.messages().size();
 
         String all = IntStream.range(0, 100).mapToObj(i -> "n" + i + ",join\n").collect(joining());
         List<String> expected = new ArrayList<>();
@@ -43,7 +44,9 @@ class StalledClientIT {
           client.send("node,type\n" + all + "caller" + round + ",sos").is(202);
           Client.patiently().until(() -> callers(healthy).equals(expected));
         }
-        assertThat(callers(slow)).hasSizeLessThan(2);
+        // It had already asked for one more message, which may hold several calls.
+        assertThat(slow.messages()).hasSizeLessThanOrEqualTo(heard + 1);
+        assertThat(callers(slow)).isNotEqualTo(expected);
 
         slow.resume();
         Client.patiently().until(() -> callers(slow).equals(expected));
