@@ -230,6 +230,14 @@ public final class EventLog implements AutoCloseable {
     return journal.written();
   }
 
+  /** Completes once the changes so far are on disk. */
+  public CompletableFuture<?> whenWritten() {
+    synchronized (journal) {
+      return CompletableFuture.allOf(
+          last().stream().map(journal::whenStored).toArray(CompletableFuture<?>[]::new));
+    }
+  }
+
   /** The latest change. Take it before a snapshot, and read on from its sequence. Never waits. */
   public Optional<LoggedEvent> last() {
     synchronized (journal) {

@@ -136,7 +136,7 @@ final class Ledger {
   }
 
   /** No further than the log is on disk: after a crash, it uses the later sequences again. */
-  void store() {
+  synchronized void store() {
     Progress progress =
         Progress.newBuilder()
             .setVersion(VERSION)

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import org.swarmloc.gateway.outputs.wire.Claim;
 import org.swarmloc.gateway.outputs.wire.Verdict;
@@ -25,6 +26,7 @@ public final class Outputs implements AutoCloseable {
 
   private final Map<String, Delivery> deliveries = new HashMap<>();
   private final Map<String, Feed> feeds = new HashMap<>();
+  private final List<Ledger> ledgers = new ArrayList<>();
   private final List<Outlet> outlets = new ArrayList<>();
   private final List<Worker> workers = new ArrayList<>();
   private final Subscription.Sources sources;
@@ -61,6 +63,7 @@ public final class Outputs implements AutoCloseable {
     Situation situation = sources.situation();
     String name = store.member() + " " + key;
     var ledger = new Ledger(sources.events(), store.blobs("outputs"), name, started);
+    ledgers.add(ledger);
     Outlet outlet = destination.open(sources);
     outlets.add(outlet);
     var delivery = new Delivery(key, outlet, ledger, peers);
@@ -111,5 +114,19 @@ public final class Outputs implements AutoCloseable {
     workers.forEach(Worker::stop);
     workers.forEach(worker -> worker.finishBy(deadline));
     outlets.forEach(Outlet::close);
+    if (!ledgers.isEmpty()) {
+      awaitLog(deadline);
+      ledgers.forEach(Ledger::store);
+    }
+  }
+
+  /** A ledger stores no place beyond the log on disk, so what was sent before that would repeat. */
+  private void awaitLog(long deadline) {
+    sources
+        .events()
+        .whenWritten()
+        .orTimeout(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
+        .handle((written, failure) -> true)
+        .join();
   }
 }

@@ -5,6 +5,8 @@ import static org.swarmloc.gateway.Client.patiently;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -196,6 +198,24 @@ class OutputsInAClusterTest extends TwoMembers {
     List<String> all = List.copyOf(received);
     assertThat(all).startsWith("delivered", "caller");
     assertThat(all.subList(2, all.size())).isEqualTo(owed);
+  }
+
+  @Test
+  void aStopRepeatsNoEventThatWasSentBeforeItReachedTheDisk() throws SQLException {
+    network.stop("b");
+    var link = new Link(a, true);
+    try (var other =
+            DriverManager.getConnection("jdbc:sqlite:" + a.directory.resolve("swarmloc.db"));
+        var statement = other.createStatement()) {
+      statement.execute("BEGIN IMMEDIATE");
+      raise(a, "once");
+      link.awaitNoBacklog();
+      assertThat(a.log.written()).isZero();
+    }
+    link.outputs.close();
+    network.stop("a");
+    settle(new Link(network.start("a"), true));
+    assertThat(received).containsExactly("once");
   }
 
   @Test
