@@ -74,14 +74,6 @@ public final class Likelihood {
     return best;
   }
 
-  /**
-   * The logarithm of the mean likelihood over the map: how well a node that could be anywhere
-   * explains the scan. A filter that keeps doing worse is lost. Works out all cells.
-   */
-  public double logMean() {
-    return atCell(best()) + Math.log(cumulative()[cells.length - 1] / cells.length);
-  }
-
   /** Draws a place in proportion to its likelihood. It may lie just inside an obstacle. */
   public Place sample(RandomGenerator random) {
     double[] sums = cumulative();

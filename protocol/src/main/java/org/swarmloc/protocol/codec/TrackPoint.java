@@ -21,8 +21,4 @@ public record TrackPoint(
   public boolean hasLatLon() {
     return !Double.isNaN(lat);
   }
-
-  public boolean hasCovariance() {
-    return !Double.isNaN(covXx);
-  }
 }
