@@ -54,7 +54,7 @@ class RoadsIT {
             folder.resolve("out.csv").toString());
     assertThat(run.err()).contains("\"b\" lies outside the map").doesNotContain("\"a\"");
     List<String> rows = Files.readAllLines(folder.resolve("out.csv"));
-    assertThat(rows.get(0)).endsWith(",lat,lon,lane,frame");
+    assertThat(rows.get(0)).endsWith(",lat,lon,lane,frame,z,cov_zz,floor_probability");
     assertThat(Double.parseDouble(rows.get(1).split(",", -1)[8])).isCloseTo(0, within(1e-7));
   }
 }

@@ -2,12 +2,15 @@ package org.swarmloc.estimators.site;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 
@@ -17,6 +20,11 @@ import org.swarmloc.protocol.text.Ids;
  */
 final class Members {
   private static final int MAX_FLOOR = 1000;
+
+  /** A whole turn, rounded up. */
+  private static final double MAX_ANGLE = 6.3;
+
+  private static final Pattern LIST_SEPARATOR = Pattern.compile("[,;\\[\\]\"]");
 
   private final String place;
   private final Map<String, JsonNode> values = new HashMap<>();
@@ -46,7 +54,10 @@ final class Members {
   }
 
   Optional<String> text(String name) {
-    JsonNode value = get(name);
+    return text(name, get(name));
+  }
+
+  Optional<String> text(String name, JsonNode value) {
     if (value.isContainerNode()) {
       throw fault(name + " must be text, not " + show(value));
     }
@@ -96,12 +107,50 @@ final class Members {
     return number;
   }
 
+  /** In radians, within a turn either way; 0 if absent. */
+  double angle(String name) {
+    double angle = number(name, Integer.MIN_VALUE, Integer.MAX_VALUE).orElse(0);
+    if (Math.abs(angle) > MAX_ANGLE) {
+      throw fault(name + " is " + get(name).asText() + "; angles are radians; is it in degrees?");
+    }
+    return angle;
+  }
+
+  Optional<Boolean> flag(String name) {
+    return word(name, "true", "false", "yes", "no", "1", "0")
+        .map(List.of("true", "yes", "1")::contains);
+  }
+
+  /** The values of a list, or of the text "a, b" to which an attribute table reduces it. */
+  List<JsonNode> list(String name) {
+    JsonNode given = get(name);
+    var items = new ArrayList<JsonNode>();
+    if (given.isContainerNode()) {
+      given.forEach(items::add);
+    } else {
+      LIST_SEPARATOR
+          .splitAsStream(given.asText())
+          .map(Ids::trim)
+          .filter(item -> !item.isEmpty())
+          .forEach(item -> items.add(TextNode.valueOf(item)));
+    }
+    return items;
+  }
+
+  List<String> texts(String name) {
+    return list(name).stream().map(item -> text("each of " + name, item).orElseThrow()).toList();
+  }
+
   int floor(String name, JsonNode value) {
-    double floor = number(name, value, -MAX_FLOOR, MAX_FLOOR);
-    if (floor != Math.rint(floor)) {
+    return whole(name, value, -MAX_FLOOR, MAX_FLOOR);
+  }
+
+  int whole(String name, JsonNode value, int min, int max) {
+    double number = number(name, value, min, max);
+    if (number != Math.rint(number)) {
       throw fault(name + " must be a whole number, not " + show(value));
     }
-    return (int) floor;
+    return (int) number;
   }
 
   static String show(JsonNode value) {

@@ -16,23 +16,43 @@ final class Parts {
       Optional<Position> position,
       OptionalDouble height,
       int floor,
-      OptionalDouble power)
+      OptionalDouble power,
+      double yaw,
+      double pitch,
+      double roll)
       implements Anchor {}
 
   record Profile(
       NodeKind kind,
       double height,
+      boolean hasHeight,
       Optional<String> name,
       Optional<String> team,
-      Map<String, TagPlacement> tags)
+      Map<String, TagPlacement> tags,
+      Map<String, String> attributes,
+      boolean standby)
       implements NodeProfile {
-    static final Profile UNKNOWN =
-        new Profile(NodeKind.UNKNOWN, 0, Optional.empty(), Optional.empty(), Map.of());
+    static final Profile UNKNOWN = nameless(NodeKind.UNKNOWN, OptionalDouble.empty());
+
+    static Profile nameless(NodeKind kind, OptionalDouble height) {
+      return new Profile(
+          kind,
+          height.orElse(0),
+          height.isPresent(),
+          Optional.empty(),
+          Optional.empty(),
+          Map.of(),
+          Map.of(),
+          false);
+    }
   }
 
   record FloorArea(Geometry geometry, int floor) implements PlanFeature.Floor {}
 
   record ObstacleArea(Geometry geometry, int floor) implements PlanFeature.Obstacle {}
+
+  record RackArea(Geometry geometry, int floor, String id, int bays, List<Double> levels)
+      implements PlanFeature.Rack {}
 
   record WallLine(Geometry geometry, int floor, Optional<String> material, OptionalDouble loss)
       implements PlanFeature.Wall {}
@@ -45,8 +65,22 @@ final class Parts {
   record RoomArea(Geometry geometry, int floor, String id) implements PlanFeature.Room {}
 
   record ZoneArea(
-      Geometry geometry, int floor, String id, boolean alertsOnEnter, boolean alertsOnExit)
+      Geometry geometry,
+      int floor,
+      String id,
+      boolean alertsOnEnter,
+      boolean alertsOnExit,
+      List<String> alertsFor,
+      OptionalDouble dwell,
+      boolean standby)
       implements PlanFeature.Zone {}
+
+  record ProximityRule(String first, String second, double within) implements SiteRule.Proximity {}
+
+  record SeparationRule(String team, double beyond) implements SiteRule.Separation {}
+
+  record ThresholdRule(String name, OptionalDouble below, OptionalDouble above)
+      implements SiteRule.Threshold {}
 
   /** Everything in a site but its frame. */
   record Contents(
@@ -54,5 +88,6 @@ final class Parts {
       List<PlanFeature> plan,
       NavigableMap<Integer, Double> elevations,
       Map<String, NodeProfile> nodes,
-      NodeProfile unlisted) {}
+      NodeProfile unlisted,
+      List<SiteRule> rules) {}
 }

@@ -16,7 +16,18 @@ public sealed interface PlanFeature {
   sealed interface Floor extends PlanFeature permits Parts.FloorArea {}
 
   /** An area that nodes stay outside. */
-  sealed interface Obstacle extends PlanFeature permits Parts.ObstacleArea {}
+  sealed interface Obstacle extends PlanFeature permits Parts.ObstacleArea, Rack {}
+
+  /** Shelves, which block as any obstacle does. */
+  sealed interface Rack extends Obstacle permits Parts.RackArea {
+    String id();
+
+    /** How many bays lie along its longer side, counted from the first corner of its outline. */
+    int bays();
+
+    /** The height of each shelf above the floor, in metres, ascending; at least one. */
+    List<Double> levels();
+  }
 
   /** Lines that block movement and weaken radio. */
   sealed interface Wall extends PlanFeature permits Parts.WallLine {
@@ -47,5 +58,19 @@ public sealed interface PlanFeature {
     boolean alertsOnEnter();
 
     boolean alertsOnExit();
+
+    /** The kinds or teams that it alerts on, from {@code for}; empty for all. */
+    List<String> alertsFor();
+
+    /** Whether {@link #alertsFor} takes in the node. */
+    default boolean appliesTo(NodeProfile node) {
+      return alertsFor().isEmpty() || alertsFor().stream().anyMatch(node::belongsTo);
+    }
+
+    /** After how many seconds inside a node raises {@code dwell}. */
+    OptionalDouble dwell();
+
+    /** Whether people are meant to rest here, so that nobody inside is {@code still}. */
+    boolean standby();
   }
 }

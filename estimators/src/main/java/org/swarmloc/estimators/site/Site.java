@@ -48,7 +48,8 @@ public final class Site {
   /** A site of which nothing is known. */
   public static Site empty() {
     var nothing =
-        new Parts.Contents(Map.of(), List.of(), new TreeMap<>(), Map.of(), Parts.Profile.UNKNOWN);
+        new Parts.Contents(
+            Map.of(), List.of(), new TreeMap<>(), Map.of(), Parts.Profile.UNKNOWN, List.of());
     return new Site(EMPTY, null, nothing);
   }
 
@@ -119,8 +120,7 @@ public final class Site {
   public NodeProfile profile(String node) {
     Anchor anchor = contents.anchors().get(node);
     if (anchor != null && !contents.nodes().containsKey(node)) {
-      return new Parts.Profile(
-          NodeKind.ASSET, anchor.height().orElse(0), Optional.empty(), Optional.empty(), Map.of());
+      return Parts.Profile.nameless(NodeKind.ASSET, anchor.height());
     }
     return contents.nodes().getOrDefault(node, contents.unlisted());
   }
@@ -145,6 +145,11 @@ public final class Site {
     return nearest == null
         ? floor * STOREY_HEIGHT
         : nearest.getValue() + (floor - nearest.getKey()) * STOREY_HEIGHT;
+  }
+
+  /** In the order of the file. */
+  public List<SiteRule> rules() {
+    return contents.rules();
   }
 
   /** Every part of the plan, on all floors, in the order of the file. */

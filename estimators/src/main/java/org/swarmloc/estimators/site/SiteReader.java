@@ -2,7 +2,6 @@ package org.swarmloc.estimators.site;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +13,6 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Json;
@@ -26,6 +24,14 @@ final class SiteReader {
 
   /** In dB: more than any radio's link budget. */
   private static final int MAX_LOSS = 200;
+
+  /** In seconds: a year. */
+  private static final int MAX_DWELL = 366 * 86_400;
+
+  /** In metres: above the tallest high-bay store. */
+  private static final int MAX_SHELF_HEIGHT = 60;
+
+  private static final int MAX_BAYS = 1000;
 
   private final SiteDocument document;
   private final Shapes shapes;
@@ -60,8 +66,28 @@ final class SiteReader {
         nodes.put(Ids.trim(node.getKey()), profile(node.getKey(), node.getValue(), unlisted));
       }
     }
-    var contents = new Parts.Contents(anchors, List.copyOf(plan), elevations, nodes, unlisted);
+    var contents =
+        new Parts.Contents(anchors, List.copyOf(plan), elevations, nodes, unlisted, rules());
     return new Site(document.text(), shapes.frame(), contents);
+  }
+
+  private NodeProfile profile(String id, JsonNode json, NodeProfile defaults) {
+    var node = new Members(document.place("nodes", id) + ": node " + Ids.quote(id), json);
+    node.checkedId(Ids.trim(id));
+    return ProfileReader.read(node, defaults);
+  }
+
+  private List<SiteRule> rules() {
+    JsonNode given = top("rules").get("rules");
+    if (!given.isArray() && !given.isMissingNode()) {
+      throw top("rules").fault("rules must be a list");
+    }
+    var rules = new ArrayList<SiteRule>();
+    for (int i = 0; i < given.size(); i++) {
+      String place = document.place("rules", Integer.toString(i)) + ": rule " + (i + 1);
+      rules.add(RuleReader.read(new Members(place, given.get(i))));
+    }
+    return List.copyOf(rules);
   }
 
   /** The top-level members, with errors placed at the line of the one named. */
@@ -105,6 +131,7 @@ final class SiteReader {
       case "floor" -> addFloor(feature, geometry);
       case "obstacle" ->
           plan.add(new Parts.ObstacleArea(shapes.area(feature, geometry), floor(feature)));
+      case "rack" -> addRack(id(feature, outer), feature, geometry);
       case "wall" ->
           plan.add(
               new Parts.WallLine(
@@ -145,7 +172,17 @@ final class SiteReader {
       }
     }
     OptionalDouble power = feature.number("power", -MAX_LOSS, MAX_LOSS);
-    anchors.put(id, new Parts.ListedAnchor(id, position, height, floor(feature), power));
+    anchors.put(
+        id,
+        new Parts.ListedAnchor(
+            id,
+            position,
+            height,
+            floor(feature),
+            power,
+            feature.angle("yaw"),
+            feature.angle("pitch"),
+            feature.angle("roll")));
   }
 
   private void addFloor(Members feature, JsonNode geometry) {
@@ -164,14 +201,34 @@ final class SiteReader {
   }
 
   private void addZone(String id, Members feature, JsonNode geometry) {
-    String alert = feature.word("alert", "enter", "exit", "both").orElse("both");
+    String alert = feature.word("alert", "enter", "exit", "both", "none").orElse("both");
     plan.add(
         new Parts.ZoneArea(
             shapes.area(feature, geometry),
             floor(feature),
             id,
-            !alert.equals("exit"),
-            !alert.equals("enter")));
+            alert.equals("enter") || alert.equals("both"),
+            alert.equals("exit") || alert.equals("both"),
+            feature.texts("for"),
+            feature.number("dwell", 0, MAX_DWELL),
+            feature.flag("standby").orElse(false)));
+  }
+
+  private void addRack(String id, Members feature, JsonNode geometry) {
+    JsonNode bays = feature.get("bays");
+    List<Double> levels =
+        feature.list("levels").stream()
+            .map(level -> feature.number("each of levels", level, 0, MAX_SHELF_HEIGHT))
+            .sorted()
+            .distinct()
+            .toList();
+    plan.add(
+        new Parts.RackArea(
+            shapes.area(feature, geometry),
+            floor(feature),
+            id,
+            bays.isMissingNode() ? 1 : feature.whole("bays", bays, 1, MAX_BAYS),
+            levels.isEmpty() ? List.of(0.0) : levels));
   }
 
   private static String id(Members feature, Members outer) {
@@ -200,48 +257,5 @@ final class SiteReader {
           .forEach(floor -> floors.add(feature.floor("each of floors", floor)));
     }
     return List.copyOf(floors);
-  }
-
-  private NodeProfile profile(String id, JsonNode json, NodeProfile defaults) {
-    String place = document.place("nodes", id) + ": node " + Ids.quote(id);
-    var node = new Members(place, json);
-    node.checkedId(Ids.trim(id));
-    return new Parts.Profile(
-        node.text("kind").map(SiteReader::kind).orElse(defaults.kind()),
-        node.number("height", -MAX_HEIGHT, MAX_HEIGHT).orElse(defaults.height()),
-        node.text("name").or(defaults::name),
-        node.text("team").or(defaults::team),
-        node.get("tags").isMissingNode() ? defaults.tags() : tags(node));
-  }
-
-  private static NodeKind kind(String word) {
-    return named(NodeKind.values(), word).orElse(NodeKind.UNKNOWN);
-  }
-
-  private static Map<String, TagPlacement> tags(Members node) {
-    if (!node.get("tags").isObject()) {
-      throw node.fault("tags must be an object that maps each tag's id to chest, back or wrist");
-    }
-    var tags = new TreeMap<String, TagPlacement>();
-    for (var tag : node.get("tags").properties()) {
-      String id = node.checkedId(Ids.trim(tag.getKey()));
-      Optional<TagPlacement> placement = named(TagPlacement.values(), tag.getValue().asText());
-      if (placement.isEmpty()) {
-        throw node.fault(
-            "tag "
-                + Ids.quote(id)
-                + " is worn at "
-                + Members.show(tag.getValue())
-                + "; it must be one of: chest, back, wrist");
-      }
-      tags.put(id, placement.get());
-    }
-    return Collections.unmodifiableMap(tags);
-  }
-
-  private static <E extends Enum<E>> Optional<E> named(E[] values, String word) {
-    return Stream.of(values)
-        .filter(value -> value.name().equalsIgnoreCase(Ids.trim(word)))
-        .findFirst();
   }
 }

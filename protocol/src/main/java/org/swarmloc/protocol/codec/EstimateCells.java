@@ -1,6 +1,8 @@
 package org.swarmloc.protocol.codec;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.table.Line;
@@ -12,6 +14,11 @@ final class EstimateCells {
       List.of("time", "node", "x", "y", "floor", "cov_xx", "cov_xy", "cov_yy", "lat", "lon");
   static final List<String> LOCAL_COLUMNS =
       GLOBAL_COLUMNS.subList(0, GLOBAL_COLUMNS.indexOf("lat"));
+
+  /** These follow all others. */
+  static final List<String> VERTICAL_COLUMNS = List.of("z", "cov_zz", "floor_probability");
+
+  private static final int PROBABILITY_PLACES = 4;
 
   /** A tenth of a millimetre, in metres and in degrees. */
   private static final int METRE_PLACES = 4;
@@ -50,7 +57,27 @@ final class EstimateCells {
     if (estimate.hasLane()) {
       line.literal("lane", Integer.toString(estimate.getLane()));
     }
-    return estimate.getFrame().isEmpty() ? line : line.text("frame", estimate.getFrame());
+    if (!estimate.getFrame().isEmpty()) {
+      line.text("frame", estimate.getFrame());
+    }
+    vertical(estimate).forEach(line::literal);
+    return line;
+  }
+
+  /** Those of {@link #VERTICAL_COLUMNS} that the estimate has, in that order. */
+  static Map<String, String> vertical(Estimate estimate) {
+    var cells = new LinkedHashMap<String, String>();
+    if (estimate.hasZ()) {
+      cells.put("z", metres(estimate.getZ()));
+    }
+    if (estimate.hasCovZz()) {
+      cells.put("cov_zz", Decimals.significant(estimate.getCovZz(), COVARIANCE_DIGITS));
+    }
+    if (estimate.hasFloorProbability()) {
+      cells.put(
+          "floor_probability", Decimals.fixed(estimate.getFloorProbability(), PROBABILITY_PLACES));
+    }
+    return cells;
   }
 
   static String metres(double value) {

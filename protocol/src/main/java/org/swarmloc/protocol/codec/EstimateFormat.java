@@ -61,6 +61,7 @@ public enum EstimateFormat {
       columns.add("lane");
     }
     columns.add("frame");
+    columns.addAll(EstimateCells.VERTICAL_COLUMNS);
     out.write(String.join(",", columns) + "\n");
     return estimate -> {
       Estimate fitting =

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Comparator;
 import java.util.Iterator;
+import java.util.Map;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.sorting.ExternalSort;
 import org.swarmloc.protocol.text.Markup;
@@ -53,11 +54,26 @@ final class GpxWriter implements EstimateWriter {
               + EstimateCells.degrees(estimate.getLat())
               + "\" lon=\""
               + EstimateCells.degrees(estimate.getLon())
-              + "\"><time>"
-              + Times.iso(estimate.getTime())
-              + "</time></trkpt>\n");
+              + "\">"
+              + content(estimate)
+              + "</trkpt>\n");
     }
     out.write((node == null ? "" : TRACK_END) + "</gpx>\n");
+  }
+
+  private static String content(Estimate estimate) {
+    Map<String, String> vertical = EstimateCells.vertical(estimate);
+    String z = vertical.remove("z");
+    var content = new StringBuilder(z == null ? "" : "<ele>" + z + "</ele>");
+    content.append("<time>").append(Times.iso(estimate.getTime())).append("</time>");
+    if (!vertical.isEmpty()) {
+      content.append("<extensions>");
+      vertical.forEach(
+          (name, value) ->
+              content.append("<%s xmlns=\"urn:swarmloc:1\">%s</%s>".formatted(name, value, name)));
+      content.append("</extensions>");
+    }
+    return content.toString();
   }
 
   @Override

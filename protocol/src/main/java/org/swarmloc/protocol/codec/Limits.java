@@ -14,6 +14,9 @@ import org.swarmloc.protocol.text.Ids;
 final class Limits {
   private record Limit(double min, double max) {}
 
+  /** In radians: a right angle may be written 1.6. */
+  private static final double ANGLE_ROUNDING = 0.03;
+
   private static final Map<String, Limit> BY_COLUMN = new HashMap<>();
 
   static {
@@ -43,6 +46,10 @@ final class Limits {
     allow(24, TwoWayRanging.CLOCK_BITS, "bits"); // fewer would wrap within any reply
     allow(0, 65_535, "antenna_delay", "peer_antenna_delay"); // ticks: the radio's own register
     allow(-200, 200, "clock_offset"); // ppm: five times what the standard allows
+    allow(-1e5, 1e5, "difference"); // m
+    allow(-1e15, 1e15, "value"); // whole numbers are still exact
+    allow(0, 1e15, "cov_zz"); // m^2
+    allow(0, 1, "floor_probability");
     allow(100, 2000, "hpa"); // from airliners' height to below the deepest mine; catches pascals
   }
 
@@ -55,7 +62,12 @@ final class Limits {
   }
 
   static double number(String column, double value) {
-    Limit limit = Objects.requireNonNull(BY_COLUMN.get(column), column);
+    return number(column, column, value);
+  }
+
+  /** A value of {@code column}, held to the limits of the column {@code like}. */
+  static double number(String like, String column, double value) {
+    Limit limit = Objects.requireNonNull(BY_COLUMN.get(like), like);
     if (value >= limit.min() && value <= limit.max()) {
       return value;
     }
@@ -80,6 +92,15 @@ final class Limits {
             + " to "
             + Decimals.exact(limit.max())
             + likelySlip(column, value));
+  }
+
+  /** An angle in radians, of which {@code largest} is the greatest size, give or take rounding. */
+  static void angle(String column, double value, double largest) {
+    if (Math.abs(number("value", column, value)) > largest + ANGLE_ROUNDING) {
+      throw new BadRowException(
+          BadRowException.Reason.DEGREES,
+          column + " is " + Decimals.exact(value) + "; angles are radians; is it in degrees?");
+    }
   }
 
   private static String likelySlip(String column, double value) {

@@ -22,14 +22,23 @@ public final class MeasurementValidator {
   public static Measurement check(Measurement measurement) {
     Limits.number("time", measurement.getTime());
     Limits.id("node", measurement.getNode());
+    if (measurement.hasCustom()) {
+      CustomRows.check(measurement.getNode(), measurement.getCustom());
+      return measurement;
+    }
     RowTypes.RowType type = RowTypes.of(measurement.getTypeCase());
     Message body = type.body(measurement);
     if (measurement.hasRss()) {
       checkStrength(measurement.getRss().getRss());
     }
+    boolean isDirection = measurement.hasAoa() || measurement.hasBearing();
     for (FieldDescriptor field : type.fields()) {
       if (!field.hasPresence() || body.hasField(field)) {
-        checkValue(measurement.getNode(), field.getName(), body.getField(field));
+        if (isDirection && body.getField(field) instanceof Double angle) {
+          checkAngle(field.getName(), angle);
+        } else {
+          checkValue(measurement.getNode(), field.getName(), body.getField(field));
+        }
       }
     }
     if (measurement.hasFix()) {
@@ -39,16 +48,34 @@ public final class MeasurementValidator {
     } else if (measurement.hasTwr()) {
       together("t5 and t6", measurement.getTwr().hasT5(), measurement.getTwr().hasT6());
       TwoWayRanging.check(measurement.getTwr());
+    } else if (measurement.hasTdoa()) {
+      checkTdoa(measurement.getTdoa());
     }
     return measurement;
   }
 
-  private static void checkValue(String node, String column, Object value) {
+  private static void checkAngle(String column, double angle) {
+    switch (column) {
+      case "azimuth" -> Limits.angle(column, angle, 2 * Math.PI);
+      case "elevation" -> Limits.angle(column, angle, Math.PI / 2);
+      default -> Limits.angle(column, Limits.number(column, angle), Math.PI);
+    }
+  }
+
+  private static void checkTdoa(Measurement.Tdoa tdoa) {
+    if (tdoa.getPeer().equals(tdoa.getReference())) {
+      throw new BadRowException(
+          BadRowException.Reason.SAME_RADIO,
+          "peer and reference are both " + Ids.quote(tdoa.getPeer()) + "; a tdoa needs two radios");
+    }
+  }
+
+  static void checkValue(String node, String column, Object value) {
     if (value instanceof Number number) {
       Limits.number(column, number.doubleValue());
     } else if (value instanceof String id) {
       Limits.id(column, id);
-      if (column.equals("peer") && id.equals(node)) {
+      if ((column.equals("peer") || column.equals("reference")) && id.equals(node)) {
         throw new BadRowException(
             BadRowException.Reason.OWN_PEER, "node " + Ids.quote(node) + " measures itself");
       }

@@ -15,10 +15,12 @@ import org.swarmloc.protocol.text.Decimals;
 public final class MeasurementWriter {
   private final Writer out;
   private final Function<Line, String> spelling;
+  private final boolean hasFixedColumns;
 
-  private MeasurementWriter(Writer out, Function<Line, String> spelling) {
+  private MeasurementWriter(Writer out, Function<Line, String> spelling, boolean hasFixedColumns) {
     this.out = out;
     this.spelling = spelling;
+    this.hasFixedColumns = hasFixedColumns;
   }
 
   /** CSV with the columns of every type. */
@@ -31,11 +33,11 @@ public final class MeasurementWriter {
       throws IOException {
     List<String> columns = RowTypes.columns(types);
     out.write(String.join(",", columns) + "\n");
-    return new MeasurementWriter(out, line -> line.csv(columns));
+    return new MeasurementWriter(out, line -> line.csv(columns), true);
   }
 
   public static MeasurementWriter jsonLines(Writer out) {
-    return new MeasurementWriter(out, Line::json);
+    return new MeasurementWriter(out, Line::json, false);
   }
 
   public void write(Measurement measurement) throws IOException {
@@ -43,8 +45,28 @@ public final class MeasurementWriter {
     if (measurement.hasTime()) {
       line.literal("time", Decimals.time(measurement.getTime()));
     }
+    line.text("node", measurement.getNode());
+    if (measurement.hasCustom()) {
+      addCustom(measurement.getCustom(), line);
+    } else {
+      addBuiltIn(measurement, line);
+    }
+    out.write(spelling.apply(line));
+    out.write('\n');
+  }
+
+  private void addCustom(Measurement.Custom custom, Line line) {
+    line.text("type", custom.getType());
+    if (hasFixedColumns) {
+      line.text(CustomRows.PACKED, CustomRows.spell(custom, new Line()).json());
+    } else {
+      CustomRows.spell(custom, line);
+    }
+  }
+
+  private static void addBuiltIn(Measurement measurement, Line line) {
     RowTypes.RowType type = RowTypes.of(measurement.getTypeCase());
-    line.text("node", measurement.getNode()).text("type", type.name());
+    line.text("type", type.name());
     Message body = type.body(measurement);
     for (FieldDescriptor field : type.fields()) {
       if (!field.hasPresence() || body.hasField(field)) {
@@ -58,7 +80,5 @@ public final class MeasurementWriter {
         }
       }
     }
-    out.write(spelling.apply(line));
-    out.write('\n');
   }
 }

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.Ids;
@@ -27,12 +28,18 @@ final class RowTypes {
 
   private static final List<RowType> ALL =
       Measurement.getDescriptor().getRealOneofs().get(0).getFields().stream()
+          .filter(member -> member.getNumber() != Measurement.CUSTOM_FIELD_NUMBER)
           .map(member -> new RowType(member, member.getMessageType().getFields()))
           .toList();
 
   private RowTypes() {}
 
-  static RowType named(String name) {
+  static boolean isBuiltIn(String name) {
+    return ALL.stream().anyMatch(type -> type.name().equalsIgnoreCase(name));
+  }
+
+  /** {@code declared} are the plug-ins' types, which the error lists with the rest. */
+  static RowType named(String name, Collection<String> declared) {
     for (RowType type : ALL) {
       if (type.name().equalsIgnoreCase(name)) {
         return type;
@@ -43,7 +50,8 @@ final class RowTypes {
         "unknown type "
             + Ids.quote(name)
             + "; the types are "
-            + ALL.stream().map(RowType::name).collect(Collectors.joining(", ")));
+            + Stream.concat(ALL.stream().map(RowType::name), declared.stream().sorted())
+                .collect(Collectors.joining(", ")));
   }
 
   static RowType of(Measurement.TypeCase typeCase) {
@@ -60,9 +68,14 @@ final class RowTypes {
   static List<String> columns(Collection<Measurement.TypeCase> types) {
     var columns = new LinkedHashSet<>(COMMON);
     types.stream()
-        .filter(type -> type != Measurement.TypeCase.TYPE_NOT_SET)
+        .filter(
+            type ->
+                type != Measurement.TypeCase.TYPE_NOT_SET && type != Measurement.TypeCase.CUSTOM)
         .sorted()
         .forEach(type -> of(type).fields().forEach(field -> columns.add(field.getName())));
+    if (types.contains(Measurement.TypeCase.CUSTOM)) {
+      columns.add(CustomRows.PACKED);
+    }
     return List.copyOf(columns);
   }
 }

@@ -19,7 +19,8 @@ import org.swarmloc.protocol.text.BadRowException;
 public final class TrackReader {
   private static final Layout LAYOUT =
       new Layout(
-          Stream.concat(EstimateCells.GLOBAL_COLUMNS.stream(), Stream.of("frame"))
+          Stream.of(EstimateCells.GLOBAL_COLUMNS, List.of("frame"), EstimateCells.VERTICAL_COLUMNS)
+              .flatMap(List::stream)
               .collect(Collectors.toUnmodifiableSet()),
           List.of(List.of("time", "node", "x", "y"), List.of("time", "node", "lat", "lon")));
 
@@ -54,7 +55,11 @@ public final class TrackReader {
             coordinate(row, "lon", global),
             spread ? row.number("cov_xx") : Double.NaN,
             spread ? row.number("cov_xy") : Double.NaN,
-            spread ? row.number("cov_yy") : Double.NaN);
+            spread ? row.number("cov_yy") : Double.NaN,
+            coordinate(row, "z", row.hasValue("z")),
+            coordinate(row, "cov_zz", row.hasValue("cov_zz")),
+            coordinate(row, "floor_probability", row.hasValue("floor_probability")),
+            row.hasValue("floor"));
     if (spread
         && !(point.covXx() > 0 && point.covXx() * point.covYy() > point.covXy() * point.covXy())) {
       throw new BadRowException(

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,17 @@ public final class MeasurementLog implements Iterable<Measurement>, AutoCloseabl
    * @throws BadInputException if a file is missing or unreadable, or no row at all is usable
    */
   public static MeasurementLog read(List<Path> files, Consumer<SkippedRow> skipped) {
+    return read(files, Set.of(), skipped);
+  }
+
+  /**
+   * The same, taking rows of the given types too, as {@link Measurement.Custom}.
+   *
+   * @throws IllegalArgumentException if one of them is built in, or is no plain name
+   */
+  public static MeasurementLog read(
+      List<Path> files, Set<String> customTypes, Consumer<SkippedRow> skipped) {
+    MeasurementReader reader = MeasurementReader.LOG.declaring(customTypes);
     for (Path file : files) {
       if (Files.notExists(file)) {
         throw new BadInputException(file.toString(), "no such file");
@@ -46,7 +58,7 @@ public final class MeasurementLog implements Iterable<Measurement>, AutoCloseabl
     var log = new MeasurementLog();
     try {
       for (Path file : files) {
-        MeasurementReader.LOG.read(file, log::add, skipped.andThen(log::noteSkipped));
+        reader.read(file, log::add, skipped.andThen(log::noteSkipped));
       }
       if (log.size == 0) {
         throw new BadInputException(

@@ -7,9 +7,9 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.BoundedReader;
 import org.swarmloc.protocol.text.DecimalMark;
 import org.swarmloc.protocol.text.Ids;
@@ -29,7 +30,11 @@ final class CsvRows implements Rows {
   private static final int SAMPLE_LINES = 200;
 
   private record Header(
-      int linesAbove, char separator, List<String> headings, List<String> columns) {}
+      int linesAbove,
+      char separator,
+      List<String> headings,
+      List<String> columns,
+      Map<String, String> faults) {}
 
   private final String source;
   private final BoundedReader text;
@@ -45,19 +50,25 @@ final class CsvRows implements Rows {
     this.mark = mark;
     for (int i = 0; i < header.columns().size(); i++) {
       String column = header.columns().get(i);
-      if (layout.known().contains(column) && positions.put(column, i) != null) {
-        throw new BadInputException(
-            source + ":" + (header.linesAbove() + 1), "two columns are named " + column);
+      if (positions.putIfAbsent(column, i) != null && layout.known().contains(column)) {
+        header.faults().putIfAbsent(column, "two columns are named " + column);
       }
     }
+    header
+        .faults()
+        .forEach(
+            (column, fault) -> {
+              if (!layout.seldomRead().contains(column)) {
+                throw new BadInputException(source + ":" + (header.linesAbove() + 1), fault);
+              }
+            });
     this.records = parser(header.separator()).ofCsvRecord(this.text).iterator();
   }
 
   static Rows open(String source, BufferedReader text, String head, Layout layout)
       throws IOException {
     List<String> lines = head.lines().limit(MAX_TITLE_LINES + SAMPLE_LINES).toList();
-    Header header =
-        findHeader(source, lines, layout).orElseThrow(() -> noHeader(source, lines, layout));
+    Header header = findHeader(lines, layout).orElseThrow(() -> noHeader(source, lines, layout));
     String sample = String.join("\n", lines.subList(header.linesAbove() + 1, lines.size()));
     DecimalMark mark =
         DecimalMark.shownBy(
@@ -103,7 +114,16 @@ final class CsvRows implements Rows {
             line, "the row has " + record.getFieldCount() + " cells, the header " + width);
       }
     }
-    return new Row(line, column -> cell(record, positions.get(column)), mark);
+    return new Row(line, positions.keySet(), column -> cell(record, column), mark);
+  }
+
+  private @Nullable String cell(CsvRecord record, String column) {
+    String cell = cellAt(record, positions.get(column));
+    String fault = cell == null || cell.isEmpty() ? null : header.faults().get(column);
+    if (fault != null) {
+      throw new BadRowException(BadRowException.Reason.MALFORMED, fault);
+    }
+    return cell;
   }
 
   /** A note may run over several lines, but they do not look like whole rows. */
@@ -136,7 +156,7 @@ final class CsvRows implements Rows {
         || cell.equalsIgnoreCase(header.columns().get(position));
   }
 
-  private static @Nullable String cell(CsvRecord record, @Nullable Integer position) {
+  private static @Nullable String cellAt(CsvRecord record, @Nullable Integer position) {
     if (position == null || position >= record.getFieldCount()) {
       return null;
     }
@@ -152,7 +172,7 @@ final class CsvRows implements Rows {
         : cell;
   }
 
-  private static Optional<Header> findHeader(String source, List<String> lines, Layout layout) {
+  private static Optional<Header> findHeader(List<String> lines, Layout layout) {
     String separators = SEPARATORS;
     for (int i = 0; i < Math.min(lines.size(), MAX_TITLE_LINES); i++) {
       String line = lines.get(i);
@@ -165,13 +185,10 @@ final class CsvRows implements Rows {
             cells(line.replaceFirst("^#\\s*", ""), separator).stream()
                 .map(CsvRows::unquote)
                 .toList();
-        var wrongUnits = new ArrayList<String>();
-        List<String> columns = layout.columns(headings, wrongUnits::add);
+        var wrongUnits = new LinkedHashMap<String, String>();
+        List<String> columns = layout.columns(headings, wrongUnits::put);
         if (layout.fits(columns)) {
-          if (!wrongUnits.isEmpty()) {
-            throw new BadInputException(source + ":" + (i + 1), wrongUnits.get(0));
-          }
-          return Optional.of(new Header(i, separator, headings, columns));
+          return Optional.of(new Header(i, separator, headings, columns, wrongUnits));
         }
       }
     }

@@ -82,11 +82,14 @@ final class JsonRows {
     var members = new HashMap<String, JsonNode>();
     for (var member : object.properties()) {
       String column = layout.column(member.getKey());
-      if (layout.known().contains(column) && members.put(column, member.getValue()) != null) {
+      if (members.put(column, member.getValue()) != null
+          && layout.known().contains(column)
+          && !layout.seldomRead().contains(column)) {
         return Row.malformed(line, column + " is given twice");
       }
     }
-    return new Row(line, column -> cell(column, members.get(column)), DecimalMark.POINT);
+    return new Row(
+        line, members.keySet(), column -> cell(column, members.get(column)), DecimalMark.POINT);
   }
 
   private static @Nullable String cell(String column, @Nullable JsonNode value) {

@@ -1,5 +1,6 @@
 package org.swarmloc.protocol.table;
 
+import java.util.Collections;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -28,10 +29,12 @@ public final class Row {
   }
 
   private final long line;
+  private final Set<String> columns;
   private final Cells cells;
   private final DecimalMark mark;
 
-  Row(long line, Cells cells, DecimalMark mark) {
+  Row(long line, Set<String> columns, Cells cells, DecimalMark mark) {
+    this.columns = columns;
     this.line = line;
     this.cells = cells;
     this.mark = mark;
@@ -43,11 +46,16 @@ public final class Row {
         column -> {
           throw new BadRowException(BadRowException.Reason.MALFORMED, detail);
         };
-    return new Row(line, none, DecimalMark.UNKNOWN);
+    return new Row(line, Set.of(), none, DecimalMark.UNKNOWN);
   }
 
   public long line() {
     return line;
+  }
+
+  /** Every column that the row may have a cell in, known to its layout or not. */
+  public Set<String> columns() {
+    return Collections.unmodifiableSet(columns);
   }
 
   public boolean has(String column) {

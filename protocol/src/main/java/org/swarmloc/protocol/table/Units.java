@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,15 +23,16 @@ final class Units {
 
   static {
     measure("s sec seconds utc", "time timestamp age");
-    measure("m metres meters", "range sigma distance length x y z height");
-    measure("rad radians", "turn heading");
-    measure("degrees deg °", "lat lon azimuth beamwidth");
+    measure("m metres meters", "range difference distance length x y z height");
+    measure("m metres meters rad radians", "sigma");
+    measure("rad radians", "turn heading azimuth elevation");
+    measure("degrees deg °", "lat lon beamwidth");
     measure("dbm", "rss first_path power");
     measure("m/s", "speed");
     measure("m/s² m/s2 m/s^2", "ax ay az");
     measure("rad/s", "gx gy gz");
     measure("µt μt ut", "mx my mz");
-    measure("m² m2 m^2", "cov_xx cov_xy cov_yy");
+    measure("m² m2 m^2", "cov_xx cov_xy cov_yy cov_zz");
   }
 
   private Units() {}
@@ -48,7 +50,9 @@ final class Units {
   }
 
   /** The spellings of a column's unit, the usual one first; none if it has no unit. */
-  static List<String> of(String column) {
-    return BY_COLUMN.getOrDefault(column, List.of());
+  static List<String> of(String column, Set<String> others) {
+    // A mast's azimuth has the unit of its beam's width.
+    boolean ofMast = column.equals("azimuth") && others.contains("beamwidth");
+    return BY_COLUMN.getOrDefault(ofMast ? "beamwidth" : column, List.of());
   }
 }

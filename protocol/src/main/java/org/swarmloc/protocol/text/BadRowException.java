@@ -17,6 +17,8 @@ public final class BadRowException extends RuntimeException {
     INVALID_RSS("invalid signal strength"),
     UNKNOWN_TYPE("unknown type"),
     OWN_PEER("node is its own peer"),
+    SAME_RADIO("peer and reference are the same"),
+    DEGREES("angle in degrees"),
     BAD_ID("bad id");
 
     private final String phrase;

@@ -239,13 +239,16 @@ class MeasurementReaderTest {
     var usual = Map.of("hpa", 1013.25, "rss", -60.0);
     List<String> ids = List.of("=1+1", "'=1", "@a", "'plain", "a,\"b\";c", "-7", "NA", "#1", "😀");
     for (FieldDescriptor type : Measurement.getDescriptor().getRealOneofs().get(0).getFields()) {
+      if (type.getNumber() == Measurement.CUSTOM_FIELD_NUMBER) {
+        continue;
+      }
       var row = Measurement.newBuilder().setTime(0.25).setNode(ids.get(rows.size() % ids.size()));
       Message.Builder body = row.newBuilderForField(type);
       for (FieldDescriptor field : type.getMessageType().getFields()) {
         body.setField(
             field,
             switch (field.getJavaType()) {
-              case STRING -> "+peer";
+              case STRING -> "+" + field.getName();
               case INT -> type.getName().equals("twr") ? 40 : -2;
               case LONG -> stamps[field.getNumber() - 2];
               case BOOLEAN -> false;

@@ -38,6 +38,9 @@ class EstimateFileTest {
           .setLon(-2.25)
           .build();
 
+  private static final Estimate RAISED =
+      SAMPLE.toBuilder().setZ(4.25).setCovZz(0.09).setFloorProbability(0.875).build();
+
   @TempDir Path folder;
 
   @Test
@@ -45,8 +48,8 @@ class EstimateFileTest {
     assertThat(write("out.csv", true, List.of(SAMPLE)))
         .hasContent(
             """
-            time,node,x,y,floor,cov_xx,cov_xy,cov_yy,lat,lon,frame
-            0.3,'=a<b,1,0,-1,0.333333,-0.00002,1200,48.5,-2.25,
+            time,node,x,y,floor,cov_xx,cov_xy,cov_yy,lat,lon,frame,z,cov_zz,floor_probability
+            0.3,'=a<b,1,0,-1,0.333333,-0.00002,1200,48.5,-2.25,,,,
             """);
   }
 
@@ -57,6 +60,21 @@ class EstimateFileTest {
     assertThat(read(write(name, true, List.of(SAMPLE, SAMPLE)))).containsExactly(point, point);
     assertThat(read(write(name, false, List.of(SAMPLE))).get(0).hasLatLon()).isFalse();
     assertThat(read(write(name, true, List.of()))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"out.csv", "out.jsonl", "out.geojson"})
+  void readsBackHeights(String name) {
+    assertThat(read(write(name, true, List.of(RAISED, SAMPLE))))
+        .map(point -> List.of(point.z(), point.covZz(), point.floorProbability()))
+        .containsExactly(List.of(4.25, 0.09, 0.875), Collections.nCopies(3, Double.NaN));
+  }
+
+  @Test
+  void gpxHasTheHeightAsItsElevation() {
+    assertThat(write("out.gpx", true, List.of(RAISED)))
+        .content()
+        .contains("<ele>4.25</ele><time>", ">0.09</cov_zz>", ">0.875</floor_probability>");
   }
 
   @Test
