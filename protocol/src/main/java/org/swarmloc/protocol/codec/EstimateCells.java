@@ -61,6 +61,9 @@ final class EstimateCells {
       line.text("frame", estimate.getFrame());
     }
     vertical(estimate).forEach(line::literal);
+    if (estimate.hasPredicted()) {
+      line.literal("predicted", Boolean.toString(estimate.getPredicted()));
+    }
     return line;
   }
 

@@ -47,14 +47,21 @@ public enum EstimateFormat {
           "GPX needs latitude and longitude; give the site an \"origin\", or write CSV or GeoJSON");
     }
     return switch (this) {
-      case CSV -> csv(out, onGlobe, lanes);
+      case CSV -> csv(out, onGlobe, lanes, false);
       case JSONL -> estimate -> out.write(EstimateCells.of(estimate, onGlobe).json() + "\n");
       case GEOJSON -> new GeoJsonWriter(out, onGlobe);
       case GPX -> new GpxWriter(out);
     };
   }
 
-  private static EstimateWriter csv(Writer out, boolean onGlobe, boolean lanes) throws IOException {
+  /** As {@link #open}, for a stored track: CSV ends with the column {@code predicted}. */
+  public EstimateWriter openStored(String place, Writer out, boolean onGlobe, boolean lanes)
+      throws IOException {
+    return this == CSV ? csv(out, onGlobe, lanes, true) : open(place, out, onGlobe, lanes);
+  }
+
+  private static EstimateWriter csv(Writer out, boolean onGlobe, boolean lanes, boolean stored)
+      throws IOException {
     var columns =
         new ArrayList<>(onGlobe ? EstimateCells.GLOBAL_COLUMNS : EstimateCells.LOCAL_COLUMNS);
     if (lanes) {
@@ -62,10 +69,16 @@ public enum EstimateFormat {
     }
     columns.add("frame");
     columns.addAll(EstimateCells.VERTICAL_COLUMNS);
+    if (stored) {
+      columns.add("predicted");
+    }
     out.write(String.join(",", columns) + "\n");
     return estimate -> {
       Estimate fitting =
           lanes || !estimate.hasLane() ? estimate : estimate.toBuilder().clearLane().build();
+      if (!stored && fitting.hasPredicted()) {
+        fitting = fitting.toBuilder().clearPredicted().build();
+      }
       out.write(EstimateCells.of(fitting, onGlobe).csv(columns) + "\n");
     };
   }

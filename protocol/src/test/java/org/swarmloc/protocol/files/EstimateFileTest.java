@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.codec.EstimateFormat;
 import org.swarmloc.protocol.codec.TrackPoint;
 import org.swarmloc.protocol.codec.TrackReader;
 import org.swarmloc.protocol.text.Json;
@@ -75,6 +77,17 @@ class EstimateFileTest {
     assertThat(write("out.gpx", true, List.of(RAISED)))
         .content()
         .contains("<ele>4.25</ele><time>", ">0.09</cov_zz>", ">0.875</floor_probability>");
+  }
+
+  @Test
+  void onlyAStoredTrackHasAColumnForPredicted() throws IOException {
+    Estimate predicted = SAMPLE.toBuilder().setPredicted(true).build();
+    var track = new StringWriter();
+    try (var writer = EstimateFormat.CSV.openStored("track", track, false, false)) {
+      writer.write(predicted);
+    }
+    assertThat(track.toString()).contains(",predicted\n").endsWith(",true\n");
+    assertThat(write("out.csv", false, List.of(predicted))).content().doesNotContain("true");
   }
 
   @Test
