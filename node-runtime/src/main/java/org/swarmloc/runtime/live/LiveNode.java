@@ -13,6 +13,7 @@ import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
 import org.swarmloc.runtime.wire.NodeState;
+import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Notice;
 import org.swarmloc.runtime.wire.Rows;
 
@@ -41,6 +42,8 @@ public final class LiveNode implements Durable {
   private NodeMachine machine;
   private ReorderBuffer<Input> buffer = new ReorderBuffer<>();
   private Timeline timeline = new Timeline();
+  private LastMeasured measured = new LastMeasured();
+  private Rhythm rhythm = new Rhythm();
   private @Nullable Backlog backlog;
   private @Nullable Measurement rejoin;
   private double backlogUntil;
@@ -72,7 +75,7 @@ public final class LiveNode implements Durable {
     if (timeline.reached() - now > LiveTime.MAX_AHEAD) {
       // The server's clock was set back, and a filter cannot go back with it.
       buffer.releaseAll(input -> take(input, now, effects));
-      startAgain();
+      forget();
     }
     machine.changeSite(surroundings.site().get());
     batch.forEach(mail -> accept(mail, now, effects));
@@ -108,6 +111,7 @@ public final class LiveNode implements Durable {
   public void save(Checkpoint.Builder into) {
     NodeState.Builder state = machine.save(into.getTime()).orElse(null);
     if (state != null) {
+      state.setStatus(completed(state.getStatus()));
       timeline.save(state);
       if (into.getWhole()) {
         machine.saveExchanges(state.setResumedFrom(resumedFrom));
@@ -155,6 +159,8 @@ public final class LiveNode implements Durable {
   private void become(NodeMachine loaded, Checkpoint from) {
     machine = loaded;
     timeline.load(from.getNode());
+    measured.load(from.getNode().getStatus());
+    rhythm.load(from.getNode().getStatus().getRhythm(), loaded.lastHeard());
     resumedFrom = from.getWhole() ? from.getNode().getResumedFrom() : from.getLastHeard();
     hasNews = true;
     changes++;
@@ -167,7 +173,7 @@ public final class LiveNode implements Durable {
           buffer.add(mail.getOffer().getRange().getRow().getTime(), new Input(null, mail));
       case FORGET -> {
         buffer.releaseAll(input -> take(input, now, effects));
-        startAgain();
+        forget();
         effects.announce(Notice.newBuilder().setForgotten(Forget.getDefaultInstance()));
       }
       default -> {
@@ -210,6 +216,9 @@ public final class LiveNode implements Durable {
       timeline.passOffer(offer.getOffer().getRange().getRow().getTime());
       machine.receive(offer, effects);
     }
+    if (machine.lastHeard() > Double.NEGATIVE_INFINITY) {
+      rhythm.hear(machine.lastHeard());
+    }
     changes++;
     // A range to a peer is news when its answer comes, which then need not wait out a status gap.
     hasNews |= effects.mail().size() == sent || !effects.mail().get(sent).hasOffer();
@@ -248,12 +257,21 @@ public final class LiveNode implements Durable {
     }
     boolean present = machine.isPresent(now);
     if (present != wasPresent || now >= statusDue(now)) {
-      machine.status(now).ifPresent(it -> effects.announce(Notice.newBuilder().setNode(it)));
+      machine
+          .status(now)
+          .ifPresent(it -> effects.announce(Notice.newBuilder().setNode(completed(it))));
       changes += present == wasPresent ? 0 : 1;
       lastStatus = now;
       hasNews = false;
       wasPresent = present;
     }
+  }
+
+  /** Adds what the node knows beyond its present life. */
+  private NodeStatus completed(NodeStatus status) {
+    var whole = status.toBuilder().setRhythm(rhythm.seconds());
+    measured.update(machine, status, timeline.reached()).ifPresent(whole::setMeasured);
+    return whole.build();
   }
 
   private double statusDue(double now) {
@@ -284,6 +302,12 @@ public final class LiveNode implements Durable {
       boolean joined = machine.lastHeard() > Double.NEGATIVE_INFINITY;
       effects.become(joined ? Effects.Activity.DORMANT : Effects.Activity.VACANT);
     }
+  }
+
+  private void forget() {
+    measured = new LastMeasured();
+    rhythm = new Rhythm();
+    startAgain();
   }
 
   private void startAgain() {

@@ -75,6 +75,45 @@ class LiveNodeTest {
   }
 
   @Test
+  void theMeasuredEstimateKeepsTheTimeOfItsRowThroughSilenceAndTheNextLife() {
+    send(fix(999, "n", 3, 0));
+    advanceTo(1020);
+    send(
+        Measurement.newBuilder()
+            .setNode("n")
+            .setTime(now)
+            .setSos(Measurement.Sos.getDefaultInstance())
+            .build());
+    advanceTo(1200);
+    assertThat(status().getPresence()).isEqualTo(Presence.SILENT);
+    send(
+        Measurement.newBuilder()
+            .setNode("n")
+            .setTime(now)
+            .setJoin(Measurement.Join.getDefaultInstance())
+            .build());
+
+    assertThat(statuses())
+        .allMatch(it -> it.getMeasured().getTime() == 999 && it.getMeasured().getX() == 3);
+    assertThat(status().getEstimate().getTime()).isEqualTo(1200);
+  }
+
+  @Test
+  void theRhythmIsThatOfThePausesAndOneOutageTeachesNothing() {
+    for (int blink = 0; blink < 3; blink++) {
+      advanceTo(1000 + 600 * blink);
+      send(fix(now - 0.2, "n", 0, 0), fix(now - 0.1, "n", 0, 0), fix(now, "n", 0, 0));
+    }
+    assertThat(status().getRhythm()).isBetween(599.0, 600.0);
+    for (int second = 1; second <= 20; second++) {
+      advanceTo(now + (second == 18 ? 90 : 2));
+      send(fix(now, "n", 0, 0));
+    }
+    advanceTo(now + 1);
+    assertThat(status().getRhythm()).isEqualTo(2);
+  }
+
+  @Test
   void anIncrementThatComesTwiceCountsOnceUnlessTheServerDatedIt() {
     send(fix(999, "n", 0, 0), odometry(999.4, "n", 1), odometry(999.5, "n", 1));
     send(odometry(999.4, "n", 1), odometry(999.5, "n", 1));
