@@ -19,6 +19,7 @@
   <modules>
     <module>protocol</module>
     <module>estimators</module>
+    <module>analysis</module>
     <module>node-runtime</module>
     <module>device-adapters</module>
     <module>gateway</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>org.swarmloc</groupId>
         <artifactId>swarmloc-estimators</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.swarmloc</groupId>
+        <artifactId>swarmloc-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>org.swarmloc</groupId>
+      <artifactId>swarmloc-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.swarmloc</groupId>
       <artifactId>swarmloc-node-runtime</artifactId>
     </dependency>
     <dependency>

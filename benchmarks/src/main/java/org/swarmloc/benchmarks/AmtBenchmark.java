@@ -8,17 +8,17 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
+import org.swarmloc.analysis.evaluation.Answer;
+import org.swarmloc.analysis.evaluation.Score;
 import org.swarmloc.chaos.simulation.town.Network;
 import org.swarmloc.chaos.simulation.town.Outing;
 import org.swarmloc.chaos.simulation.town.Town;
 import org.swarmloc.estimators.CellMap;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
-import org.swarmloc.estimators.amt.Handovers;
-import org.swarmloc.estimators.cells.CellTable;
-import org.swarmloc.estimators.evaluation.Answer;
-import org.swarmloc.estimators.evaluation.Score;
-import org.swarmloc.estimators.roads.Mode;
+import org.swarmloc.estimators.maps.cells.CellTable;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.papers.amt.Handovers;
 
 /** The thesis's Table 6.2 on a simulated 3G network, and each method's reports a second. */
 final class AmtBenchmark implements Benchmark {

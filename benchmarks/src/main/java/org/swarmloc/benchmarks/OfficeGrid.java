@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.swarmloc.estimators.plan.Storey;
-import org.swarmloc.estimators.plan.Walkways;
+import org.swarmloc.estimators.maps.plan.Storey;
+import org.swarmloc.estimators.maps.plan.Walkways;
 
 /** The thesis's floor of 90 by 17 m on a 20 cm grid, with 50 access points, and a walk on it. */
 final class OfficeGrid {

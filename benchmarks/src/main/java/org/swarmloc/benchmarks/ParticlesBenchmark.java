@@ -3,7 +3,7 @@ package org.swarmloc.benchmarks;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import org.swarmloc.estimators.cloud.CloudUpdate;
+import org.swarmloc.estimators.fusion.cloud.CloudUpdate;
 
 /** The default filter's arrays of particles, beside an object for each. */
 final class ParticlesBenchmark implements Benchmark {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.swarmloc.chaos.simulation.town.Town;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filters;
-import org.swarmloc.estimators.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.Replay;
 

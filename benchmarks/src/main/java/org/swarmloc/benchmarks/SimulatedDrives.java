@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.swarmloc.chaos.simulation.town.Town;
-import org.swarmloc.estimators.roads.Mode;
-import org.swarmloc.estimators.roads.RoadNetwork;
-import org.swarmloc.estimators.roads.Route;
-import org.swarmloc.estimators.roads.Spot;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadRoute;
+import org.swarmloc.estimators.maps.roads.Spot;
 import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
 
@@ -33,7 +33,8 @@ final class SimulatedDrives {
     var sparse = new StringBuilder(dense);
     for (int drive = 0; drive < DRIVES; ) {
       Spot from = town.anywhere(town.radius(), drives.random);
-      Optional<Route> route = town.way(from, town.anywhere(town.radius(), drives.random), Mode.CAR);
+      Optional<RoadRoute> route =
+          town.way(from, town.anywhere(town.radius(), drives.random), Mode.CAR);
       if (route.isPresent() && route.get().length() > town.radius()) {
         List<String> rows = drives.drive(town.roads(), route.get(), drive++);
         rows.forEach(dense::append);
@@ -50,7 +51,7 @@ final class SimulatedDrives {
    * A row a second, at three quarters of the limit, with an error that drifts and one that is
    * white.
    */
-  private List<String> drive(RoadNetwork roads, Route route, int name) {
+  private List<String> drive(RoadNetwork roads, RoadRoute route, int name) {
     var rows = new ArrayList<String>();
     var drift = new Position(0, 0);
     for (double station = 0; station < route.length(); ) {

@@ -20,7 +20,7 @@ import org.swarmloc.chaos.virtual.VirtualRig;
 import org.swarmloc.chaos.workload.Footage;
 import org.swarmloc.chaos.workload.Workload;
 import org.swarmloc.estimators.FilterFactory;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.SkippedRow;
 

@@ -10,15 +10,15 @@ import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.swarmloc.analysis.report.Chart;
+import org.swarmloc.analysis.report.Page;
+import org.swarmloc.analysis.report.Pen;
 import org.swarmloc.chaos.checks.Finding;
 import org.swarmloc.chaos.history.Census;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.history.Sample;
 import org.swarmloc.chaos.plan.Fault;
 import org.swarmloc.chaos.plan.Figures;
-import org.swarmloc.estimators.report.Chart;
-import org.swarmloc.estimators.report.Page;
-import org.swarmloc.estimators.report.Pen;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.protocol.text.Ids;
 

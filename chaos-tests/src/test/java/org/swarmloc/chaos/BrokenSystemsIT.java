@@ -12,7 +12,7 @@ import org.swarmloc.chaos.checks.Finding;
 import org.swarmloc.chaos.checks.Finding.Result;
 import org.swarmloc.chaos.history.Census;
 import org.swarmloc.chaos.virtual.Word;
-import org.swarmloc.estimators.collaborative.CollaborativeFactory;
+import org.swarmloc.estimators.fusion.CollaborativeFactory;
 import org.swarmloc.runtime.wire.Envelope;
 
 /** Each checker passes the real cluster, and fails one that is broken in its way. */

@@ -5,11 +5,11 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.swarmloc.estimators.evaluation.Evaluation;
-import org.swarmloc.estimators.evaluation.EvaluationReport;
-import org.swarmloc.estimators.evaluation.ScoreTable;
+import org.swarmloc.analysis.evaluation.Evaluation;
+import org.swarmloc.analysis.evaluation.EvaluationReport;
+import org.swarmloc.analysis.evaluation.ScoreTable;
+import org.swarmloc.analysis.input.InputWarnings;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.protocol.text.OutputFile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -61,7 +61,7 @@ final class EvalCommand implements Callable<Integer> {
     Evaluation evaluation = Evaluation.of(estimates, truth, site, skipped);
     skipped.sumUp();
     Failures.warn(
-        Slips.inErrors(evaluation.overall().median()).stream().toList(),
+        InputWarnings.inErrors(evaluation.overall().median()).stream().toList(),
         spec.commandLine().getErr());
     if (report != null) {
       String subtitle = estimates.getFileName() + " against " + truth.getFileName();

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.analysis.input.InputWarnings;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.gateway.playback.Pace;
 import org.swarmloc.gateway.playback.Playback;
 import org.swarmloc.gateway.playback.Sender;
@@ -64,7 +64,7 @@ final class PlaybackOptions {
     var unreadable = new SkipCounts();
     var rejected = new SkipCounts();
     try (var log = MeasurementLog.read(logs, row -> unreadable.add(row.reason(), row::message))) {
-      Failures.warn(Slips.in(Site.empty(), log), err);
+      Failures.warn(InputWarnings.in(Site.empty(), log), err);
       sender.greet();
       var pace = new Pace(log.startTime(), System.currentTimeMillis() / 1e3);
       String seconds = Decimals.fixed(log.endTime() - log.startTime(), 0);

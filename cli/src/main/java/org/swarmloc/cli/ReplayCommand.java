@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.analysis.input.InputWarnings;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.files.EstimateFile;
@@ -91,7 +91,8 @@ final class ReplayCommand implements Callable<Integer> {
     OutputFile.requireDistinct(out, inputs);
     site = maps.tie(site);
     if (maps.outdoors().cells().isPresent()) {
-      Failures.warn(Slips.inCells(site, maps.outdoors().cells().get()).stream().toList(), err);
+      Failures.warn(
+          InputWarnings.inCells(site, maps.outdoors().cells().get()).stream().toList(), err);
     }
     Replay replay =
         Replay.builder()
@@ -107,7 +108,7 @@ final class ReplayCommand implements Callable<Integer> {
     var coverage = new RoadCoverage(maps.roads(), site);
     try (var log = MeasurementLog.read(logs, report::skip);
         var output = new Output(site.frame().isPresent(), log.firstGlobalFix().isPresent())) {
-      Failures.warn(Slips.in(site, log), err);
+      Failures.warn(InputWarnings.in(site, log), err);
       ReplaySummary summary;
       try (var progress = new Progress("Replaying", log.size(), err, showsProgress())) {
         summary = replay.run(progress.counting(log), coverage.andThen(output::write));

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.swarmloc.estimators.RoadMap;
-import org.swarmloc.estimators.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.text.Ids;

@@ -3,7 +3,7 @@ package org.swarmloc.cli;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.swarmloc.estimators.survey.Survey;
+import org.swarmloc.estimators.maps.radio.survey.Survey;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.swarmloc.estimators.radiomap.MapFile;
-import org.swarmloc.estimators.radiomap.SignalModel;
+import org.swarmloc.analysis.input.InputWarnings;
+import org.swarmloc.estimators.maps.radio.MapFile;
+import org.swarmloc.estimators.maps.radio.SignalModel;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.slips.Slips;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.files.MeasurementLog;
 import org.swarmloc.protocol.text.OutputFile;
@@ -52,7 +52,7 @@ final class WalkOptions {
         var log = MeasurementLog.read(logs, row -> skipped.add(row.reason(), row::message))) {
       err.println("Rows: " + log.size() + " read, " + ReplayReport.total(skipped) + " skipped");
       ReplayReport.printSkipped(skipped, err);
-      Failures.warn(Slips.in(site, log), err);
+      Failures.warn(InputWarnings.in(site, log), err);
       String place = String.join(", ", logs.stream().map(Path::toString).toList());
       SignalModel map = mapper.map(place, site, log);
       file.stream().write(MapFile.bytes(map));

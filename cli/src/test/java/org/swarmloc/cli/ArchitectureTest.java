@@ -1,5 +1,6 @@
 package org.swarmloc.cli;
 
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -30,13 +31,22 @@ class ArchitectureTest {
   /** What each module may use directly, and so whatever those may use. */
   private static final Map<String, List<String>> ARROWS =
       Map.of(
-          "cli", List.of("chaos-tests"),
-          "chaos-tests", List.of("gateway"),
-          "gateway", List.of("node-runtime", "device-adapters"),
-          "node-runtime", List.of("estimators"),
-          "device-adapters", List.of("protocol"),
-          "estimators", List.of("protocol"),
-          "protocol", List.of());
+          "cli",
+          List.of("chaos-tests"),
+          "chaos-tests",
+          List.of("gateway"),
+          "gateway",
+          List.of("node-runtime", "device-adapters", "analysis"),
+          "analysis",
+          List.of("estimators"),
+          "node-runtime",
+          List.of("estimators"),
+          "device-adapters",
+          List.of("protocol"),
+          "estimators",
+          List.of("protocol"),
+          "protocol",
+          List.of());
 
   private static final String ACTORS = "org\\.apache\\.pekko\\..*";
   private static final String ALGEBRA = "org\\.ejml\\..*|org\\.hipparchus\\..*";
@@ -53,12 +63,20 @@ class ArchitectureTest {
   /** The classes, by name, that each module keeps out. */
   private static final Map<String, Pattern> KEEPS_OUT =
       Map.of(
-          "cli", anyOf(ALGEBRA, GEOMETRY, FILTERS),
-          "gateway", anyOf(ALGEBRA, FILTERS),
-          "device-adapters", anyOf(ALGEBRA, FILTERS),
-          "node-runtime", anyOf(HTTP, DEVICES, ALGEBRA),
-          "estimators", anyOf(ACTORS, THREADS, "java\\.time\\.Clock"),
-          "protocol", anyOf(ACTORS, ALGEBRA, GEOMETRY));
+          "cli",
+          anyOf(ALGEBRA, GEOMETRY, FILTERS),
+          "gateway",
+          anyOf(ALGEBRA, FILTERS),
+          "analysis",
+          anyOf(ACTORS, ALGEBRA, FILTERS),
+          "device-adapters",
+          anyOf(ALGEBRA, FILTERS),
+          "node-runtime",
+          anyOf(HTTP, DEVICES, ALGEBRA),
+          "estimators",
+          anyOf(ACTORS, THREADS, "java\\.time\\.Clock"),
+          "protocol",
+          anyOf(ACTORS, ALGEBRA, GEOMETRY));
 
   /** Calls whose results differ from run to run. */
   private static final Pattern UNREPEATABLE =
@@ -111,6 +129,12 @@ class ArchitectureTest {
                     KEEPS_OUT.containsKey(moduleOf(from))
                         && KEEPS_OUT.get(moduleOf(from)).matcher(to.getName()).matches()))
         .isEmpty();
+  }
+
+  /** The supported entry classes name every filter, and every filter implements one of them. */
+  @Test
+  void noPackageOfTheMathematicsDependsOnItselfThroughAnother() {
+    slices().matching("org.swarmloc.estimators.(**)").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test

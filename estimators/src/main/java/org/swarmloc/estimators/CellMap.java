@@ -1,7 +1,7 @@
 package org.swarmloc.estimators;
 
 import java.nio.file.Path;
-import org.swarmloc.estimators.cells.CellTable;
+import org.swarmloc.estimators.maps.cells.CellTable;
 import org.swarmloc.estimators.site.Site;
 
 /**

@@ -3,16 +3,16 @@ package org.swarmloc.estimators;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.swarmloc.estimators.amt.SubscriberFactory;
-import org.swarmloc.estimators.body.BodyShadowing;
-import org.swarmloc.estimators.cellular.CellTracking;
-import org.swarmloc.estimators.collaborative.CollaborativeFactory;
-import org.swarmloc.estimators.frames.RelativeFrames;
-import org.swarmloc.estimators.locspeck.LocSpeckFactory;
-import org.swarmloc.estimators.matching.RoadFollowing;
-import org.swarmloc.estimators.nlosapf.NlosApfFactory;
+import org.swarmloc.estimators.fusion.CollaborativeFactory;
+import org.swarmloc.estimators.fusion.frames.RelativeFrames;
+import org.swarmloc.estimators.maps.roads.matching.RoadFollowing;
+import org.swarmloc.estimators.papers.amt.SubscriberFactory;
+import org.swarmloc.estimators.papers.locspeck.LocSpeckFactory;
+import org.swarmloc.estimators.papers.nlosapf.NlosApfFactory;
+import org.swarmloc.estimators.papers.viterbi.ViterbiFactory;
+import org.swarmloc.estimators.sensors.cell.CellTracking;
+import org.swarmloc.estimators.sensors.signal.body.BodyShadowing;
 import org.swarmloc.estimators.trellis.Trellis;
-import org.swarmloc.estimators.viterbi.ViterbiFactory;
 import org.swarmloc.protocol.BadInputException;
 
 /** The filters, by name. */

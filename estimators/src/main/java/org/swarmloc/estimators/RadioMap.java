@@ -2,7 +2,7 @@ package org.swarmloc.estimators;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.swarmloc.estimators.radiomap.MapFile;
+import org.swarmloc.estimators.maps.radio.MapFile;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 

@@ -1,7 +1,7 @@
 package org.swarmloc.estimators;
 
 import java.nio.file.Path;
-import org.swarmloc.estimators.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
 import org.swarmloc.estimators.site.Site;
 
 /**

@@ -10,7 +10,7 @@ import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.Tick;
 import org.swarmloc.estimators.CellMap;
 import org.swarmloc.estimators.RoadMap;
-import org.swarmloc.estimators.survey.Survey;
+import org.swarmloc.estimators.maps.radio.survey.Survey;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.OutdoorMaps;
 import org.swarmloc.gateway.ingest.Batch;

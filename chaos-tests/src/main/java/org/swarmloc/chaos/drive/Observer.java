@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.swarmloc.analysis.evaluation.Answer;
 import org.swarmloc.chaos.history.Census;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.history.Sample;
@@ -18,7 +19,6 @@ import org.swarmloc.chaos.plan.Plan;
 import org.swarmloc.chaos.plan.Trouble;
 import org.swarmloc.chaos.workload.Device;
 import org.swarmloc.chaos.workload.Workload;
-import org.swarmloc.estimators.evaluation.Answer;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.protocol.Estimate;
 

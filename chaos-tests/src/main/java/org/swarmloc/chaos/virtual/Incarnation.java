@@ -8,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.cluster.ClusterSettings;
 import org.swarmloc.runtime.live.Backroom;

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
 

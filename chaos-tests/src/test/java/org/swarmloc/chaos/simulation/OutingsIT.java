@@ -10,15 +10,15 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.swarmloc.analysis.evaluation.Answer;
+import org.swarmloc.analysis.evaluation.Score;
 import org.swarmloc.chaos.simulation.town.Network;
 import org.swarmloc.chaos.simulation.town.Outing;
 import org.swarmloc.chaos.simulation.town.Town;
 import org.swarmloc.estimators.CellMap;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
-import org.swarmloc.estimators.evaluation.Answer;
-import org.swarmloc.estimators.evaluation.Score;
-import org.swarmloc.estimators.roads.Mode;
+import org.swarmloc.estimators.maps.roads.Mode;
 
 /** Holds the order of the methods, which the benchmark measures at length. */
 class OutingsIT {

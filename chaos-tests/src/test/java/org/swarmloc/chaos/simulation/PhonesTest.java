@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
-import org.swarmloc.estimators.altitude.Altimeter;
+import org.swarmloc.estimators.sensors.barometer.Altimeter;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.protocol.Measurement;
 

@@ -16,8 +16,8 @@ import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.maps.radio.survey.Survey;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.survey.Survey;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.Replay;
 

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import org.swarmloc.estimators.radiomap.Place;
+import org.swarmloc.estimators.maps.radio.Place;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
 

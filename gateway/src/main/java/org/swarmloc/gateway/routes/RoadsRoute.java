@@ -12,7 +12,7 @@ import java.util.stream.DoubleStream;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.locationtech.jts.geom.Envelope;
 import org.swarmloc.estimators.RoadMap;
-import org.swarmloc.estimators.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;

@@ -18,7 +18,7 @@ import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.slf4j.LoggerFactory;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Envelope.Role;

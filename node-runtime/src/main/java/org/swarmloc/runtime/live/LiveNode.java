@@ -3,7 +3,7 @@ package org.swarmloc.runtime.live;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.FilterFactory;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;

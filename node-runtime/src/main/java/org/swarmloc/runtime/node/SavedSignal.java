@@ -2,7 +2,7 @@ package org.swarmloc.runtime.node;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.swarmloc.estimators.accesspoints.AccessPoint;
+import org.swarmloc.estimators.sensors.signal.AccessPoint;
 import org.swarmloc.runtime.wire.AnchorState;
 
 /** An access point's evidence, in a checkpoint. Its finding is in the anchor's status. */

@@ -25,8 +25,8 @@ import org.swarmloc.chaos.simulation.town.Town;
 import org.swarmloc.chaos.simulation.town.Trip;
 import org.swarmloc.chaos.simulation.world.Body;
 import org.swarmloc.chaos.simulation.world.World;
-import org.swarmloc.estimators.roads.Mode;
-import org.swarmloc.estimators.roads.Route;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.maps.roads.RoadRoute;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement.TypeCase;
@@ -129,7 +129,7 @@ final class Callout {
 
   private Participant engine(int node) {
     int bay = node / UNIT;
-    Optional<Route> way = Optional.empty();
+    Optional<RoadRoute> way = Optional.empty();
     while (way.isEmpty()) {
       way =
           town.way(town.anywhere(town.radius(), random), town.spot(BAY * bay, 0), Mode.CAR)

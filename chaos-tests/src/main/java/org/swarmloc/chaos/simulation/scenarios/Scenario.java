@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiFunction;
 import org.swarmloc.chaos.simulation.Simulation;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 

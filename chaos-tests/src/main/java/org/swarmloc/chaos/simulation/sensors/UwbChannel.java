@@ -4,7 +4,7 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import org.swarmloc.chaos.simulation.world.Body;
 import org.swarmloc.chaos.simulation.world.Terrain;
-import org.swarmloc.estimators.sampling.SplitMix;
+import org.swarmloc.estimators.particles.SplitMix;
 
 /** What two-way ranging between two ultra-wideband radios gives, if anything. */
 public final class UwbChannel {

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import org.locationtech.jts.geom.Coordinate;
+import org.swarmloc.analysis.evaluation.Answer;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
-import org.swarmloc.estimators.evaluation.Answer;
-import org.swarmloc.estimators.roads.Mode;
-import org.swarmloc.estimators.roads.Route;
-import org.swarmloc.estimators.roads.Spot;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.maps.roads.RoadRoute;
+import org.swarmloc.estimators.maps.roads.Spot;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
@@ -35,7 +35,7 @@ public record Outing(Mode mode, List<Report> reports) {
     Spot at = town.anywhere(INNER * town.radius(), random);
     for (int time = 0; time < seconds; ) {
       Spot goal = town.anywhere(INNER * town.radius(), random);
-      Optional<Route> way = town.way(at, goal, mode);
+      Optional<RoadRoute> way = town.way(at, goal, mode);
       if (way.isPresent()) {
         var trip = new Trip(town, way.get(), mode, false, random);
         for (; time < seconds && !trip.advance(1); time++) {

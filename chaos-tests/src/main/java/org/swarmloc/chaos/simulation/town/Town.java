@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
-import org.swarmloc.estimators.roads.Mode;
-import org.swarmloc.estimators.roads.RoadNetwork;
-import org.swarmloc.estimators.roads.Route;
-import org.swarmloc.estimators.roads.Router;
-import org.swarmloc.estimators.roads.Spot;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadRoute;
+import org.swarmloc.estimators.maps.roads.RoadRouter;
+import org.swarmloc.estimators.maps.roads.Spot;
 import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
@@ -96,8 +96,8 @@ public final class Town {
     return spot(reach * (2 * random.nextDouble() - 1), reach * (2 * random.nextDouble() - 1));
   }
 
-  public Optional<Route> way(Spot from, Spot to, Mode mode) {
-    return new Router(roads, mode).route(from, to, Double.POSITIVE_INFINITY);
+  public Optional<RoadRoute> way(Spot from, Spot to, Mode mode) {
+    return new RoadRouter(roads, mode).route(from, to, Double.POSITIVE_INFINITY);
   }
 
   private void street(int from, int to, int line, Random random) {

@@ -5,10 +5,10 @@ import org.locationtech.jts.geom.Coordinate;
 import org.swarmloc.chaos.simulation.motion.Errand;
 import org.swarmloc.chaos.simulation.world.Body;
 import org.swarmloc.chaos.simulation.world.World;
-import org.swarmloc.estimators.roads.Mode;
-import org.swarmloc.estimators.roads.RoadNetwork;
-import org.swarmloc.estimators.roads.Route;
-import org.swarmloc.estimators.roads.Spot;
+import org.swarmloc.estimators.maps.roads.Mode;
+import org.swarmloc.estimators.maps.roads.RoadNetwork;
+import org.swarmloc.estimators.maps.roads.RoadRoute;
+import org.swarmloc.estimators.maps.roads.Spot;
 
 /** Travels a route in the right-hand lane, slowing for corners and waiting now and then. */
 public final class Trip implements Errand {
@@ -37,7 +37,7 @@ public final class Trip implements Errand {
   private static final double LONGEST_WAIT = 30;
 
   private final RoadNetwork roads;
-  private final Route route;
+  private final RoadRoute route;
   private final Mode mode;
   private final Random random;
   private double station;
@@ -46,7 +46,7 @@ public final class Trip implements Errand {
   private double waiting;
 
   /** Someone with priority waits at no light. */
-  public Trip(Town town, Route route, Mode mode, boolean priority, Random random) {
+  public Trip(Town town, RoadRoute route, Mode mode, boolean priority, Random random) {
     roads = town.roads();
     this.route = route;
     this.mode = mode;

@@ -1,5 +1,0 @@
-/** Internal: what nodes notice of the access points that they hear, and what each makes of that. */
-@NullMarked
-package org.swarmloc.estimators.accesspoints;
-
-import org.jspecify.annotations.NullMarked;

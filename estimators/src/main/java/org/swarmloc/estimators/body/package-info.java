@@ -1,5 +1,0 @@
-/** Internal: the shadow that a person's body casts on worn tags, and its compensation. */
-@NullMarked
-package org.swarmloc.estimators.body;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: cell tables, and what a phone's reports say of where it is. */
-@NullMarked
-package org.swarmloc.estimators.cells;
-
-import org.jspecify.annotations.NullMarked;

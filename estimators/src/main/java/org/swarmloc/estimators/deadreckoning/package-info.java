@@ -1,5 +1,0 @@
-/** Internal: steps and headings from a walker's motion sensors. */
-@NullMarked
-package org.swarmloc.estimators.deadreckoning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: relative frames, for a swarm with no anchors and no fixes. */
-@NullMarked
-package org.swarmloc.estimators.frames;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,152 @@
+package org.swarmloc.estimators.fusion;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.fusion.state.SavedLink;
+import org.swarmloc.protocol.AnchorReport;
+
+/** What a node keeps about one radio that it ranges to. */
+final class Link {
+  /** Below this correlation a link's error is as good as new. */
+  private static final double FADED = 0.05;
+
+  /** In seconds: a link that has been silent for this long is not expected back. */
+  private static final double ABANDONED = 600;
+
+  final String radio;
+
+  /** The hash of that id, so that a search for another link need not fetch the string. */
+  private final int hash;
+
+  final boolean anchor;
+  final LinkRecord record;
+  final FirstPath firstPath;
+
+  /** Whether the plan or the radio said that something was in the way of its last range. */
+  boolean obstructed;
+
+  /**
+   * The link's places in the state: its lasting error and, for an anchor, that radio's offset and
+   * scale. Empty when the state had no room.
+   */
+  int[] states;
+
+  /** Whether the anchor has found that its ranges do not fit its place. */
+  boolean distrusted;
+
+  /** Its last range, if that can tell the anchor where it is. */
+  AnchorReport.@Nullable Witness witness;
+
+  /** Where the other end was last seen, and when; empty if never. */
+  double[] far;
+
+  /** The variance in the lasting error that stands for walls, and for the curvature of the ring. */
+  double foreseen;
+
+  /** The share of the lasting error that is new since the link's last update. */
+  double fresh;
+
+  /** The last innovation that noise was learnt from, over its standard deviation. */
+  double deviations;
+
+  private double time;
+  private double travelled;
+  private double farTravelled;
+
+  Link(SavedLink saved) {
+    radio = saved.getRadio();
+    hash = radio.hashCode();
+    anchor = saved.getAnchor();
+    record = new LinkRecord(saved.getRecord());
+    firstPath = new FirstPath(saved.getFirstPath());
+    obstructed = saved.getObstructed();
+    distrusted = saved.getDistrusted();
+    witness = saved.hasWitness() ? saved.getWitness() : null;
+    foreseen = saved.getForeseen();
+    fresh = saved.getFresh();
+    deviations = saved.getDeviations();
+    states = saved.getStatesList().stream().mapToInt(state -> state).toArray();
+    far = saved.getFarList().stream().mapToDouble(value -> value).toArray();
+    time = saved.getTime();
+    travelled = saved.getTravelled();
+    farTravelled = saved.getFarTravelled();
+  }
+
+  SavedLink save() {
+    var saved =
+        SavedLink.newBuilder()
+            .setRadio(radio)
+            .setAnchor(anchor)
+            .setTime(time)
+            .setTravelled(travelled)
+            .setFarTravelled(farTravelled)
+            .setRecord(record.save())
+            .setFirstPath(firstPath.save())
+            .setObstructed(obstructed)
+            .setForeseen(foreseen)
+            .setFresh(fresh)
+            .setDeviations(deviations);
+    saved.setDistrusted(distrusted);
+    if (witness != null) {
+      saved.setWitness(witness);
+    }
+    Arrays.stream(states).forEach(saved::addStates);
+    Arrays.stream(far).forEach(saved::addFar);
+    return saved.build();
+  }
+
+  boolean isTo(String other) {
+    return hash == other.hashCode() && radio.equals(other);
+  }
+
+  void seeFar(double x, double y, double when) {
+    far = far.length == 0 ? new double[3] : far;
+    far[0] = x;
+    far[1] = y;
+    far[2] = when;
+  }
+
+  boolean modelled() {
+    return states.length > 0;
+  }
+
+  int error() {
+    return states[0];
+  }
+
+  int offset() {
+    return states[1];
+  }
+
+  int scale() {
+    return states[2];
+  }
+
+  /** Whether the link's states may go to another. */
+  boolean spent(Motion motion) {
+    return correlation(motion, RangeNoise.LONGEST) < FADED || motion.time() - time > ABANDONED;
+  }
+
+  /**
+   * The correlation of the link's error now with its error when it was last used. Time alone does
+   * not lower it: a wall between two still radios is not averaged away by waiting.
+   */
+  private double correlation(Motion motion, double length) {
+    return Math.exp(-(motion.travelled() - travelled) / length);
+  }
+
+  /** Returns that correlation, and makes now the last use. */
+  double touch(Motion motion, double length) {
+    double correlation = Math.min(1, correlation(motion, length));
+    time = motion.time();
+    travelled = motion.travelled();
+    return correlation;
+  }
+
+  /** The same, for the travel of the other end. */
+  double touchFar(double nowTravelled) {
+    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / RangeNoise.LONGEST);
+    farTravelled = nowTravelled;
+    return correlation;
+  }
+}

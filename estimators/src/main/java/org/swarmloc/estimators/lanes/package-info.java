@@ -1,5 +1,0 @@
-/** Internal: lane changes and the driving lane, after chapter 5.4 of Trogh's thesis. */
-@NullMarked
-package org.swarmloc.estimators.lanes;
-
-import org.jspecify.annotations.NullMarked;

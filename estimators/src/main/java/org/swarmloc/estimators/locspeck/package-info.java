@@ -1,5 +1,0 @@
-/** Internal: the particle filter of LocSpeck (Sakr, Masiero and El-Sheimy, 2019). */
-@NullMarked
-package org.swarmloc.estimators.locspeck;
-
-import org.jspecify.annotations.NullMarked;

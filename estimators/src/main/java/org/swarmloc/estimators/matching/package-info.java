@@ -1,5 +1,0 @@
-/** Internal: map matching, after chapter 5.3 of Trogh's thesis. */
-@NullMarked
-package org.swarmloc.estimators.matching;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: radio maps, and what a scan of signal strengths says of a place. */
-@NullMarked
-package org.swarmloc.estimators.radiomap;
-
-import org.jspecify.annotations.NullMarked;

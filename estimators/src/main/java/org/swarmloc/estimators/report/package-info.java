@@ -1,5 +1,0 @@
-/** Internal: self-contained HTML pages of tables and SVG charts, with no script. */
-@NullMarked
-package org.swarmloc.estimators.report;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the road network of an OpenStreetMap file, and routes on it. */
-@NullMarked
-package org.swarmloc.estimators.roads;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: mistakes of units and order that leave every single value plausible. */
-@NullMarked
-package org.swarmloc.estimators.slips;
-
-import org.jspecify.annotations.NullMarked;

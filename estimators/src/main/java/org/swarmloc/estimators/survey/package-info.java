@@ -1,5 +1,0 @@
-/** Internal: radio maps from walks, with their positions or without. */
-@NullMarked
-package org.swarmloc.estimators.survey;
-
-import org.jspecify.annotations.NullMarked;
