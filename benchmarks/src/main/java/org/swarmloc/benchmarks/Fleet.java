@@ -123,7 +123,7 @@ final class Fleet {
   }
 
   private static Site hall() {
-    var plan = new Drawing();
+    var plan = new BenchSite();
     for (int column = 0; column <= BAYS; column++) {
       for (int line = 0; line <= BAYS; line++) {
         plan.anchor(anchor(column, line), column * BAY, line * BAY);

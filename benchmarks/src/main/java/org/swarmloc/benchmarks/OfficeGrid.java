@@ -24,7 +24,7 @@ final class OfficeGrid {
   /** In dB. */
   private static final double NOISE = 6;
 
-  private final Storey storey = Walkways.of(Drawing.offices(15).site()).on(0);
+  private final Storey storey = Walkways.of(BenchSite.offices(15).site()).on(0);
   private final float[][] levels = new float[POINTS][ACCESS_POINTS];
   private final int[][] reachable = new int[POINTS][];
 

@@ -102,7 +102,7 @@ final class ScaleBenchmark implements Benchmark {
   /** Makes the plan's radio map, with an access point to every 12 m, and follows a phone on it. */
   private static Job floor(int bays) {
     return fullest -> {
-      Drawing plan = Drawing.offices(bays);
+      BenchSite plan = BenchSite.offices(bays);
       for (int x = 3; x < 6 * bays; x += 12) {
         plan.anchor("ap" + x, x, x % 24 == 3 ? 3 : 14);
       }

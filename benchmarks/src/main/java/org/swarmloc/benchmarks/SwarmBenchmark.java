@@ -41,7 +41,7 @@ final class SwarmBenchmark implements Benchmark {
     print(setting, "idle entity, Pekko's threads", plain);
     Rate tuned = idle(setting, ConfigFactory.empty());
     print(setting, "idle entity, swarmloc's threads", tuned);
-    var tally = new Tally();
+    var tally = new LastStatuses();
     Rate ours = ours(setting, tally);
     print(setting, "swarmloc", ours);
     setting
@@ -61,7 +61,7 @@ final class SwarmBenchmark implements Benchmark {
     setting.out().printf("  %-32s %,10.0f %18.1f%n", name, rate.aSecond, rate.processorMicros);
   }
 
-  private static Rate ours(Setting setting, Tally tally) {
+  private static Rate ours(Setting setting, LastStatuses tally) {
     var fleet = new Fleet(setting.nodes());
     var clock = new FleetClock();
     double period = BATCH / (FleetClock.RATE * fleet.size());

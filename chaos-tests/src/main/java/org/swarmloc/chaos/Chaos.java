@@ -8,16 +8,16 @@ import java.util.function.Predicate;
 import org.swarmloc.chaos.checks.Checks;
 import org.swarmloc.chaos.drive.Driver;
 import org.swarmloc.chaos.history.History;
-import org.swarmloc.chaos.plan.Cast;
 import org.swarmloc.chaos.plan.Fault;
+import org.swarmloc.chaos.plan.FaultKind;
+import org.swarmloc.chaos.plan.InputSource;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Trouble;
 import org.swarmloc.chaos.real.Launch;
 import org.swarmloc.chaos.real.RealRig;
 import org.swarmloc.chaos.real.Wiring;
-import org.swarmloc.chaos.virtual.Makeup;
+import org.swarmloc.chaos.virtual.MemberSettings;
 import org.swarmloc.chaos.virtual.VirtualRig;
-import org.swarmloc.chaos.workload.Footage;
+import org.swarmloc.chaos.workload.RecordedSwarm;
 import org.swarmloc.chaos.workload.Workload;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.particles.SplitMix;
@@ -28,7 +28,7 @@ import org.swarmloc.protocol.SkippedRow;
 public final class Chaos {
   private final Plan plan;
   private final FilterFactory filter;
-  private final LongFunction<Footage> footage;
+  private final LongFunction<RecordedSwarm> recording;
 
   /**
    * Reads the scenario's recording, if it has one.
@@ -38,11 +38,13 @@ public final class Chaos {
   public Chaos(Plan plan, FilterFactory filter, Consumer<SkippedRow> skipped) {
     this.plan = plan;
     this.filter = filter;
-    if (plan.cast() instanceof Cast.Recorded cast) {
-      Footage recorded = Footage.recorded(cast, plan.duration(), skipped);
-      footage = seed -> recorded;
+    if (plan.cast() instanceof InputSource.Recorded cast) {
+      RecordedSwarm recorded = RecordedSwarm.recorded(cast, plan.duration(), skipped);
+      recording = seed -> recorded;
     } else {
-      footage = seed -> Footage.simulated((Cast.Simulated) plan.cast(), plan.duration(), seed);
+      recording =
+          seed ->
+              RecordedSwarm.simulated((InputSource.Simulated) plan.cast(), plan.duration(), seed);
     }
   }
 
@@ -53,9 +55,9 @@ public final class Chaos {
 
   /** The same, in a cluster that is broken: it never delivers the messages that match. */
   Trial simulate(long seed, Predicate<Object> neverDelivered) {
-    Footage filmed = footage.apply(seed);
-    History run = inVirtualTime(plan, filmed, seed, neverDelivered);
-    return judge(seed, false, run, filmed);
+    RecordedSwarm recorded = recording.apply(seed);
+    History run = inVirtualTime(plan, recorded, seed, neverDelivered);
+    return judge(seed, false, run, recorded);
   }
 
   /**
@@ -66,32 +68,33 @@ public final class Chaos {
    */
   public Trial real(long seed, Wiring wiring, Launch launch, Runnable listener) throws IOException {
     for (Fault fault : plan.faults()) {
-      if (fault.trouble() instanceof Trouble.MemberSkew) {
+      if (fault.kind() instanceof FaultKind.MemberSkew) {
         throw new BadInputException(
             fault.place(), "real members share this machine's clock; skew a node, or drop --real");
       }
     }
-    Footage filmed = footage.apply(seed);
-    Workload workload = Workload.of(filmed, plan, Dice.WORKLOAD.of(seed));
+    RecordedSwarm recorded = recording.apply(seed);
+    Workload workload = Workload.of(recorded, plan, Dice.WORKLOAD.of(seed));
     int maxNodes = Driver.maxNodes(plan, workload);
     History run;
     try (var rig = RealRig.start(plan.members(), workload.site(), maxNodes, wiring, launch)) {
       run = Driver.run(plan, workload, rig, Dice.UPLINK.of(seed), listener);
     }
-    return judge(seed, true, run, filmed);
+    return judge(seed, true, run, recorded);
   }
 
-  private Trial judge(long seed, boolean real, History run, Footage filmed) {
-    History calm = inVirtualTime(plan.calm(), filmed, seed, message -> false);
+  private Trial judge(long seed, boolean real, History run, RecordedSwarm recorded) {
+    History calm = inVirtualTime(plan.calm(), recorded, seed, message -> false);
     return new Trial(plan, seed, real, run, calm, Checks.judge(run, calm));
   }
 
   private History inVirtualTime(
-      Plan what, Footage filmed, long seed, Predicate<Object> neverDelivered) {
-    Workload workload = Workload.of(filmed, what, Dice.WORKLOAD.of(seed));
-    var makeup =
-        new Makeup(what.members(), workload.site(), filter, Driver.maxNodes(what, workload));
-    var rig = new VirtualRig(makeup, Dice.CLUSTER.of(seed), neverDelivered);
+      Plan what, RecordedSwarm recorded, long seed, Predicate<Object> neverDelivered) {
+    Workload workload = Workload.of(recorded, what, Dice.WORKLOAD.of(seed));
+    var memberSettings =
+        new MemberSettings(
+            what.members(), workload.site(), filter, Driver.maxNodes(what, workload));
+    var rig = new VirtualRig(memberSettings, Dice.CLUSTER.of(seed), neverDelivered);
     return Driver.run(what, workload, rig, Dice.UPLINK.of(seed), () -> {});
   }
 

@@ -14,7 +14,7 @@ import org.swarmloc.analysis.report.Chart;
 import org.swarmloc.analysis.report.Page;
 import org.swarmloc.analysis.report.Pen;
 import org.swarmloc.chaos.checks.Finding;
-import org.swarmloc.chaos.history.Census;
+import org.swarmloc.chaos.history.ClusterSample;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.history.Sample;
 import org.swarmloc.chaos.plan.Fault;
@@ -98,7 +98,7 @@ public final class ChaosReport {
           List.of(
               "" + rows.size(),
               Figures.seconds(fault.from()) + " to " + end,
-              fault.trouble().label()));
+              fault.kind().label()));
     }
     return rows;
   }
@@ -148,7 +148,7 @@ public final class ChaosReport {
       Fault fault = faults.get(i);
       if (fault.from() > 0 || fault.to() < run.duration()) {
         double next = i + 1 < faults.size() ? faults.get(i + 1).from() : run.duration();
-        String label = (i + 1) + ": " + fault.trouble().label();
+        String label = (i + 1) + ": " + fault.kind().label();
         boolean fits = label.length() * CHARACTER * run.duration() < next - fault.from();
         chart.span(fault.from(), Math.min(fault.to(), run.duration()), fits ? label : "" + (i + 1));
       }
@@ -176,7 +176,7 @@ public final class ChaosReport {
     return lines;
   }
 
-  private static List<Position> counts(History run, ToDoubleFunction<Census> count) {
+  private static List<Position> counts(History run, ToDoubleFunction<ClusterSample> count) {
     return run.censuses().stream()
         .map(it -> new Position(it.time(), count.applyAsDouble(it)))
         .toList();

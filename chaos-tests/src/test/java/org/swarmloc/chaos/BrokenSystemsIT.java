@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.chaos.checks.Finding;
 import org.swarmloc.chaos.checks.Finding.Result;
-import org.swarmloc.chaos.history.Census;
-import org.swarmloc.chaos.virtual.Word;
+import org.swarmloc.chaos.history.ClusterSample;
+import org.swarmloc.chaos.virtual.ModelMessage;
 import org.swarmloc.estimators.fusion.CollaborativeFactory;
 import org.swarmloc.runtime.wire.Envelope;
 
@@ -59,23 +59,23 @@ class BrokenSystemsIT {
   @Test
   void aClusterThatNeverWritesOffACrashedMemberLeavesItsNodesUnanswered() {
     Chaos chaos = chaos(4, 45, "{ type = crash, member = 1, at = 22s }");
-    assertThat(failsOnlyIfBroken("every node answered", chaos, Word.DOWNING::equals))
+    assertThat(failsOnlyIfBroken("every node answered", chaos, ModelMessage.DOWNING::equals))
         .contains("was out of date");
   }
 
   @Test
   void sidesThatNeverRejoinAreNotOneCluster() {
     Chaos chaos = chaos(4, 55, "{ type = partition, members = [3], at = 5s, for = 15s }");
-    assertThat(failsOnlyIfBroken("one owner", chaos, Word.HAIL::equals))
+    assertThat(failsOnlyIfBroken("one owner", chaos, ModelMessage.PROBE::equals))
         .contains("not one cluster from 50 s");
-    List<Census> censuses = chaos.simulate(1).history().censuses();
+    List<ClusterSample> censuses = chaos.simulate(1).history().censuses();
     assertThat(censuses)
         .anyMatch(it -> !it.contested().isEmpty() && it.islands().equals(List.of(3)));
   }
 
   @Test
   void anSosThatIsNotCopiedGoesWithItsMembersDisk() {
-    assertThat(failsOnlyIfBroken("no SOS lost", chaos(2, 60, CRASH), Word.SOS_COPY::equals))
+    assertThat(failsOnlyIfBroken("no SOS lost", chaos(2, 60, CRASH), ModelMessage.SOS_COPY::equals))
         .contains("is missing");
   }
 

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.swarmloc.chaos.checks.Finding;
-import org.swarmloc.chaos.plan.Plans;
+import org.swarmloc.chaos.plan.PlanReader;
 import org.swarmloc.estimators.Filters;
 
 /**
@@ -19,7 +19,7 @@ class BuiltInIT {
   private static final int SEEDS = 20;
 
   private static Chaos chaos(String name) {
-    return new Chaos(Plans.read(name), Filters.standard(), row -> {});
+    return new Chaos(PlanReader.read(name), Filters.standard(), row -> {});
   }
 
   @ParameterizedTest

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Plans;
+import org.swarmloc.chaos.plan.PlanReader;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.protocol.Estimate;
@@ -19,7 +19,7 @@ import org.swarmloc.runtime.wire.Envelope;
 class ChaosTest {
   static Chaos chaos(int nodes, int seconds, String faults, FilterFactory filter) {
     String text = "swarm { simulate = responders, nodes = %d }\nduration = %d\nfaults = [%s]";
-    Plan plan = Plans.parse("test.conf", text.formatted(nodes, seconds, faults), Path.of(""));
+    Plan plan = PlanReader.parse("test.conf", text.formatted(nodes, seconds, faults), Path.of(""));
     return new Chaos(plan, filter, row -> {});
   }
 

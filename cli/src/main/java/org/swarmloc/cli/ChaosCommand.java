@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.chaos.Chaos;
 import org.swarmloc.chaos.ChaosReport;
 import org.swarmloc.chaos.Sweep;
-import org.swarmloc.chaos.Tally;
+import org.swarmloc.chaos.SweepTotals;
 import org.swarmloc.chaos.Trial;
 import org.swarmloc.chaos.checks.Finding;
 import org.swarmloc.chaos.plan.Figures;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Plans;
+import org.swarmloc.chaos.plan.PlanReader;
 import org.swarmloc.chaos.real.Launch;
 import org.swarmloc.chaos.real.Loopback;
 import org.swarmloc.protocol.BadInputException;
@@ -89,11 +89,11 @@ final class ChaosCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     if (print) {
-      spec.commandLine().getOut().print(Plans.text(scenario));
+      spec.commandLine().getOut().print(PlanReader.text(scenario));
       return ExitStatus.DONE;
     }
     checkOptions();
-    Plan plan = Plans.read(scenario);
+    Plan plan = PlanReader.read(scenario);
     if (report != null) {
       OutputFile.requireDistinct(report, plan.files());
     }
@@ -157,7 +157,7 @@ final class ChaosCommand implements Callable<Integer> {
 
   private int sweep(Chaos chaos, @Nullable OutputFile page) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
-    var tally = new Tally();
+    var tally = new SweepTotals();
     try (var progress = progress("seeds", seeds)) {
       Sweep.run(
           chaos,
@@ -209,7 +209,7 @@ final class ChaosCommand implements Callable<Integer> {
   static final class Names implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Plans.BUILT_IN.iterator();
+      return PlanReader.BUILT_IN.iterator();
     }
   }
 }

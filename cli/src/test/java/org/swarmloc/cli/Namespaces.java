@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.real.Wiring;
 
 /**
@@ -80,13 +80,13 @@ record Namespaces(String name, int members, Path certificates, String secret) im
   }
 
   @Override
-  public void disturb(List<Trouble> troubles) {
+  public void disturb(List<FaultKind> troubles) {
     for (int to = 1; to <= members; to++) {
       var rules = new StringBuilder("flush ruleset; add table ip chaos;");
       rules.append("add chain ip chaos in { type filter hook input priority 0; };");
       for (int from = 1; from <= members; from++) {
-        for (Trouble trouble : troubles) {
-          if (trouble instanceof Trouble.Partition cut && cut.blocks(from, to)) {
+        for (FaultKind trouble : troubles) {
+          if (trouble instanceof FaultKind.Partition cut && cut.blocks(from, to)) {
             rules.append("add rule ip chaos in ip saddr " + NET + from + " drop;");
           }
         }

@@ -19,12 +19,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.chaos.Chaos;
 import org.swarmloc.chaos.ChaosReport;
 import org.swarmloc.chaos.Trial;
-import org.swarmloc.chaos.history.Call;
-import org.swarmloc.chaos.history.Census;
+import org.swarmloc.chaos.history.ClusterSample;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.history.Promises;
+import org.swarmloc.chaos.history.SosRecord;
 import org.swarmloc.chaos.plan.Fault;
-import org.swarmloc.chaos.plan.Plans;
+import org.swarmloc.chaos.plan.PlanReader;
 import org.swarmloc.chaos.real.Launch;
 import org.swarmloc.estimators.Filters;
 
@@ -106,7 +106,7 @@ class PartitionIT {
               List.of(Swarmloc.class.getName(), "serve"),
               Optional.of(Path.of("target", "chaos", "partition")));
       Trial trial =
-          new Chaos(Plans.read(args[1]), Filters.standard(), row -> {})
+          new Chaos(PlanReader.read(args[1]), Filters.standard(), row -> {})
               .real(1, wiring, launch, () -> {});
 
       trial.findings().forEach(finding -> System.out.println(ChaosReport.line(finding)));
@@ -117,14 +117,14 @@ class PartitionIT {
           "islands: "
               + history.censuses().stream()
                   .filter(it -> apart.test(it.time()))
-                  .map(Census::islands)
+                  .map(ClusterSample::islands)
                   .distinct()
                   .toList());
       System.out.println(
           "calls were taken by: "
               + history.calls().stream()
                   .filter(it -> apart.test(it.time()))
-                  .map(Call::member)
+                  .map(SosRecord::member)
                   .distinct()
                   .sorted()
                   .toList());

@@ -8,7 +8,7 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.replay.Grid;
+import org.swarmloc.runtime.replay.OutputTimes;
 import org.swarmloc.runtime.replay.ReplayDriver;
 import org.swarmloc.runtime.replay.ReplayPlan;
 import org.swarmloc.runtime.replay.StalledException;
@@ -53,7 +53,7 @@ public final class Replay {
   public static final class Builder {
     private Site site = Site.empty();
     private FilterFactory filter = Filters.standard();
-    private Grid grid = new Grid(1);
+    private OutputTimes grid = new OutputTimes(1);
     private long seed = 1;
     private boolean peers = true;
     private double lag;
@@ -78,7 +78,7 @@ public final class Replay {
      * @throws BadInputException unless it is from 0.001 to 86,400
      */
     public Builder every(double seconds) {
-      grid = new Grid(seconds);
+      grid = new OutputTimes(seconds);
       return this;
     }
 

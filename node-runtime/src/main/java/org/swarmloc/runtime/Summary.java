@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import org.swarmloc.protocol.Calibration;
-import org.swarmloc.runtime.replay.Accounts;
+import org.swarmloc.runtime.replay.ReplayCounts;
 
 /** Shows a finished replay's accounts through the supported interface. */
-record Summary(Accounts accounts) implements ReplaySummary {
+record Summary(ReplayCounts accounts) implements ReplaySummary {
   @Override
   public SortedSet<String> relative() {
     return accounts.relative();

@@ -49,7 +49,7 @@ class AnchorFaultsTest {
         for (int a = 0; a < ANCHORS.length; a++) {
           double metres = a == 4 ? range.applyAsDouble(time, at) : to(ANCHORS[a], at);
           rows.add(
-              Samples.range(
+              TestRows.range(
                   time, "w" + w, "A" + a, Math.abs(metres + 0.1 * random.nextGaussian())));
         }
       }

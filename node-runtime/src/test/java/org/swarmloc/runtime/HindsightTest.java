@@ -2,9 +2,9 @@ package org.swarmloc.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.swarmloc.runtime.Samples.SITE;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.leave;
+import static org.swarmloc.runtime.TestRows.SITE;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.leave;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -53,7 +53,7 @@ class HindsightTest {
 
   @Test
   void theRowsAndTheirOrderStayAndEveryRunIsAlike() {
-    List<Measurement> log = Samples.busyLog(12, 3000, 400);
+    List<Measurement> log = TestRows.busyLog(12, 3000, 400);
     List<Estimate> live = run(replay(), log);
     List<Estimate> lagged = run(replay().lag(7.5), log);
 

@@ -9,14 +9,14 @@ public final class Checks {
 
   /** Judges a run, given the same run without faults. */
   public static List<Finding> judge(History run, History calm) {
-    var pairing = new Pairing(calm);
+    var pairing = new BaselineSamples(calm);
     return List.of(
-        Honesty.judge(run),
-        Accuracy.judge(run, pairing),
-        Availability.judge(run, pairing),
-        Ownership.judge(run),
-        Distress.judge(run),
-        Delivery.judge(run, calm),
-        Growth.judge(run));
+        CovarianceCheck.judge(run),
+        AccuracyCheck.judge(run, pairing),
+        AvailabilityCheck.judge(run, pairing),
+        OwnershipCheck.judge(run),
+        SosCheck.judge(run),
+        DeliveryCheck.judge(run, calm),
+        MemoryCheck.judge(run));
   }
 }

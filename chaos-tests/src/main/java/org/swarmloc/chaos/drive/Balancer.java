@@ -4,31 +4,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 
 /** Which member each device talks to: its own, or the next that works on its side of any cut. */
 final class Balancer {
   private final int members;
   private final Rig rig;
-  private final List<Trouble> troubles = new ArrayList<>();
+  private final List<FaultKind> faults = new ArrayList<>();
 
   Balancer(int members, Rig rig) {
     this.members = members;
     this.rig = rig;
   }
 
-  void begin(Trouble trouble) {
-    troubles.add(trouble);
+  void begin(FaultKind kind) {
+    faults.add(kind);
   }
 
-  void end(Trouble trouble) {
-    troubles.remove(trouble);
+  void end(FaultKind kind) {
+    faults.remove(kind);
   }
 
   /** Whether a fault has the member out of service. */
   boolean isOut(int member) {
-    for (Trouble trouble : troubles) {
-      if (trouble instanceof Trouble.Outage outage && outage.member() == member) {
+    for (FaultKind kind : faults) {
+      if (kind instanceof FaultKind.Outage outage && outage.member() == member) {
         return true;
       }
     }
@@ -40,16 +40,16 @@ final class Balancer {
   }
 
   /** Where rows go; 0 if nowhere. A member that is stopping gets them until it refuses. */
-  int forRows(int seat) {
-    return choose(seat, rig::isReady);
+  int forRows(int slot) {
+    return choose(slot, rig::isReady);
   }
 
   /** 0 if no member that the device could reach passes the test. */
-  int choose(int seat, IntPredicate works) {
-    int home = 1 + seat % members;
+  int choose(int slot, IntPredicate works) {
+    int home = 1 + slot % members;
     for (int step = 0; step < members; step++) {
-      // The step depends on the seat too, so that a lost member's devices spread over the rest.
-      int offset = step == 0 ? 0 : 1 + (step - 1 + seat / members) % (members - 1);
+      // The step depends on the slot too, so that a lost member's devices spread over the rest.
+      int offset = step == 0 ? 0 : 1 + (step - 1 + slot / members) % (members - 1);
       int member = 1 + (home - 1 + offset) % members;
       if (works.test(member) && (isOut(home) || !isCutOff(home, member))) {
         return member;
@@ -60,9 +60,10 @@ final class Balancer {
 
   private boolean isCutOff(int a, int b) {
     return a != b
-        && troubles.stream()
+        && faults.stream()
             .anyMatch(
                 it ->
-                    it instanceof Trouble.Partition cut && (cut.blocks(a, b) || cut.blocks(b, a)));
+                    it instanceof FaultKind.Partition cut
+                        && (cut.blocks(a, b) || cut.blocks(b, a)));
   }
 }

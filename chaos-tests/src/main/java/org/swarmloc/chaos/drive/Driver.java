@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import org.swarmloc.chaos.history.History;
+import org.swarmloc.chaos.history.MemorySample;
 import org.swarmloc.chaos.history.Promises;
-import org.swarmloc.chaos.history.Weighing;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Trouble;
-import org.swarmloc.chaos.workload.Device;
 import org.swarmloc.chaos.workload.Workload;
+import org.swarmloc.chaos.workload.WornDevice;
 import org.swarmloc.runtime.live.LiveSettings;
 import org.swarmloc.runtime.node.NodeMachine;
 
@@ -36,13 +36,14 @@ public final class Driver {
   public static History run(
       Plan plan, Workload workload, Rig rig, Random random, Runnable listener) {
     var balancer = new Balancer(plan.members(), rig);
-    double delays = plan.troubles(Trouble.Delay.class).mapToDouble(Trouble.Delay::upTo).sum();
-    var dues = new Dues(Promises.FRESH + HOPS * delays);
-    var uplink = new Uplink(workload, rig, balancer, dues, random);
-    var caller = new Caller(plan, rig, balancer);
-    var saboteur = new Saboteur(plan, rig, balancer, uplink, caller);
-    var observer = new Observer(plan, workload, rig, balancer, dues);
-    List<Weighing> weighings = new ArrayList<>();
+    double delays =
+        plan.faultsOfKind(FaultKind.Delay.class).mapToDouble(FaultKind.Delay::upTo).sum();
+    var expected = new ExpectedRows(Promises.FRESH + HOPS * delays);
+    var uplink = new Uplink(workload, rig, balancer, expected, random);
+    var caller = new SosSender(plan, rig, balancer);
+    var injector = new FaultInjector(plan, rig, balancer, uplink, caller);
+    var observer = new ClusterSampler(plan, workload, rig, balancer, expected);
+    List<MemorySample> weighings = new ArrayList<>();
     for (int step = 0; step <= (plan.duration() + EPILOGUE) * STEPS_PER_SECOND; step++) {
       double time = (double) step / STEPS_PER_SECOND;
       rig.runUntil(time);
@@ -50,14 +51,14 @@ public final class Driver {
         uplink.step(time);
         continue;
       }
-      saboteur.step(time);
+      injector.step(time);
       uplink.step(time);
       caller.step(time);
       if (step % STEPS_PER_LOOK == 0) {
         observer.look(step / STEPS_PER_LOOK);
       }
       if (step % STEPS_PER_WEIGHING == 0 && hasChurn(plan)) {
-        rig.weigh(bytes -> weighings.add(new Weighing(time, bytes)));
+        rig.weigh(bytes -> weighings.add(new MemorySample(time, bytes)));
       }
       if (step % STEPS_PER_SECOND == 0 && step > 0) {
         listener.run();
@@ -66,8 +67,8 @@ public final class Driver {
     return new History(
         plan.members(),
         plan.duration(),
-        saboteur.happened(),
-        saboteur.missed(),
+        injector.happened(),
+        injector.missed(),
         observer.samples(),
         observer.censuses(),
         caller.audit(),
@@ -85,9 +86,9 @@ public final class Driver {
       return LiveSettings.DEFAULTS.maxNodes();
     }
     double kept = NodeMachine.SILENCE + Promises.JOINING;
-    List<Device> devices = workload.devices();
+    List<WornDevice> devices = workload.devices();
     long peak = 0;
-    for (Device newest : devices) {
+    for (WornDevice newest : devices) {
       double time = newest.from();
       peak =
           Math.max(
@@ -95,19 +96,19 @@ public final class Driver {
               devices.stream().filter(it -> it.from() <= time && time < it.to() + kept).count());
     }
     long beacons =
-        (long) Math.ceil(kept / plan.sosEvery()) + plan.troubles(Trouble.Crash.class).count();
+        (long) Math.ceil(kept / plan.sosEvery()) + plan.faultsOfKind(FaultKind.Crash.class).count();
     return (int) (peak + beacons + workload.bystanders());
   }
 
   private static boolean hasChurn(Plan plan) {
-    return plan.troubles(Trouble.Churn.class).findAny().isPresent();
+    return plan.faultsOfKind(FaultKind.Churn.class).findAny().isPresent();
   }
 
   private static Map<String, Long> rowsTaken(Workload workload, Rig rig, Balancer balancer) {
     Map<String, Long> taken = new HashMap<>();
     Map<String, Set<String>> steady = workload.steadySources();
-    for (Device device : workload.devices()) {
-      int member = balancer.forRows(device.seat());
+    for (WornDevice device : workload.devices()) {
+      int member = balancer.forRows(device.slot());
       if (member != 0) {
         Map<String, Long> counts = new HashMap<>(rig.rowsTaken(member, device.id()));
         counts.keySet().retainAll(steady.getOrDefault(device.id(), Set.of()));

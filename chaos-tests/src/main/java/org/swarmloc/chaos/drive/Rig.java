@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.protocol.Measurement;
 
 /**
@@ -18,10 +18,10 @@ public interface Rig {
 
   void runUntil(double time);
 
-  /** Does its part of the trouble. What befalls the devices is not its part. */
-  void begin(Trouble trouble);
+  /** Does its part of the fault. What befalls the devices is not its part. */
+  void begin(FaultKind kind);
 
-  void end(Trouble trouble);
+  void end(FaultKind kind);
 
   /** Whether a load balancer would send to it. */
   boolean isReady(int member);
@@ -30,7 +30,7 @@ public interface Rig {
   void send(int member, List<Measurement> rows, Consumer<Boolean> answer);
 
   /** The answer is empty if the member gave none in time. */
-  void look(int member, Consumer<Optional<View>> answer);
+  void look(int member, Consumer<Optional<MemberView>> answer);
 
   /** Acknowledges the node's SOS, and reports back only if the member confirms that. */
   void acknowledge(int member, String node, Runnable confirmed);

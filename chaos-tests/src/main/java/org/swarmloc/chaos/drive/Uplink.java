@@ -10,12 +10,14 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
-import org.swarmloc.chaos.plan.Trouble;
-import org.swarmloc.chaos.workload.Footage;
+import org.swarmloc.chaos.plan.FaultKind;
+import org.swarmloc.chaos.workload.RecordedSwarm;
 import org.swarmloc.chaos.workload.Workload;
 import org.swarmloc.protocol.Measurement;
 
-/** The devices' side: it sends their rows through the weather, and again if they are refused. */
+/**
+ * The devices' side: it sends their rows through the link faults, and again if they are refused.
+ */
 final class Uplink {
   /** Seconds for which a device holds refused rows. After that they could not move a position. */
   private static final double PATIENCE = 10;
@@ -26,9 +28,9 @@ final class Uplink {
   private final Workload workload;
   private final Rig rig;
   private final Balancer balancer;
-  private final Weather weather;
-  private final Dues dues;
-  private final Map<String, Integer> seats = new HashMap<>();
+  private final LinkFaults linkFaults;
+  private final ExpectedRows expected;
+  private final Map<String, Integer> slots = new HashMap<>();
   private final Map<String, Double> skews = new HashMap<>();
   private final List<Batch> waiting = new ArrayList<>();
 
@@ -37,27 +39,27 @@ final class Uplink {
 
   private int next;
 
-  Uplink(Workload workload, Rig rig, Balancer balancer, Dues dues, Random random) {
+  Uplink(Workload workload, Rig rig, Balancer balancer, ExpectedRows expected, Random random) {
     this.workload = workload;
     this.rig = rig;
     this.balancer = balancer;
-    this.dues = dues;
-    this.weather = new Weather(random);
-    workload.devices().forEach(device -> seats.put(device.id(), device.seat()));
+    this.expected = expected;
+    this.linkFaults = new LinkFaults(random);
+    workload.devices().forEach(device -> slots.put(device.id(), device.slot()));
   }
 
-  void begin(Trouble trouble) {
-    weather.begin(trouble);
-    if (trouble instanceof Trouble.DeviceSkew skew) {
+  void begin(FaultKind kind) {
+    linkFaults.begin(kind);
+    if (kind instanceof FaultKind.DeviceSkew skew) {
       skews.merge(skew.node(), skew.by(), Double::sum);
-    } else if (trouble instanceof Trouble.Outage outage && !(trouble instanceof Trouble.Stop)) {
+    } else if (kind instanceof FaultKind.Outage outage && !(kind instanceof FaultKind.Stop)) {
       underWay.remove(outage.member());
     }
   }
 
-  void end(Trouble trouble) {
-    weather.end(trouble);
-    if (trouble instanceof Trouble.DeviceSkew skew) {
+  void end(FaultKind kind) {
+    linkFaults.end(kind);
+    if (kind instanceof FaultKind.DeviceSkew skew) {
       skews.merge(skew.node(), -skew.by(), Double::sum);
     }
   }
@@ -71,7 +73,7 @@ final class Uplink {
     Map<Integer, List<Batch>> requests = new TreeMap<>();
     List<Batch> held = new ArrayList<>();
     for (Batch batch : waiting) {
-      int member = balancer.forRows(seats.getOrDefault(batch.device(), 0));
+      int member = balancer.forRows(slots.getOrDefault(batch.device(), 0));
       boolean free = member != 0 && !underWay.containsKey(member) && !busy.contains(batch.device());
       (free && batch.arrival() <= time
               ? requests.computeIfAbsent(member, it -> new ArrayList<>())
@@ -90,7 +92,7 @@ final class Uplink {
       Measurement row = rows.get(next);
       // The run raises calls of its own, under ids that tell them apart.
       if (!row.hasSos()) {
-        String device = Footage.subject(workload.site(), row).orElse("");
+        String device = RecordedSwarm.subject(workload.site(), row).orElse("");
         byDevice.computeIfAbsent(device, it -> new ArrayList<>()).add(row);
       }
     }
@@ -98,14 +100,14 @@ final class Uplink {
         (device, own) -> {
           Measurement last = own.get(own.size() - 1);
           if (own.stream().anyMatch(Measurement::hasLeave)) {
-            dues.left(device);
+            expected.left(device);
           }
           List<Measurement> dated = onItsClock(device, own);
-          weather.carry(
+          linkFaults.carry(
               delay -> {
                 waiting.add(new Batch(device, time + delay, dated));
                 if (!last.hasLeave()) {
-                  dues.sent(device, last.getTime());
+                  expected.sent(device, last.getTime());
                 }
               });
         });

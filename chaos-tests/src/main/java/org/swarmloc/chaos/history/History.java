@@ -19,9 +19,9 @@ public record History(
     List<Fault> faults,
     List<Fault> missed,
     List<Sample> samples,
-    List<Census> censuses,
-    List<Call> calls,
-    List<Weighing> weighings,
+    List<ClusterSample> censuses,
+    List<SosRecord> calls,
+    List<MemorySample> weighings,
     Map<String, Long> rowsTaken,
     List<String> failures) {
 

@@ -1,6 +1,6 @@
 package org.swarmloc.chaos.history;
 
-import org.swarmloc.chaos.workload.Device;
+import org.swarmloc.chaos.workload.WornDevice;
 
 /**
  * What a member showed of a live node at one look.
@@ -16,7 +16,7 @@ import org.swarmloc.chaos.workload.Device;
  */
 public record Sample(
     int look,
-    Device device,
+    WornDevice device,
     int member,
     int owner,
     double due,

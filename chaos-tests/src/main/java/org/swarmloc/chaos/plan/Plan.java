@@ -11,7 +11,12 @@ import java.util.stream.Stream;
  * @param sosEvery seconds between calls for help
  */
 public record Plan(
-    String name, Cast cast, int members, double duration, double sosEvery, List<Fault> faults) {
+    String name,
+    InputSource cast,
+    int members,
+    double duration,
+    double sosEvery,
+    List<Fault> faults) {
 
   /** The same run with nothing going wrong. */
   public Plan calm() {
@@ -20,16 +25,17 @@ public record Plan(
 
   /** The files that it was read from, or reads. */
   public List<Path> files() {
-    Stream<Path> own = Plans.BUILT_IN.contains(name) ? Stream.empty() : Stream.of(Path.of(name));
+    Stream<Path> own =
+        PlanReader.BUILT_IN.contains(name) ? Stream.empty() : Stream.of(Path.of(name));
     Stream<Path> named =
-        cast instanceof Cast.Recorded it
+        cast instanceof InputSource.Recorded it
             ? Stream.concat(it.site().stream(), Stream.of(it.log(), it.truth()))
             : Stream.empty();
     return Stream.concat(own, named).toList();
   }
 
-  /** Its troubles of one kind, whenever they happen. */
-  public <T extends Trouble> Stream<T> troubles(Class<T> kind) {
-    return faults.stream().map(Fault::trouble).filter(kind::isInstance).map(kind::cast);
+  /** Its faults of one kind, whenever they happen. */
+  public <T extends FaultKind> Stream<T> faultsOfKind(Class<T> type) {
+    return faults.stream().map(Fault::kind).filter(type::isInstance).map(type::cast);
   }
 }

@@ -11,7 +11,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 
 /** Members on 127.0.0.1, each of which the others reach only through a relay. It needs no root. */
 public final class Loopback implements Wiring {
@@ -27,7 +27,7 @@ public final class Loopback implements Wiring {
 
   private final List<Socketry> members = new ArrayList<>();
   private final Set<Integer> taken = new HashSet<>();
-  private volatile List<Trouble> troubles = List.of();
+  private volatile List<FaultKind> faults = List.of();
 
   public Loopback(int count) throws IOException {
     try {
@@ -66,8 +66,8 @@ public final class Loopback implements Wiring {
   }
 
   @Override
-  public void disturb(List<Trouble> now) {
-    troubles = List.copyOf(now);
+  public void disturb(List<FaultKind> now) {
+    faults = List.copyOf(now);
   }
 
   @Override
@@ -85,13 +85,13 @@ public final class Loopback implements Wiring {
   }
 
   private boolean isCut(int from, int to) {
-    return troubles.stream()
-        .anyMatch(it -> it instanceof Trouble.Partition cut && cut.blocks(from, to));
+    return faults.stream()
+        .anyMatch(it -> it instanceof FaultKind.Partition cut && cut.blocks(from, to));
   }
 
   private double delay() {
-    return troubles.stream()
-        .mapToDouble(it -> it instanceof Trouble.Delay slow ? slow.upTo() : 0)
+    return faults.stream()
+        .mapToDouble(it -> it instanceof FaultKind.Delay slow ? slow.upTo() : 0)
         .sum();
   }
 

@@ -25,10 +25,10 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.chaos.drive.MemberView;
 import org.swarmloc.chaos.drive.Rig;
-import org.swarmloc.chaos.drive.View;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Figures;
-import org.swarmloc.chaos.plan.Trouble;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.MeasurementBatch;
@@ -46,8 +46,8 @@ public final class RealRig implements Rig, AutoCloseable {
   private static final double HEALTH_PERIOD = 0.25;
 
   private static final class Member {
-    final Server server;
-    final Client client;
+    final ServerProcess server;
+    final MemberClient client;
     boolean ready;
     boolean paused;
     boolean beingChecked;
@@ -55,7 +55,7 @@ public final class RealRig implements Rig, AutoCloseable {
     /** Counts its outages, so that an answer from before the last one is known for stale. */
     int outages;
 
-    Member(Server server, Client client) {
+    Member(ServerProcess server, MemberClient client) {
       this.server = server;
       this.client = client;
     }
@@ -65,7 +65,7 @@ public final class RealRig implements Rig, AutoCloseable {
   private final Launch launch;
   private final Path folder;
   private final List<Member> members = new CopyOnWriteArrayList<>();
-  private final List<Trouble> troubles = new ArrayList<>();
+  private final List<FaultKind> faults = new ArrayList<>();
   private final Map<Integer, String> failures = new TreeMap<>();
   private final Thread cleaner = new Thread(this::cleanUp, "chaos-clean-up");
 
@@ -112,8 +112,8 @@ public final class RealRig implements Rig, AutoCloseable {
             .proxy(HttpClient.Builder.NO_PROXY)
             .build();
     for (int number = 1; number <= count; number++) {
-      var server = new Server(number, folder, wiring, program);
-      members.add(new Member(server, new Client(http, wiring.url(number), wiring.token())));
+      var server = new ServerProcess(number, folder, wiring, program);
+      members.add(new Member(server, new MemberClient(http, wiring.url(number), wiring.token())));
     }
     member(1).server.start();
   }
@@ -213,16 +213,16 @@ public final class RealRig implements Rig, AutoCloseable {
   }
 
   @Override
-  public void begin(Trouble trouble) {
-    troubles.add(trouble);
-    wiring.disturb(troubles);
-    if (trouble instanceof Trouble.Stop stop) {
+  public void begin(FaultKind kind) {
+    faults.add(kind);
+    wiring.disturb(faults);
+    if (kind instanceof FaultKind.Stop stop) {
       member(stop.member()).server.stop();
-    } else if (trouble instanceof Trouble.Outage outage) {
+    } else if (kind instanceof FaultKind.Outage outage) {
       Member member = member(outage.member());
       member.ready = false;
       member.outages++;
-      if (trouble instanceof Trouble.Crash crash) {
+      if (kind instanceof FaultKind.Crash crash) {
         member.server.kill();
         if (crash.diskLost()) {
           member.server.loseDisk();
@@ -235,13 +235,13 @@ public final class RealRig implements Rig, AutoCloseable {
   }
 
   @Override
-  public void end(Trouble trouble) {
-    troubles.remove(trouble);
-    wiring.disturb(troubles);
-    if (trouble instanceof Trouble.Pause pause) {
+  public void end(FaultKind kind) {
+    faults.remove(kind);
+    wiring.disturb(faults);
+    if (kind instanceof FaultKind.Pause pause) {
       member(pause.member()).server.signal("CONT");
       member(pause.member()).paused = false;
-    } else if (trouble instanceof Trouble.Outage outage) {
+    } else if (kind instanceof FaultKind.Outage outage) {
       member(outage.member()).server.start();
     }
   }
@@ -263,7 +263,7 @@ public final class RealRig implements Rig, AutoCloseable {
   }
 
   @Override
-  public void look(int member, Consumer<Optional<View>> answer) {
+  public void look(int member, Consumer<Optional<MemberView>> answer) {
     then(member(member).client.view(origin), answer);
   }
 

@@ -2,7 +2,7 @@ package org.swarmloc.chaos.real;
 
 import java.util.List;
 import java.util.Optional;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 
 /** The network between the members, which count from 1. */
 public interface Wiring extends AutoCloseable {
@@ -23,7 +23,7 @@ public interface Wiring extends AutoCloseable {
   }
 
   /** From now on, these are all the cuts and delays that there are. */
-  void disturb(List<Trouble> troubles);
+  void disturb(List<FaultKind> faults);
 
   @Override
   void close();

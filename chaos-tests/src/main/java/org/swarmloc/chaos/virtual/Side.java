@@ -18,11 +18,11 @@ final class Side {
   /** Mail that waits for one shard while it moves. Beyond it, mail is lost. */
   private static final int BUFFER = 100_000;
 
-  private final List<Incarnation> members;
-  private final List<Incarnation> homes = new ArrayList<>();
+  private final List<VirtualProcess> members;
+  private final List<VirtualProcess> homes = new ArrayList<>();
   private final Map<Integer, List<Runnable>> moving = new HashMap<>();
 
-  Side(List<Incarnation> founders) {
+  Side(List<VirtualProcess> founders) {
     members = new ArrayList<>(founders);
     for (int shard = 0; shard < SHARDS; shard++) {
       homes.add(members.get(shard % members.size()));
@@ -30,11 +30,11 @@ final class Side {
     members.forEach(member -> member.enter(this));
   }
 
-  List<Incarnation> members() {
+  List<VirtualProcess> members() {
     return List.copyOf(members);
   }
 
-  void add(Incarnation member) {
+  void add(VirtualProcess member) {
     members.add(member);
     member.enter(this);
   }
@@ -42,14 +42,14 @@ final class Side {
   /**
    * Some of the members, as a side of their own. They keep their shards, and share out the rest.
    */
-  void splitOff(List<Incarnation> part) {
+  void splitOff(List<VirtualProcess> part) {
     var side = new Side(part);
     Collections.copy(side.homes, homes);
     side.adoptOrphans();
   }
 
   /** For a member that has left in good order, or was written off. */
-  void remove(Incarnation member) {
+  void remove(VirtualProcess member) {
     members.remove(member);
     adoptOrphans();
   }
@@ -62,15 +62,15 @@ final class Side {
     }
   }
 
-  void send(Incarnation from, Envelope mail, Network network) {
+  void send(VirtualProcess from, Envelope mail, VirtualNetwork network) {
     int shard = shardOf(Address.of(mail));
-    Incarnation home = homes.get(shard);
+    VirtualProcess home = homes.get(shard);
     if (!hold(shard, () -> send(from, mail, network))) {
       network.post(from, home, mail, () -> arrive(home, mail, network));
     }
   }
 
-  private static void arrive(Incarnation at, Envelope mail, Network network) {
+  private static void arrive(VirtualProcess at, Envelope mail, VirtualNetwork network) {
     Side side = at.side().orElseThrow();
     int shard = shardOf(Address.of(mail));
     if (side.homes.get(shard) == at && !side.moving.containsKey(shard)) {
@@ -90,15 +90,15 @@ final class Side {
 
   /** Moves a shard from the member with the most to the one with the fewest, if that evens them. */
   void rebalance() {
-    Incarnation busiest = Collections.max(members, Comparator.comparingInt(this::load));
+    VirtualProcess busiest = Collections.max(members, Comparator.comparingInt(this::load));
     if (moving.isEmpty() && load(busiest) > load(idlest()) + 1) {
       move(homes.indexOf(busiest));
     }
   }
 
   /** Moves all of a member's shards away, and says whether that is done. */
-  boolean vacate(Incarnation member) {
-    if (members.stream().allMatch(Incarnation::isStopping)) {
+  boolean vacate(VirtualProcess member) {
+    if (members.stream().allMatch(VirtualProcess::isStopping)) {
       return true;
     }
     for (int shard = 0; shard < SHARDS; shard++) {
@@ -110,7 +110,7 @@ final class Side {
   }
 
   private void move(int shard) {
-    Incarnation from = homes.get(shard);
+    VirtualProcess from = homes.get(shard);
     if (from.isAwake()) {
       moving.put(shard, new ArrayList<>());
       from.entities()
@@ -132,12 +132,12 @@ final class Side {
     }
   }
 
-  private Incarnation idlest() {
+  private VirtualProcess idlest() {
     return Collections.min(
-        members, Comparator.comparing(Incarnation::isStopping).thenComparingInt(this::load));
+        members, Comparator.comparing(VirtualProcess::isStopping).thenComparingInt(this::load));
   }
 
-  private int load(Incarnation member) {
+  private int load(VirtualProcess member) {
     return Collections.frequency(homes, member);
   }
 

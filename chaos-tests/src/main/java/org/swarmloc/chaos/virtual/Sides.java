@@ -28,10 +28,10 @@ final class Sides {
   private static final Comparator<Side> BEST_FIRST =
       Comparator.<Side>comparingInt(side -> -side.members().size())
           .thenComparingInt(
-              side -> side.members().stream().mapToInt(Incarnation::number).min().orElseThrow());
+              side -> side.members().stream().mapToInt(VirtualProcess::number).min().orElseThrow());
 
-  private final Network network;
-  private final Supplier<List<Incarnation>> running;
+  private final VirtualNetwork network;
+  private final Supplier<List<VirtualProcess>> running;
   private final int founders;
 
   /** When each side that has a silent member will split. */
@@ -40,15 +40,15 @@ final class Sides {
   /** When each side that sees a better one will give up, and each loner will join. */
   private final Map<Object, Double> steps = new HashMap<>();
 
-  Sides(Network network, Supplier<List<Incarnation>> running) {
+  Sides(VirtualNetwork network, Supplier<List<VirtualProcess>> running) {
     this.network = network;
     this.running = running;
     founders = new Side(running.get()).members().size();
-    running.get().forEach(Incarnation::open);
-    network.agenda().after(ROUND, this::round);
+    running.get().forEach(VirtualProcess::open);
+    network.events().after(ROUND, this::round);
   }
 
-  int up(Incarnation member) {
+  int up(VirtualProcess member) {
     return (int)
         member.side().stream()
             .flatMap(side -> side.members().stream())
@@ -56,14 +56,14 @@ final class Sides {
             .count();
   }
 
-  boolean isIsland(Incarnation member) {
+  boolean isIsland(VirtualProcess member) {
     return 2 * up(member) <= founders;
   }
 
   private void round() {
     sides().forEach(this::judge);
     sides().forEach(this::yieldToBetter);
-    for (Incarnation member : running.get()) {
+    for (VirtualProcess member : running.get()) {
       if (isDue(
           steps,
           member,
@@ -74,7 +74,7 @@ final class Sides {
       }
     }
     sides().forEach(Side::rebalance);
-    network.agenda().after(ROUND, this::round);
+    network.events().after(ROUND, this::round);
   }
 
   private List<Side> sides() {
@@ -82,15 +82,15 @@ final class Sides {
   }
 
   private void judge(Side side) {
-    List<Incarnation> members = side.members();
+    List<VirtualProcess> members = side.members();
     boolean whole = members.stream().allMatch(member -> reachesAll(member, members));
     if (whole && verdicts.containsKey(side)) {
       members.forEach(member -> meet(member, members));
     }
-    boolean torn = !whole && members.size() > 1 && !network.isBroken(Word.DOWNING);
+    boolean torn = !whole && members.size() > 1 && !network.isBroken(ModelMessage.DOWNING);
     if (isDue(verdicts, side, torn, QUICKEST_VERDICT, SLOWEST_VERDICT)) {
-      List<List<Incarnation>> parts = new ArrayList<>();
-      for (Incarnation member : members) {
+      List<List<VirtualProcess>> parts = new ArrayList<>();
+      for (VirtualProcess member : members) {
         parts.stream()
             .filter(part -> reachesAll(member, part))
             .findFirst()
@@ -103,7 +103,7 @@ final class Sides {
   }
 
   private void yieldToBetter(Side side) {
-    List<Incarnation> members = side.members();
+    List<VirtualProcess> members = side.members();
     boolean outranked =
         sides().stream()
             .anyMatch(
@@ -111,19 +111,23 @@ final class Sides {
                     BEST_FIRST.compare(other, side) < 0
                         && members.stream().allMatch(it -> reachesAll(it, other.members())));
     if (isDue(
-        steps, side, outranked && !network.isBroken(Word.HAIL), QUICKEST_STEP, SLOWEST_STEP)) {
-      members.forEach(Incarnation::beginAgain);
+        steps,
+        side,
+        outranked && !network.isBroken(ModelMessage.PROBE),
+        QUICKEST_STEP,
+        SLOWEST_STEP)) {
+      members.forEach(VirtualProcess::beginAgain);
     }
   }
 
   /** Members that are dead but not yet written off hold up a join, as they do in Pekko. */
-  private void join(Incarnation member) {
+  private void join(VirtualProcess member) {
     Optional<Side> best =
         sides().stream()
             .filter(side -> side.members().stream().anyMatch(it -> areInTouch(member, it)))
             .min(BEST_FIRST);
     if (best.isPresent() && reachesAll(member, best.get().members())) {
-      List<Incarnation> others = best.get().members();
+      List<VirtualProcess> others = best.get().members();
       best.get().add(member);
       meet(member, others);
       others.forEach(other -> other.meet(member));
@@ -134,14 +138,14 @@ final class Sides {
     }
   }
 
-  private static void meet(Incarnation member, List<Incarnation> others) {
+  private static void meet(VirtualProcess member, List<VirtualProcess> others) {
     others.stream().filter(other -> other != member && member.isAwake()).forEach(member::meet);
   }
 
   /** Whether something has held for its time, which is drawn when it first holds. */
   private <K> boolean isDue(
       Map<K, Double> deadlines, K key, boolean holds, double least, double most) {
-    double now = network.agenda().now();
+    double now = network.events().now();
     boolean due =
         holds && now >= deadlines.computeIfAbsent(key, it -> now + network.between(least, most));
     if (due || !holds) {
@@ -150,11 +154,11 @@ final class Sides {
     return due;
   }
 
-  private boolean reachesAll(Incarnation member, List<Incarnation> others) {
+  private boolean reachesAll(VirtualProcess member, List<VirtualProcess> others) {
     return others.stream().allMatch(other -> areInTouch(member, other));
   }
 
-  private boolean areInTouch(Incarnation a, Incarnation b) {
+  private boolean areInTouch(VirtualProcess a, VirtualProcess b) {
     return a.isAwake() && b.isAwake() && !network.isCut(a, b) && !network.isCut(b, a);
   }
 }

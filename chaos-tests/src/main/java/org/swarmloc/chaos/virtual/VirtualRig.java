@@ -8,9 +8,9 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import org.swarmloc.chaos.drive.MemberView;
 import org.swarmloc.chaos.drive.Rig;
-import org.swarmloc.chaos.drive.View;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.protocol.Measurement;
 
 /** Members in virtual time. Given its seed and its calls, it always does the same. */
@@ -20,54 +20,56 @@ public final class VirtualRig implements Rig {
 
   private static final double SLOWEST_START = 8;
 
-  private final Makeup makeup;
-  private final Network network;
-  private final Forger forger;
+  private final MemberSettings memberSettings;
+  private final VirtualNetwork network;
+  private final SummaryForger forger;
   private final Sides sides;
-  private final List<Machine> machines = new ArrayList<>();
+  private final List<VirtualMachine> machines = new ArrayList<>();
 
   /** The members are one cluster at time 0. Messages that match are never delivered. */
-  public VirtualRig(Makeup makeup, Random random, Predicate<Object> neverDelivered) {
-    this.makeup = makeup;
-    network = new Network(random, neverDelivered);
-    forger = new Forger(makeup, network);
-    for (int number = 1; number <= makeup.members(); number++) {
-      machines.add(new Machine(number));
+  public VirtualRig(
+      MemberSettings memberSettings, Random random, Predicate<Object> neverDelivered) {
+    this.memberSettings = memberSettings;
+    network = new VirtualNetwork(random, neverDelivered);
+    forger = new SummaryForger(memberSettings, network);
+    for (int number = 1; number <= memberSettings.members(); number++) {
+      machines.add(new VirtualMachine(number));
     }
-    machines.forEach(machine -> machine.run(new Incarnation(machine, makeup, network, forger)));
+    machines.forEach(
+        machine -> machine.run(new VirtualProcess(machine, memberSettings, network, forger)));
     sides = new Sides(network, this::running);
   }
 
-  private List<Incarnation> running() {
+  private List<VirtualProcess> running() {
     return machines.stream().flatMap(machine -> machine.process().stream()).toList();
   }
 
   @Override
   public double now() {
-    return network.agenda().now();
+    return network.events().now();
   }
 
   @Override
   public void runUntil(double time) {
-    network.agenda().runUntil(time);
+    network.events().runUntil(time);
   }
 
   @Override
-  public void begin(Trouble trouble) {
-    network.begin(trouble);
-    forger.begin(trouble);
-    if (trouble instanceof Trouble.MemberSkew skew) {
+  public void begin(FaultKind kind) {
+    network.begin(kind);
+    forger.begin(kind);
+    if (kind instanceof FaultKind.MemberSkew skew) {
       machine(skew.member()).skew(skew.by());
-    } else if (trouble instanceof Trouble.Outage outage) {
-      Machine machine = machine(outage.member());
-      machine.setWanted(trouble instanceof Trouble.Pause);
-      if (trouble instanceof Trouble.Crash crash) {
-        machine.process().ifPresent(Incarnation::die);
+    } else if (kind instanceof FaultKind.Outage outage) {
+      VirtualMachine machine = machine(outage.member());
+      machine.setWanted(kind instanceof FaultKind.Pause);
+      if (kind instanceof FaultKind.Crash crash) {
+        machine.process().ifPresent(VirtualProcess::die);
         if (crash.diskLost()) {
           machine.loseDisk();
         }
-      } else if (trouble instanceof Trouble.Stop) {
-        machine.process().ifPresent(Incarnation::stop);
+      } else if (kind instanceof FaultKind.Stop) {
+        machine.process().ifPresent(VirtualProcess::stop);
       } else {
         machine.pause();
       }
@@ -75,27 +77,27 @@ public final class VirtualRig implements Rig {
   }
 
   @Override
-  public void end(Trouble trouble) {
-    network.end(trouble);
-    forger.end(trouble);
-    if (trouble instanceof Trouble.MemberSkew skew) {
+  public void end(FaultKind kind) {
+    network.end(kind);
+    forger.end(kind);
+    if (kind instanceof FaultKind.MemberSkew skew) {
       machine(skew.member()).skew(-skew.by());
-    } else if (trouble instanceof Trouble.Pause pause) {
+    } else if (kind instanceof FaultKind.Pause pause) {
       machine(pause.member()).resume();
-    } else if (trouble instanceof Trouble.Outage outage) {
+    } else if (kind instanceof FaultKind.Outage outage) {
       machine(outage.member()).setWanted(true);
       boot(machine(outage.member()));
     }
   }
 
-  private void boot(Machine machine) {
+  private void boot(VirtualMachine machine) {
     network
-        .agenda()
+        .events()
         .after(
             network.between(QUICKEST_START, SLOWEST_START),
             () -> {
               if (machine.isWanted() && machine.process().isEmpty()) {
-                machine.run(new Incarnation(machine, makeup, network, forger));
+                machine.run(new VirtualProcess(machine, memberSettings, network, forger));
               } else if (machine.isWanted() && machine.process().orElseThrow().isStopping()) {
                 boot(machine);
               }
@@ -104,17 +106,17 @@ public final class VirtualRig implements Rig {
 
   @Override
   public boolean isReady(int member) {
-    return serving(member).filter(Incarnation::isReady).isPresent();
+    return serving(member).filter(VirtualProcess::isReady).isPresent();
   }
 
   @Override
   public void send(int member, List<Measurement> rows, Consumer<Boolean> answer) {
-    Consumer<Boolean> later = taken -> network.agenda().after(0, () -> answer.accept(taken));
+    Consumer<Boolean> later = taken -> network.events().after(0, () -> answer.accept(taken));
     serving(member).ifPresentOrElse(it -> it.submit(rows, later), () -> later.accept(false));
   }
 
   @Override
-  public void look(int member, Consumer<Optional<View>> answer) {
+  public void look(int member, Consumer<Optional<MemberView>> answer) {
     answer.accept(serving(member).map(it -> it.screen().view(sides.up(it), sides.isIsland(it))));
   }
 
@@ -125,8 +127,9 @@ public final class VirtualRig implements Rig {
 
   @Override
   public void weigh(LongConsumer answer) {
-    List<Object> held = running().stream().flatMap(Incarnation::memory).toList();
-    List<Object> shared = new ArrayList<>(List.of(makeup.site(), makeup.filter(), network));
+    List<Object> held = running().stream().flatMap(VirtualProcess::memory).toList();
+    List<Object> shared =
+        new ArrayList<>(List.of(memberSettings.site(), memberSettings.filter(), network));
     shared.addAll(machines);
     answer.accept(Footprint.of(held, shared));
   }
@@ -146,11 +149,11 @@ public final class VirtualRig implements Rig {
     return machines.stream().flatMap(machine -> machine.failure().stream()).toList();
   }
 
-  private Optional<Incarnation> serving(int member) {
-    return machine(member).process().filter(Incarnation::isAwake);
+  private Optional<VirtualProcess> serving(int member) {
+    return machine(member).process().filter(VirtualProcess::isAwake);
   }
 
-  private Machine machine(int number) {
+  private VirtualMachine machine(int number) {
     return machines.get(number - 1);
   }
 }

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import org.swarmloc.chaos.plan.Fault;
-import org.swarmloc.chaos.plan.Trouble;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.RowRouter;
 
 /**
  * A lying device: it swears to a false position, and reports nothing else but its ranges to peers,
@@ -25,17 +25,21 @@ public final class Lies {
   private Lies() {}
 
   static void tell(
-      Fault fault, Trouble.Liar liar, Footage footage, List<Measurement> rows, Random random) {
-    Track track = footage.tracks().get(liar.node());
+      Fault fault,
+      FaultKind.Liar liar,
+      RecordedSwarm recorded,
+      List<Measurement> rows,
+      Random random) {
+    TrueTrack track = recorded.tracks().get(liar.node());
     if (track == null) {
       throw new BadInputException(fault.place(), "a liar must be a node that the truth has");
     }
-    Site site = footage.site();
-    double end = Math.min(fault.to(), footage.rows().get(footage.rows().size() - 1).getTime());
+    Site site = recorded.site();
+    double end = Math.min(fault.to(), recorded.rows().get(recorded.rows().size() - 1).getTime());
     rows.removeIf(
         row ->
             fault.isActive(row.getTime())
-                && Footage.subject(site, row).equals(Optional.of(liar.node()))
+                && RecordedSwarm.subject(site, row).equals(Optional.of(liar.node()))
                 && !survives(site, row));
     double bearing = 2 * Math.PI * random.nextDouble();
     for (double time = fault.from(); time < end; time += PERIOD) {
@@ -54,8 +58,8 @@ public final class Lies {
   private static boolean survives(Site site, Measurement row) {
     boolean toPeer =
         row.hasRange()
-            && !Router.isAnchor(site, row.getNode())
-            && !Router.isAnchor(site, row.getRange().getPeer());
+            && !RowRouter.isAnchor(site, row.getNode())
+            && !RowRouter.isAnchor(site, row.getRange().getPeer());
     return toPeer || row.hasSos();
   }
 }

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.swarmloc.chaos.plan.Fault;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Trouble;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.Ids;
@@ -24,21 +24,21 @@ import org.swarmloc.protocol.text.Json;
 final class Replacements {
   private static final double MINUTE = 60;
 
-  private final Map<String, List<Device>> byBody = new LinkedHashMap<>();
+  private final Map<String, List<WornDevice>> byBody = new LinkedHashMap<>();
   private final List<Measurement> farewells = new ArrayList<>();
 
   Replacements(List<String> bodies, Plan plan, Random random) {
     for (String body : bodies) {
-      var first = new Device(body, body, byBody.size(), 0, Double.POSITIVE_INFINITY);
+      var first = new WornDevice(body, body, byBody.size(), 0, Double.POSITIVE_INFINITY);
       byBody.put(body, new ArrayList<>(List.of(first)));
     }
     // A device that another fault names must stay, or that fault would end with it.
     List<String> candidates = new ArrayList<>(bodies);
-    plan.troubles(Trouble.Liar.class).forEach(liar -> candidates.remove(liar.node()));
-    plan.troubles(Trouble.DeviceSkew.class).forEach(skew -> candidates.remove(skew.node()));
+    plan.faultsOfKind(FaultKind.Liar.class).forEach(liar -> candidates.remove(liar.node()));
+    plan.faultsOfKind(FaultKind.DeviceSkew.class).forEach(skew -> candidates.remove(skew.node()));
     List<Double> times = new ArrayList<>();
     for (Fault fault : plan.faults()) {
-      if (fault.trouble() instanceof Trouble.Churn churn && !candidates.isEmpty()) {
+      if (fault.kind() instanceof FaultKind.Churn churn && !candidates.isEmpty()) {
         double gap = MINUTE / (churn.sharePerMinute() * bodies.size());
         double end = Math.min(fault.to(), plan.duration());
         for (double time = fault.from() + gap * random.nextDouble(); time < end; time += gap) {
@@ -53,13 +53,13 @@ final class Replacements {
   }
 
   private void replace(String body, double time, boolean saysSo) {
-    List<Device> worn = worn(body);
-    Device old = worn.remove(worn.size() - 1);
-    worn.add(new Device(old.id(), body, old.seat(), old.from(), time));
+    List<WornDevice> worn = worn(body);
+    WornDevice old = worn.remove(worn.size() - 1);
+    worn.add(new WornDevice(old.id(), body, old.slot(), old.from(), time));
     String suffix = "~" + (worn.size() + 1);
     String id =
         body.substring(0, Math.min(body.length(), Ids.MAX_LENGTH - suffix.length())) + suffix;
-    worn.add(new Device(id, body, old.seat(), time, Double.POSITIVE_INFINITY));
+    worn.add(new WornDevice(id, body, old.slot(), time, Double.POSITIVE_INFINITY));
     if (saysSo) {
       var leave = Measurement.Leave.getDefaultInstance();
       farewells.add(
@@ -67,7 +67,7 @@ final class Replacements {
     }
   }
 
-  List<Device> devices() {
+  List<WornDevice> devices() {
     return byBody.values().stream().flatMap(List::stream).toList();
   }
 
@@ -79,8 +79,8 @@ final class Replacements {
   /** The row with the ids of the devices that are worn at its time. */
   Measurement renamed(Measurement row) {
     String node = idAt(row.getNode(), row.getTime());
-    String peer = idAt(Footage.peer(row), row.getTime());
-    if (node.equals(row.getNode()) && peer.equals(Footage.peer(row))) {
+    String peer = idAt(RecordedSwarm.peer(row), row.getTime());
+    if (node.equals(row.getNode()) && peer.equals(RecordedSwarm.peer(row))) {
       return row;
     }
     var renamed = row.toBuilder().setNode(node);
@@ -94,7 +94,7 @@ final class Replacements {
 
   /** The site, in which each new device has the kind and height of the one that it replaces. */
   Site listedIn(Site site) {
-    List<Device> newcomers =
+    List<WornDevice> newcomers =
         devices().stream()
             .filter(it -> !it.id().equals(it.body()) && site.listedNodes().contains(it.body()))
             .toList();
@@ -104,7 +104,7 @@ final class Replacements {
     try {
       JsonNode document = Json.MAPPER.readTree(site.geoJson());
       var nodes = (ObjectNode) document.get("nodes");
-      for (Device device : newcomers) {
+      for (WornDevice device : newcomers) {
         if (nodes.get(device.body()) instanceof ObjectNode profile) {
           nodes.set(device.id(), profile.deepCopy().without("tags"));
         }
@@ -116,7 +116,7 @@ final class Replacements {
   }
 
   private String idAt(String body, double time) {
-    for (Device device : byBody.getOrDefault(body, List.of())) {
+    for (WornDevice device : byBody.getOrDefault(body, List.of())) {
       if (time < device.to()) {
         return device.id();
       }
@@ -124,7 +124,7 @@ final class Replacements {
     return body;
   }
 
-  private List<Device> worn(String body) {
+  private List<WornDevice> worn(String body) {
     return requireNonNull(byBody.get(body));
   }
 }

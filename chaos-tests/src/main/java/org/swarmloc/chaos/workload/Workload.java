@@ -11,22 +11,22 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.swarmloc.chaos.plan.Fault;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Plan;
-import org.swarmloc.chaos.plan.Trouble;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.Ids;
-import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.RowRouter;
 
 /**
- * The footage after the faults that lie in the devices themselves: churn and lies.
+ * The recording after the faults that lie in the devices themselves: churn and lies.
  *
  * @param rows in time order, with true times
  * @param tracks by body
  */
 public record Workload(
-    Site site, List<Measurement> rows, List<Device> devices, Map<String, Track> tracks) {
+    Site site, List<Measurement> rows, List<WornDevice> devices, Map<String, TrueTrack> tracks) {
   private static final int IDS_SHOWN = 12;
 
   /** Seconds, well within the minute after which a node may drop its counts for a source. */
@@ -35,16 +35,16 @@ public record Workload(
   /**
    * The same arguments give the same workload.
    *
-   * @throws BadInputException if a fault names a node that the footage does not have
+   * @throws BadInputException if a fault names a node that the recording does not have
    */
-  public static Workload of(Footage footage, Plan plan, Random random) {
-    List<String> bodies = footage.nodes();
-    List<Measurement> rows = new ArrayList<>(footage.rows());
+  public static Workload of(RecordedSwarm recorded, Plan plan, Random random) {
+    List<String> bodies = recorded.nodes();
+    List<Measurement> rows = new ArrayList<>(recorded.rows());
     for (Fault fault : plan.faults()) {
-      if (fault.trouble() instanceof Trouble.Liar liar) {
+      if (fault.kind() instanceof FaultKind.Liar liar) {
         requireKnown(liar.node(), bodies, fault);
-        Lies.tell(fault, liar, footage, rows, random);
-      } else if (fault.trouble() instanceof Trouble.DeviceSkew skew) {
+        Lies.tell(fault, liar, recorded, rows, random);
+      } else if (fault.kind() instanceof FaultKind.DeviceSkew skew) {
         requireKnown(skew.node(), bodies, fault);
       }
     }
@@ -53,17 +53,17 @@ public record Workload(
     rows.addAll(replacements.farewells());
     rows.sort(Comparator.comparingDouble(Measurement::getTime));
     return new Workload(
-        replacements.listedIn(footage.site()), rows, replacements.devices(), footage.tracks());
+        replacements.listedIn(recorded.site()), rows, replacements.devices(), recorded.tracks());
   }
 
   /** How many nodes have no rows of their own, and are only ever named as a peer. */
   public long bystanders() {
-    Set<String> own = devices.stream().map(Device::id).collect(Collectors.toSet());
+    Set<String> own = devices.stream().map(WornDevice::id).collect(Collectors.toSet());
     return rows.stream()
         .filter(Measurement::hasRange)
-        .map(Footage::peer)
+        .map(RecordedSwarm::peer)
         .distinct()
-        .filter(peer -> !own.contains(peer) && !Router.isAnchor(site, peer))
+        .filter(peer -> !own.contains(peer) && !RowRouter.isAnchor(site, peer))
         .count();
   }
 
@@ -71,9 +71,9 @@ public record Workload(
   public Map<String, Set<String>> steadySources() {
     Map<String, Map<String, Double>> lastHeard = new HashMap<>();
     for (Measurement row : rows) {
-      Optional<String> node = Footage.subject(site, row);
+      Optional<String> node = RecordedSwarm.subject(site, row);
       if (node.isPresent()) {
-        String other = row.getNode().equals(node.get()) ? Footage.peer(row) : row.getNode();
+        String other = row.getNode().equals(node.get()) ? RecordedSwarm.peer(row) : row.getNode();
         String source = row.hasRange() ? other : row.getTypeCase().name().toLowerCase(Locale.ROOT);
         // After one long gap it stays NaN.
         lastHeard

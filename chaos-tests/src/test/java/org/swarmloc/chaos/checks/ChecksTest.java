@@ -10,13 +10,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.chaos.checks.Finding.Result;
-import org.swarmloc.chaos.history.Call;
-import org.swarmloc.chaos.history.Census;
+import org.swarmloc.chaos.history.ClusterSample;
 import org.swarmloc.chaos.history.History;
 import org.swarmloc.chaos.history.Sample;
+import org.swarmloc.chaos.history.SosRecord;
 import org.swarmloc.chaos.plan.Fault;
-import org.swarmloc.chaos.plan.Trouble;
-import org.swarmloc.chaos.workload.Device;
+import org.swarmloc.chaos.plan.FaultKind;
+import org.swarmloc.chaos.workload.WornDevice;
 
 /** The edges of the limits, on histories that are made by hand. */
 class ChecksTest {
@@ -28,7 +28,7 @@ class ChecksTest {
     List<Sample> samples = new ArrayList<>();
     for (int look = 0; look <= 2 * SECONDS; look++) {
       for (int node = 0; node < nodes; node++) {
-        var device = new Device("n" + node, "n" + node, node, 0, NEVER);
+        var device = new WornDevice("n" + node, "n" + node, node, 0, NEVER);
         samples.add(
             change.apply(
                 new Sample(look, device, 1, 1 + node % 3, look / 2.0 - 2, true, true, 1, 1)));
@@ -38,7 +38,7 @@ class ChecksTest {
   }
 
   private static History history(
-      List<Sample> samples, List<Census> censuses, List<Call> calls, Fault... faults) {
+      List<Sample> samples, List<ClusterSample> censuses, List<SosRecord> calls, Fault... faults) {
     return new History(
         3,
         SECONDS,
@@ -52,8 +52,8 @@ class ChecksTest {
         List.of());
   }
 
-  private static Fault fault(Trouble trouble, double from, double to) {
-    return new Fault(trouble, from, to, "test");
+  private static Fault fault(FaultKind kind, double from, double to) {
+    return new Fault(kind, from, to, "test");
   }
 
   private static Finding outage(String node, double from, double to, Fault fault) {
@@ -64,13 +64,13 @@ class ChecksTest {
                 it.device().id().equals(node) && it.time() >= from && it.time() < to
                     ? new Sample(it.look(), it.device(), 1, it.owner(), it.due(), false, true, 1, 1)
                     : it);
-    var calm = new Pairing(history(samples(3, it -> it), List.of(), List.of()));
-    return Availability.judge(history(run, List.of(), List.of(), fault), calm);
+    var calm = new BaselineSamples(history(samples(3, it -> it), List.of(), List.of()));
+    return AvailabilityCheck.judge(history(run, List.of(), List.of(), fault), calm);
   }
 
   @Test
   void aCrashExcusesItsOwnNodesForFifteenSecondsAndNoOthers() {
-    Fault crash = fault(new Trouble.Crash(1, false), 40, NEVER);
+    Fault crash = fault(new FaultKind.Crash(1, false), 40, NEVER);
     assertThat(outage("n0", 42, 51, crash).detail())
         .contains("back 11 s after the crash of member 1");
     assertThat(outage("n0", 42, 55, crash).result()).isEqualTo(Result.HOLDS);
@@ -80,15 +80,15 @@ class ChecksTest {
 
   @Test
   void aCleanStopExcusesNothing() {
-    assertThat(outage("n0", 42, 42.5, fault(new Trouble.Stop(1), 40, 45)).result())
+    assertThat(outage("n0", 42, 42.5, fault(new FaultKind.Stop(1), 40, 45)).result())
         .isEqualTo(Result.VIOLATED);
   }
 
   @Test
   void fewIndependentSamplesMayStrayFurtherThanMany() {
     // Of 40 trials at 5%, more than 10 fail with a chance of 2.9e-6, and more than 9 with 2.1e-5.
-    assertThat(Honesty.allowedOutside(40)).isEqualTo(10 / 40.0);
-    assertThat(Honesty.allowedOutside(100_000)).isEqualTo(0.1);
+    assertThat(CovarianceCheck.allowedOutside(40)).isEqualTo(10 / 40.0);
+    assertThat(CovarianceCheck.allowedOutside(100_000)).isEqualTo(0.1);
   }
 
   @Test
@@ -100,7 +100,7 @@ class ChecksTest {
                 it.device().id().equals("n7") && it.time() > 80
                     ? new Sample(it.look(), it.device(), 1, 1, it.due(), true, true, 9, 81)
                     : it);
-    Finding finding = Honesty.judge(history(run, List.of(), List.of()));
+    Finding finding = CovarianceCheck.judge(history(run, List.of(), List.of()));
     assertThat(finding.result()).isEqualTo(Result.VIOLATED);
     assertThat(finding.detail()).startsWith("n7 was over six deviations off from 80.5 s to 120 s");
   }
@@ -109,13 +109,13 @@ class ChecksTest {
   void aNodeMayShowOnTwoMembersWhileItMovesButNotForLong() {
     Function<Double, Finding> contestedFor =
         seconds ->
-            Ownership.judge(
+            OwnershipCheck.judge(
                 history(
                     List.of(),
                     IntStream.range(0, 20)
                         .mapToObj(
                             look ->
-                                new Census(
+                                new ClusterSample(
                                     look / 2.0,
                                     true,
                                     List.of(),
@@ -128,18 +128,18 @@ class ChecksTest {
 
   @Test
   void anSosMayGoWithADiskOnlyIfItsMemberWasAlone() {
-    List<Call> calls =
+    List<SosRecord> calls =
         List.of(
-            new Call("lost", 30, 1, false, List.of(1, 2, 3)),
-            new Call("kept", 5, 2, false, List.of()));
-    Fault crash = fault(new Trouble.Crash(1, true), 35, 50);
-    Fault cut = fault(new Trouble.Partition(List.of(1), false), 10, 40);
-    Fault keptDisk = fault(new Trouble.Crash(1, false), 35, 50);
-    assertThat(Distress.judge(history(List.of(), List.of(), calls, crash)).result())
+            new SosRecord("lost", 30, 1, false, List.of(1, 2, 3)),
+            new SosRecord("kept", 5, 2, false, List.of()));
+    Fault crash = fault(new FaultKind.Crash(1, true), 35, 50);
+    Fault cut = fault(new FaultKind.Partition(List.of(1), false), 10, 40);
+    Fault keptDisk = fault(new FaultKind.Crash(1, false), 35, 50);
+    assertThat(SosCheck.judge(history(List.of(), List.of(), calls, crash)).result())
         .isEqualTo(Result.VIOLATED);
-    assertThat(Distress.judge(history(List.of(), List.of(), calls, cut, crash)).result())
+    assertThat(SosCheck.judge(history(List.of(), List.of(), calls, cut, crash)).result())
         .isEqualTo(Result.HOLDS);
-    assertThat(Distress.judge(history(List.of(), List.of(), calls, cut, keptDisk)).result())
+    assertThat(SosCheck.judge(history(List.of(), List.of(), calls, cut, keptDisk)).result())
         .isEqualTo(Result.VIOLATED);
   }
 }

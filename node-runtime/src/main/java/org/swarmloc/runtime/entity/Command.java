@@ -11,7 +11,7 @@ sealed interface Command {
   /** The stream has finished a batch. */
   record Drained(Effects effects) implements Command, NoSerializationVerificationNeeded {}
 
-  enum Cue implements Command, NoSerializationVerificationNeeded {
+  enum Control implements Command, NoSerializationVerificationNeeded {
     WAKE,
     /** From the shard, which is moving or was asked to stop the entity. */
     HAND_OVER,

@@ -27,7 +27,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
   private final ActorContext<Command> context;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final Address address;
-  private final Host host;
+  private final EntityHost host;
   private final Consumer<Envelope> post;
   private final StageStream stream;
   private List<Envelope> waiting = new ArrayList<>();
@@ -44,7 +44,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       ActorContext<Command> context,
       ActorRef<ClusterSharding.ShardCommand> shard,
       Address address,
-      Host host,
+      EntityHost host,
       Consumer<Envelope> post) {
     this.context = context;
     this.shard = shard;
@@ -61,9 +61,9 @@ final class EntityActor extends ExtensibleBehavior<Command> {
       onMail(deliver.mail());
     } else if (command instanceof Command.Drained drained) {
       onDrained(drained.effects());
-    } else if (command == Command.Cue.HAND_OVER) {
+    } else if (command == Command.Control.HAND_OVER) {
       onHandOver();
-    } else if (command == Command.Cue.RELEASED) {
+    } else if (command == Command.Control.RELEASED) {
       return Behaviors.stopped();
     } else {
       onWake();
@@ -119,7 +119,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     carryOut(stream.handOver());
     ActorRef<Command> self = context.getSelf();
     var unused =
-        host.release(address).whenComplete((done, fault) -> self.tell(Command.Cue.RELEASED));
+        host.release(address).whenComplete((done, fault) -> self.tell(Command.Control.RELEASED));
   }
 
   private void carryOut(Effects effects) {
@@ -164,7 +164,7 @@ final class EntityActor extends ExtensibleBehavior<Command> {
     wantedNanos = due;
     if (alarm == null || due - alarmNanos < 0) {
       cancelAlarm();
-      alarm = context.scheduleOnce(delay, context.getSelf(), Command.Cue.WAKE);
+      alarm = context.scheduleOnce(delay, context.getSelf(), Command.Control.WAKE);
       alarmNanos = due;
     }
   }

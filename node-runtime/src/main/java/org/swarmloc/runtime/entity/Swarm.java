@@ -46,14 +46,14 @@ public final class Swarm implements AutoCloseable {
    *
    * @param overrides Pekko settings that go before those of {@code swarm.conf}
    */
-  public Swarm(Host host, Config overrides) {
+  public Swarm(EntityHost host, Config overrides) {
     this(host, overrides, ActorSystemSetup.empty());
     Cluster cluster = Cluster.get(system);
     cluster.join(cluster.selfAddress());
   }
 
   /** Starts a system that has yet to join a cluster. */
-  public Swarm(Host host, Config overrides, ActorSystemSetup setup) {
+  public Swarm(EntityHost host, Config overrides, ActorSystemSetup setup) {
     // Left to Pekko's threads, SLF4J starts on several at once and prints a complaint.
     LoggerFactory.getILoggerFactory();
     Config own = ConfigFactory.parseResources(Swarm.class, "swarm.conf");
@@ -61,14 +61,15 @@ public final class Swarm implements AutoCloseable {
     system = ActorSystem.create(Behaviors.empty(), NAME, setup.and(BootstrapSetup.create(config)));
     Cluster.get(system).registerOnMemberUp(() -> up.complete(true));
     var entity =
-        Entity.of(ENTITY, start -> behavior(start, host)).withStopMessage(Command.Cue.HAND_OVER);
+        Entity.of(ENTITY, start -> behavior(start, host))
+            .withStopMessage(Command.Control.HAND_OVER);
     region = ClusterSharding.get(system).init(entity.withMessageExtractor(new ById()));
   }
 
-  private Behavior<Command> behavior(EntityContext<Command> start, Host host) {
+  private Behavior<Command> behavior(EntityContext<Command> start, EntityHost host) {
     if (start.getEntityId().charAt(0) == 's') {
       return Behaviors.receiveMessage(
-          command -> command == Command.Cue.HAND_OVER ? Behaviors.stopped() : Behaviors.same());
+          command -> command == Command.Control.HAND_OVER ? Behaviors.stopped() : Behaviors.same());
     }
     Address address = ById.address(start.getEntityId());
     return Behaviors.setup(

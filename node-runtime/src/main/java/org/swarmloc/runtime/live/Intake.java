@@ -15,8 +15,8 @@ import org.swarmloc.protocol.codec.MeasurementValidator;
 import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.runtime.node.Address;
-import org.swarmloc.runtime.node.Route;
-import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.RowRoute;
+import org.swarmloc.runtime.node.RowRouter;
 import org.swarmloc.runtime.node.WornTags;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
@@ -30,7 +30,7 @@ final class Intake {
 
   private final int maxNodes;
   private final Consumer<Envelope> post;
-  private final Router router;
+  private final RowRouter router;
   private final Roster roster;
 
   /** Of the nodes on the roster, and of anchors. */
@@ -42,7 +42,7 @@ final class Intake {
   Intake(Site site, int maxNodes, Consumer<Envelope> post) {
     this.maxNodes = maxNodes;
     this.post = post;
-    this.router = new Router(site);
+    this.router = new RowRouter(site);
     this.roster = new Roster(maxNodes, node -> forget(Address.node(node)));
   }
 
@@ -52,7 +52,7 @@ final class Intake {
 
   void changeSite(Site changed) {
     for (Anchor anchor : site().anchors()) {
-      if (Router.isAnchor(site(), anchor.id()) && !Router.isAnchor(changed, anchor.id())) {
+      if (RowRouter.isAnchor(site(), anchor.id()) && !RowRouter.isAnchor(changed, anchor.id())) {
         forget(Address.anchor(anchor.id()));
       }
     }
@@ -67,7 +67,7 @@ final class Intake {
     String node = checkpoint.getId();
     double lastHeard = checkpoint.getLastHeard();
     boolean left = checkpoint.getNode().getStatus().getPresence() == NodeStatus.Presence.LEFT;
-    if (Router.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
+    if (RowRouter.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
       post.accept(Address.node(node).envelope().setForget(Forget.getDefaultInstance()).build());
     }
   }
@@ -113,7 +113,8 @@ final class Intake {
   /** A device gets its place even if its rows are refused, or its clock could never be learnt. */
   private void observe(String device, double newestRow, double now) {
     DeviceClock clock = clocks.get(device);
-    if (clock == null && (Router.isAnchor(site(), device) || roster.admit(List.of(device), now))) {
+    if (clock == null
+        && (RowRouter.isAnchor(site(), device) || roster.admit(List.of(device), now))) {
       clock = new DeviceClock();
       clocks.put(device, clock);
     }
@@ -141,14 +142,14 @@ final class Intake {
     // Nothing is measured in the future, and a filter that went there would find the rest late.
     Measurement row = WornTags.toWearer(site(), dated(sent, Math.min(time, now)));
     boolean late = LiveTime.isLate(time, now);
-    Route route = router.route(row);
-    if (route instanceof Route.Refused refused) {
+    RowRoute route = router.route(row);
+    if (route instanceof RowRoute.Refused refused) {
       return new Verdict.Rejected(refused.reason());
     }
     if (!dispatch(route, now)) {
       return new Verdict.Rejected("the swarm is at its limit of " + maxNodes + " nodes");
     }
-    if (row.hasLeave() && !late && !Router.isAnchor(site(), row.getNode())) {
+    if (row.hasLeave() && !late && !RowRouter.isAnchor(site(), row.getNode())) {
       roster.noteLeft(row.getNode());
     }
     return new Verdict.Accepted(row, late);
@@ -165,8 +166,8 @@ final class Intake {
     return new Verdict.Accepted(believable ? dated(heard, time) : heard, false);
   }
 
-  private boolean dispatch(Route route, double now) {
-    if (route instanceof Route.Direct direct) {
+  private boolean dispatch(RowRoute route, double now) {
+    if (route instanceof RowRoute.Direct direct) {
       Address first = direct.to().get(0);
       if (!first.isAnchor() && !roster.admit(List.of(first.id()), now)) {
         return false;
@@ -174,7 +175,7 @@ final class Intake {
       direct.to().forEach(to -> queue(to, direct.row()));
       return true;
     }
-    if (!(route instanceof Route.Exchange exchange)) {
+    if (!(route instanceof RowRoute.Exchange exchange)) {
       return false;
     }
     Measurement row = exchange.row();

@@ -10,30 +10,30 @@ import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Notice;
 
 /** An anchor under the wall clock. It does not move, so the order of its rows does not matter. */
-public final class LiveAnchor implements Durable {
+public final class LiveAnchor implements DurableStage {
   /** Seconds from the first news to the tick, in which the other rovers' reports come in too. */
   private static final double GATHERING = 1;
 
   private final String id;
-  private final Surroundings surroundings;
+  private final EntityEnvironment environment;
   private AnchorMachine machine;
   private double gatheringSince = Double.NaN;
   private long changes;
 
-  public LiveAnchor(String id, Surroundings surroundings) {
+  public LiveAnchor(String id, EntityEnvironment environment) {
     this.id = id;
-    this.surroundings = surroundings;
-    this.machine = new AnchorMachine(id, surroundings.site().get());
+    this.environment = environment;
+    this.machine = new AnchorMachine(id, environment.site().get());
   }
 
   @Override
   public void run(List<Envelope> batch, Effects effects) {
-    double now = surroundings.clock().getAsDouble();
+    double now = environment.clock().getAsDouble();
     int rows = batch.stream().mapToInt(mail -> mail.getRows().getRowsCount()).sum();
     if (rows > 0) {
       effects.announce(Notice.newBuilder().setTaken(rows));
     }
-    machine.changeSite(surroundings.site().get());
+    machine.changeSite(environment.site().get());
     changes += batch.size();
     for (Envelope mail : batch) {
       if (mail.hasForget()) {
@@ -58,7 +58,7 @@ public final class LiveAnchor implements Durable {
 
   @Override
   public void recover(Effects effects) {
-    machine = new AnchorMachine(id, surroundings.site().get());
+    machine = new AnchorMachine(id, environment.site().get());
   }
 
   @Override
@@ -75,7 +75,7 @@ public final class LiveAnchor implements Durable {
 
   @Override
   public void settle(Effects effects) {
-    machine.tick(surroundings.clock().getAsDouble(), effects);
+    machine.tick(environment.clock().getAsDouble(), effects);
   }
 
   @Override

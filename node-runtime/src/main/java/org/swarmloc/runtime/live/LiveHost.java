@@ -15,46 +15,48 @@ import org.slf4j.LoggerFactory;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.text.Ids;
+import org.swarmloc.runtime.cluster.HostedSwarm;
 import org.swarmloc.runtime.cluster.Member;
-import org.swarmloc.runtime.cluster.Tenant;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
-import org.swarmloc.runtime.node.Noticeboard;
-import org.swarmloc.runtime.node.Router;
-import org.swarmloc.runtime.wire.Acquaintances;
+import org.swarmloc.runtime.node.AnchorSummaries;
+import org.swarmloc.runtime.node.RowRouter;
 import org.swarmloc.runtime.wire.AnchorStatus;
-import org.swarmloc.runtime.wire.Bulletin;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.KnownMembers;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Notice;
-import org.swarmloc.runtime.wire.Rouse;
+import org.swarmloc.runtime.wire.ReplicationBatch;
+import org.swarmloc.runtime.wire.Wake;
 
-/** Makes live entities, and passes their notices to the listener, the vault and other members. */
-final class LiveHost implements Tenant {
+/**
+ * Makes live entities, and passes their notices to the listener, the replicas and other members.
+ */
+final class LiveHost implements HostedSwarm {
   private static final Logger LOG = LoggerFactory.getLogger(LiveHost.class);
 
   /** An entity this far behind its peers does better to lose some of their ranges. */
   private static final int MAIL_LIMIT = 4096;
 
-  private static final String ACQUAINTANCES = "members";
+  private static final String KNOWN_MEMBERS = "members";
 
   private final boolean clustered;
-  private final Audience audience;
-  private final Surroundings surroundings;
-  private final Shelf shelf;
-  private final Vault vault;
-  private final Courier courier;
-  private final Newsroom newsroom;
+  private final GuardedListener guardedListener;
+  private final EntityEnvironment environment;
+  private final VersionedStore versionedStore;
+  private final CheckpointReplicas replicas;
+  private final ReliableDelivery delivery;
+  private final ReplicationBatcher batcher;
   private final LongSupplier seeds;
-  private final Workload workload = new Workload();
-  private final Map<Address, Resident> residents = new ConcurrentHashMap<>();
+  private final RowRate rowRate = new RowRate();
+  private final Map<Address, CheckpointedStage> running = new ConcurrentHashMap<>();
 
   /** The last statuses of the nodes that run here and are present. */
   private final Map<String, NodeStatus> present = new ConcurrentHashMap<>();
 
-  /** Of a lone server, which needs no courier. */
+  /** Of a lone server, which needs no receipts. */
   private final AtomicInteger inFlight = new AtomicInteger();
 
   private volatile Site site;
@@ -64,20 +66,23 @@ final class LiveHost implements Tenant {
       FilterFactory filter,
       LiveSettings settings,
       SwarmListener listener,
-      Shelf shelf,
-      Courier courier,
-      Newsroom newsroom,
+      VersionedStore versionedStore,
+      ReliableDelivery delivery,
+      ReplicationBatcher batcher,
       LongSupplier seeds) {
     this.seeds = seeds;
     this.site = site;
     this.clustered = settings.cluster().isPresent();
-    this.audience = new Audience(listener);
-    this.surroundings = new Surroundings(this::site, filter, new Noticeboard(), settings::now);
-    this.shelf = shelf;
-    this.vault = new Vault(clustered, shelf, surroundings.noticeboard(), audience::fail);
-    this.courier = courier;
-    this.newsroom = newsroom;
-    vault.all().forEach(this::showAnchor);
+    this.guardedListener = new GuardedListener(listener);
+    this.environment =
+        new EntityEnvironment(this::site, filter, new AnchorSummaries(), settings::now);
+    this.versionedStore = versionedStore;
+    this.replicas =
+        new CheckpointReplicas(
+            clustered, versionedStore, environment.anchorSummaries(), guardedListener::fail);
+    this.delivery = delivery;
+    this.batcher = batcher;
+    replicas.all().forEach(this::showAnchor);
   }
 
   Site site() {
@@ -90,16 +95,16 @@ final class LiveHost implements Tenant {
     }
   }
 
-  Vault vault() {
-    return vault;
+  CheckpointReplicas replicas() {
+    return replicas;
   }
 
-  Workload workload() {
-    return workload;
+  RowRate rowRate() {
+    return rowRate;
   }
 
   int inFlight() {
-    return clustered ? courier.rows() : inFlight.get();
+    return clustered ? delivery.rows() : inFlight.get();
   }
 
   void addInFlight(int rows) {
@@ -108,9 +113,10 @@ final class LiveHost implements Tenant {
 
   @Override
   public Stage stageFor(Address entity) {
-    var resident = new Resident(entity, surroundings, seeds.getAsLong(), vault.get(entity));
-    residents.put(entity, resident);
-    return resident;
+    var checkpointed =
+        new CheckpointedStage(entity, environment, seeds.getAsLong(), replicas.get(entity));
+    running.put(entity, checkpointed);
+    return checkpointed;
   }
 
   @Override
@@ -122,11 +128,11 @@ final class LiveHost implements Tenant {
   public void accept(Notice notice) {
     switch (notice.getBodyCase()) {
       case TAKEN -> {
-        workload.add(notice.getTaken());
+        rowRate.add(notice.getTaken());
         inFlight.addAndGet(clustered ? 0 : -notice.getTaken());
       }
       case RECEIPT -> {
-        if (!courier.take(notice.getReceipt())) {
+        if (!delivery.take(notice.getReceipt())) {
           share(notice);
         }
       }
@@ -135,8 +141,8 @@ final class LiveHost implements Tenant {
         present.compute(
             status.getId(),
             (id, last) -> status.getPresence() == NodeStatus.Presence.PRESENT ? status : null);
-        vault.noteTended(status.getId(), now());
-        audience.tell(to -> to.node(status));
+        replicas.noteRunning(status.getId(), now());
+        guardedListener.tell(to -> to.node(status));
         share(notice);
       }
       case ANCHOR -> {
@@ -145,56 +151,56 @@ final class LiveHost implements Tenant {
       }
       case FORGOTTEN -> {
         present.remove(notice.getFrom());
-        audience.tell(to -> to.forgotten(notice.getFrom()));
+        guardedListener.tell(to -> to.forgotten(notice.getFrom()));
         share(notice);
       }
       case CHECKPOINT -> {
-        vault.put(notice.getCheckpoint(), now());
+        replicas.put(notice.getCheckpoint(), now());
         share(notice);
       }
-      case HISTORY -> audience.tell(to -> to.history(notice.getHistory()));
-      case FAILURE -> audience.fail(notice.getFrom(), notice.getFailure());
+      case HISTORY -> guardedListener.tell(to -> to.history(notice.getHistory()));
+      case FAILURE -> guardedListener.fail(notice.getFrom(), notice.getFailure());
       default -> throw new IllegalArgumentException("unexpected notice " + notice.getBodyCase());
     }
   }
 
   private void share(Notice notice) {
     if (clustered) {
-      newsroom.add(notice);
+      batcher.add(notice);
     }
   }
 
   /** Takes what another member's entities have said. */
-  void read(String from, Bulletin bulletin) {
+  void read(String from, ReplicationBatch batch) {
     double now = now();
-    bulletin.getReceiptsList().forEach(courier::take);
-    for (Checkpoint checkpoint : bulletin.getCheckpointsList()) {
-      if (!residents.containsKey(Address.of(checkpoint))) {
-        vault.put(checkpoint, now);
+    batch.getReceiptsList().forEach(delivery::take);
+    for (Checkpoint checkpoint : batch.getCheckpointsList()) {
+      if (!running.containsKey(Address.of(checkpoint))) {
+        replicas.put(checkpoint, now);
       }
     }
-    for (Checkpoint copy : bulletin.getCopiesList()) {
-      if (!residents.containsKey(Address.of(copy)) && vault.putIfNewer(copy, now)) {
+    for (Checkpoint copy : batch.getCopiesList()) {
+      if (!running.containsKey(Address.of(copy)) && replicas.putIfNewer(copy, now)) {
         showAnchor(copy);
-        if (copy.hasNode() && !Vault.isPresent(copy)) {
-          audience.tell(to -> to.nodeElsewhere(copy.getNode().getStatus(), from));
+        if (copy.hasNode() && !CheckpointReplicas.isPresent(copy)) {
+          guardedListener.tell(to -> to.nodeElsewhere(copy.getNode().getStatus(), from));
         }
       }
     }
-    for (NodeStatus status : bulletin.getNodesList()) {
-      if (!residents.containsKey(Address.node(status.getId()))) {
-        vault.noteTended(status.getId(), now);
-        audience.tell(to -> to.nodeElsewhere(status, from));
+    for (NodeStatus status : batch.getNodesList()) {
+      if (!running.containsKey(Address.node(status.getId()))) {
+        replicas.noteRunning(status.getId(), now);
+        guardedListener.tell(to -> to.nodeElsewhere(status, from));
       }
     }
-    bulletin.getAnchorsList().forEach(this::show);
-    bulletin.getForgottenList().forEach(node -> audience.tell(to -> to.forgotten(node)));
+    batch.getAnchorsList().forEach(this::show);
+    batch.getForgottenList().forEach(node -> guardedListener.tell(to -> to.forgotten(node)));
   }
 
   /** Starts the nodes that are present, and that no member seems to run. */
-  void rouseUntended(Consumer<Envelope> wire) {
-    for (Address node : vault.untended(now())) {
-      wire.accept(node.envelope().setRouse(Rouse.getDefaultInstance()).build());
+  void wakeOwnerless(Consumer<Envelope> wire) {
+    for (Address node : replicas.ownerless(now())) {
+      wire.accept(node.envelope().setWake(Wake.getDefaultInstance()).build());
     }
   }
 
@@ -202,57 +208,57 @@ final class LiveHost implements Tenant {
   Iterator<Notice> briefing() {
     return Stream.concat(
             present.values().stream().map(status -> Notice.newBuilder().setNode(status).build()),
-            vault.all().stream().map(copy -> Notice.newBuilder().setCheckpoint(copy).build()))
+            replicas.all().stream().map(copy -> Notice.newBuilder().setCheckpoint(copy).build()))
         .iterator();
   }
 
   private void showAnchor(Checkpoint checkpoint) {
-    if (checkpoint.hasAnchor() && Router.isAnchor(site, checkpoint.getId())) {
+    if (checkpoint.hasAnchor() && RowRouter.isAnchor(site, checkpoint.getId())) {
       show(checkpoint.getAnchor().getStatus());
     }
   }
 
   private void show(AnchorStatus status) {
-    surroundings.noticeboard().pin(status);
-    audience.tell(to -> to.anchor(status));
+    environment.anchorSummaries().pin(status);
+    guardedListener.tell(to -> to.anchor(status));
   }
 
   @Override
   public CompletionStage<?> release(Address entity) {
-    residents.remove(entity);
+    running.remove(entity);
     if (!entity.isAnchor()) {
       present.remove(entity.id());
     }
-    return clustered ? newsroom.whenDelivered() : CompletableFuture.completedFuture(true);
+    return clustered ? batcher.whenDelivered() : CompletableFuture.completedFuture(true);
   }
 
   /** Saves each entity, and sends it as a rival to whichever member runs it next. */
   @Override
   public void evicted(boolean still) {
-    for (var entry : residents.entrySet()) {
+    for (var entry : running.entrySet()) {
       Address entity = entry.getKey();
       if (still) {
         saveLast(entity, entry.getValue());
       }
       if (clustered) {
-        vault.get(entity).ifPresent(courier::sendRival);
+        replicas.get(entity).ifPresent(delivery::sendRival);
       }
     }
-    residents.clear();
+    running.clear();
     present.clear();
   }
 
   /** Its last batch may have had effects that were never carried out, so the life ends here. */
-  private void saveLast(Address entity, Resident resident) {
+  private void saveLast(Address entity, CheckpointedStage checkpointed) {
     var effects = new Effects(entity.id());
     try {
-      resident.handOver(effects);
+      checkpointed.handOver(effects);
     } catch (RuntimeException e) {
       LOG.warn("{} keeps its last checkpoint: {}", Ids.quote(entity.id()), e.toString());
     }
     for (Notice notice : effects.notices()) {
       if (notice.hasCheckpoint()) {
-        vault.put(notice.getCheckpoint().toBuilder().setWhole(false).build(), now());
+        replicas.put(notice.getCheckpoint().toBuilder().setWhole(false).build(), now());
       } else {
         accept(notice);
       }
@@ -261,23 +267,24 @@ final class LiveHost implements Tenant {
 
   @Override
   public Member.Load load() {
-    return new Member.Load(present.size(), workload.rowsPerSecond(), inFlight());
+    return new Member.Load(present.size(), rowRate.rowsPerSecond(), inFlight());
   }
 
   @Override
-  public List<String> acquaintances() {
-    return shelf
-        .take(ACQUAINTANCES, Acquaintances.parser())
-        .<List<String>>map(Acquaintances::getAddressesList)
+  public List<String> knownMembers() {
+    return versionedStore
+        .take(KNOWN_MEMBERS, KnownMembers.parser())
+        .<List<String>>map(KnownMembers::getAddressesList)
         .orElse(List.of());
   }
 
   @Override
-  public void remember(List<String> acquaintances) {
-    shelf.put(ACQUAINTANCES, Acquaintances.newBuilder().addAllAddresses(acquaintances).build());
+  public void remember(List<String> knownMembers) {
+    versionedStore.put(
+        KNOWN_MEMBERS, KnownMembers.newBuilder().addAllAddresses(knownMembers).build());
   }
 
   private double now() {
-    return surroundings.clock().getAsDouble();
+    return environment.clock().getAsDouble();
   }
 }

@@ -7,7 +7,7 @@ import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;
-import org.swarmloc.runtime.node.Machine;
+import org.swarmloc.runtime.node.EntityMachine;
 import org.swarmloc.runtime.node.NodeMachine;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
@@ -21,7 +21,7 @@ import org.swarmloc.runtime.wire.Rows;
  * A node under the wall clock: it puts its rows in order, sends late ones to history, and keeps its
  * status fresh. Given its seed, its mail and its clock, it always does the same.
  */
-public final class LiveNode implements Durable {
+public final class LiveNode implements DurableStage {
   /** Seconds between statuses at the least, so that a fast sensor does not flood the listener. */
   private static final double STATUS_GAP = 0.05;
 
@@ -35,7 +35,7 @@ public final class LiveNode implements Durable {
   private record Input(@Nullable Measurement row, @Nullable Envelope offer) {}
 
   private final String id;
-  private final Surroundings surroundings;
+  private final EntityEnvironment environment;
   private final SplitMix seeds;
   private final List<Estimate> history = new ArrayList<>();
   private final Increments increments = new Increments();
@@ -44,7 +44,7 @@ public final class LiveNode implements Durable {
   private Timeline timeline = new Timeline();
   private LastMeasured measured = new LastMeasured();
   private Rhythm rhythm = new Rhythm();
-  private @Nullable Backlog backlog;
+  private @Nullable LateRowFilter backlog;
   private @Nullable Measurement rejoin;
   private double backlogUntil;
   private double lastStatus = Double.NEGATIVE_INFINITY;
@@ -61,23 +61,23 @@ public final class LiveNode implements Durable {
   private int taken;
 
   /** Every node that is made needs a seed of its own, even under an id that was used before. */
-  public LiveNode(String id, Surroundings surroundings, long seed) {
+  public LiveNode(String id, EntityEnvironment environment, long seed) {
     this.id = id;
-    this.surroundings = surroundings;
+    this.environment = environment;
     this.seeds = new SplitMix(seed);
     this.machine = newMachine();
   }
 
   @Override
   public void run(List<Envelope> batch, Effects effects) {
-    double now = surroundings.clock().getAsDouble();
+    double now = environment.clock().getAsDouble();
     batch.forEach(mail -> unannounced += mail.getRows().getRowsCount());
     if (timeline.reached() - now > LiveTime.MAX_AHEAD) {
       // The server's clock was set back, and a filter cannot go back with it.
       buffer.releaseAll(input -> take(input, now, effects));
       forget();
     }
-    machine.changeSite(surroundings.site().get());
+    machine.changeSite(environment.site().get());
     batch.forEach(mail -> accept(mail, now, effects));
     buffer.release(now, input -> take(input, now, effects));
     machine.tick(now, effects);
@@ -91,7 +91,7 @@ public final class LiveNode implements Durable {
   @Override
   public void recover(Effects effects) {
     double lastHeard = machine.lastHeard();
-    boolean present = machine.isPresent(surroundings.clock().getAsDouble());
+    boolean present = machine.isPresent(environment.clock().getAsDouble());
     taken = unannounced;
     announceTaken(effects);
     startAgain();
@@ -122,7 +122,7 @@ public final class LiveNode implements Durable {
 
   @Override
   public void settle(Effects effects) {
-    double now = surroundings.clock().getAsDouble();
+    double now = environment.clock().getAsDouble();
     buffer.releaseAll(input -> take(input, now, effects));
     machine.report(effects);
     announceHistory(now, effects);
@@ -149,7 +149,7 @@ public final class LiveNode implements Durable {
     other.resume(rival.getNode());
     boolean better =
         machine.lastHeard() <= resumedFrom
-            || Rivalry.prefers(other, machine, surroundings.clock().getAsDouble());
+            || LifeMerge.prefers(other, machine, environment.clock().getAsDouble());
     if (better) {
       become(other, rival);
     }
@@ -232,9 +232,10 @@ public final class LiveNode implements Durable {
       }
       boolean follows = row.getTime() >= timeline.reached();
       backlog =
-          new Backlog(id, follows ? machine.fork(seeds.nextLong()) : newMachine(), history::add);
+          new LateRowFilter(
+              id, follows ? machine.fork(seeds.nextLong()) : newMachine(), history::add);
     }
-    backlog.take(row, surroundings.site().get());
+    backlog.take(row, environment.site().get());
     backlogUntil = now + BACKLOG_LIFE;
   }
 
@@ -282,7 +283,7 @@ public final class LiveNode implements Durable {
       return Double.POSITIVE_INFINITY;
     }
     boolean stale = now - machine.lastHeard() > LiveTime.MAX_AGE;
-    return lastStatus + (stale ? Machine.REPORT_PERIOD : REFRESH);
+    return lastStatus + (stale ? EntityMachine.REPORT_PERIOD : REFRESH);
   }
 
   private void announceTaken(Effects effects) {
@@ -327,9 +328,9 @@ public final class LiveNode implements Durable {
   private NodeMachine newMachine() {
     return new NodeMachine(
         id,
-        surroundings.site().get(),
-        surroundings.filter(),
-        surroundings.noticeboard(),
+        environment.site().get(),
+        environment.filter(),
+        environment.anchorSummaries(),
         seeds.nextLong());
   }
 }

@@ -16,15 +16,15 @@ import java.util.function.UnaryOperator;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.cluster.ActorHost;
+import org.swarmloc.runtime.cluster.ClusterMemberHost;
 import org.swarmloc.runtime.cluster.Daemons;
 import org.swarmloc.runtime.cluster.Members;
-import org.swarmloc.runtime.cluster.Membership;
 import org.swarmloc.runtime.cluster.Replies;
-import org.swarmloc.runtime.cluster.Seat;
-import org.swarmloc.runtime.cluster.Solitude;
-import org.swarmloc.runtime.wire.Bulletin;
+import org.swarmloc.runtime.cluster.SingleMemberHost;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.ReplicationBatch;
 import org.swarmloc.runtime.wire.StampedSite;
 
 /** A live swarm on this member: the intake in front of the sharded entities. */
@@ -40,28 +40,28 @@ final class ShardedSwarm implements LiveSwarm {
 
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
-  /** Between bulletins: half the least time between a node's statuses. */
-  static final Duration BULLETINS = Duration.ofMillis(25);
+  /** Between batches: half the least time between a node's statuses. */
+  static final Duration BATCHES = Duration.ofMillis(25);
 
   static final Duration REPEATS = Duration.ofMillis(100);
   static final Duration CHORES = Duration.ofMillis(500);
 
   private final LiveSettings settings;
-  private final Courier courier;
+  private final ReliableDelivery delivery;
   private final LiveHost host;
   private final SiteStamp stamp;
   private final Intake intake;
-  private final Seat seat;
+  private final ActorHost actors;
   private final CompletableFuture<?> ready;
   private final List<Runnable> stops = new ArrayList<>();
   private final AtomicBoolean closed = new AtomicBoolean();
 
   ShardedSwarm(Site site, FilterFactory filter, LiveSettings settings, SwarmListener listener) {
     this.settings = settings;
-    var shelf = new Shelf(settings.checkpoints());
-    var newsroom = new Newsroom();
-    courier =
-        new Courier(
+    var versionedStore = new VersionedStore(settings.checkpoints());
+    var batcher = new ReplicationBatcher();
+    delivery =
+        new ReliableDelivery(
             ThreadLocalRandom.current().nextLong(), this::wire, () -> System.nanoTime() / 1e9);
     host =
         new LiveHost(
@@ -69,32 +69,33 @@ final class ShardedSwarm implements LiveSwarm {
             filter,
             settings,
             listener,
-            shelf,
-            courier,
-            newsroom,
+            versionedStore,
+            delivery,
+            batcher,
             () -> ThreadLocalRandom.current().nextLong());
-    stamp = new SiteStamp(shelf, site, settings.now());
+    stamp = new SiteStamp(versionedStore, site, settings.now());
     intake = new Intake(site, settings.maxNodes(), this::post);
-    settings.cluster().ifPresent(cluster -> Rehearsal.run(site, filter));
-    seat =
+    settings.cluster().ifPresent(cluster -> FilterWarmup.run(site, filter));
+    actors =
         settings
             .cluster()
-            .<Seat>map(cluster -> new Membership(host, cluster, settings.pekko()))
-            .orElseGet(() -> new Solitude(host, settings.pekko()));
-    Members members = seat.members();
+            .<ActorHost>map(cluster -> new ClusterMemberHost(host, cluster, settings.pekko()))
+            .orElseGet(() -> new SingleMemberHost(host, settings.pekko()));
+    Members members = actors.members();
     members.serve(
         SITE_TOPIC, (from, theirs) -> CompletableFuture.completedFuture(compareSites(theirs)));
-    readBulletins(members, host);
+    readBatches(members, host);
     members.onMeeting(this::meet);
     ready =
-        seat.whenUp()
+        actors
+            .whenUp()
             .thenCompose(up -> members.askAll(SITE_TOPIC, stampedSite(), SITE_TIMEOUT))
             .thenAccept(this::compareSites)
             .toCompletableFuture();
     stops.add(Daemons.repeat("swarmloc-chores", CHORES, this::chores));
     if (settings.cluster().isPresent()) {
-      stops.add(Daemons.repeat("swarmloc-bulletins", BULLETINS, () -> newsroom.publish(members)));
-      stops.add(Daemons.repeat("swarmloc-parcels", REPEATS, courier::repeat));
+      stops.add(Daemons.repeat("swarmloc-replication", BATCHES, () -> batcher.publish(members)));
+      stops.add(Daemons.repeat("swarmloc-parcels", REPEATS, delivery::repeat));
     }
   }
 
@@ -114,7 +115,7 @@ final class ShardedSwarm implements LiveSwarm {
     // A fix in this very mail may have tied the site to the globe.
     host.setSite(intake.site());
     if (settings.cluster().isPresent()) {
-      courier.send(mail);
+      delivery.send(mail);
     } else {
       host.addInFlight(mail.getRows().getRowsCount());
       wire(mail);
@@ -122,14 +123,14 @@ final class ShardedSwarm implements LiveSwarm {
   }
 
   private void wire(Envelope mail) {
-    seat.send(mail);
+    actors.send(mail);
   }
 
   private void chores() {
-    host.workload().sample();
+    host.rowRate().sample();
     if (isReady()) {
-      host.vault().takeFresh().forEach(this::enrol);
-      host.rouseUntended(this::wire);
+      host.replicas().takeFresh().forEach(this::enrol);
+      host.wakeOwnerless(this::wire);
     }
   }
 
@@ -137,11 +138,11 @@ final class ShardedSwarm implements LiveSwarm {
     intake.enrol(node);
   }
 
-  static void readBulletins(Members members, LiveHost host) {
+  static void readBatches(Members members, LiveHost host) {
     members.serve(
-        Newsroom.TOPIC,
+        ReplicationBatcher.TOPIC,
         (from, bytes) -> {
-          host.read(from, parse(Bulletin.parser(), bytes));
+          host.read(from, parse(ReplicationBatch.parser(), bytes));
           return CompletableFuture.completedFuture(ByteString.EMPTY);
         });
   }
@@ -151,7 +152,7 @@ final class ShardedSwarm implements LiveSwarm {
         members()
             .ask(member, SITE_TOPIC, stampedSite(), SITE_TIMEOUT)
             .thenAccept(this::compareSites);
-    Newsroom.brief(members(), member, host.briefing());
+    ReplicationBatcher.brief(members(), member, host.briefing());
   }
 
   private void compareSites(Replies replies) {
@@ -190,7 +191,7 @@ final class ShardedSwarm implements LiveSwarm {
 
   @Override
   public Members members() {
-    return seat.members();
+    return actors.members();
   }
 
   @Override
@@ -222,7 +223,7 @@ final class ShardedSwarm implements LiveSwarm {
 
   @Override
   public boolean isReady() {
-    return !closed.get() && ready.isDone() && seat.isRunning();
+    return !closed.get() && ready.isDone() && actors.isRunning();
   }
 
   @Override
@@ -239,10 +240,10 @@ final class ShardedSwarm implements LiveSwarm {
     }
     long drain = (settings.cluster().isPresent() ? DRAIN_IN_CLUSTER : DRAIN_ALONE).toNanos();
     long start = System.nanoTime();
-    while (rowsInFlight() > 0 && seat.isRunning() && System.nanoTime() - start < drain) {
+    while (rowsInFlight() > 0 && actors.isRunning() && System.nanoTime() - start < drain) {
       LockSupport.parkNanos(POLL_NANOS);
     }
-    seat.close();
+    actors.close();
     stops.forEach(Runnable::run);
   }
 }

@@ -7,7 +7,7 @@ import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
-import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.RowRouter;
 
 /** Keeps the meaning of x and y, in which the nodes hold their beliefs, when the site changes. */
 final class SiteChange {
@@ -19,7 +19,7 @@ final class SiteChange {
       return next;
     }
     if (next.frame().isEmpty()) {
-      return Router.hasGeometry(next) ? next : next.tiedTo(origin.lat(), origin.lon());
+      return RowRouter.hasGeometry(next) ? next : next.tiedTo(origin.lat(), origin.lon());
     }
     try {
       var document = (ObjectNode) new ObjectMapper().readTree(next.geoJson());

@@ -18,14 +18,17 @@ import org.swarmloc.runtime.wire.StampedSite;
 final class SiteStamp {
   private static final String NAME = "site";
 
-  private final Shelf shelf;
+  private final VersionedStore versionedStore;
   private StampedSite current;
 
   /** A site that differs from the one that this server last ran with counts as a change. */
-  SiteStamp(Shelf shelf, Site site, double now) {
-    this.shelf = shelf;
+  SiteStamp(VersionedStore versionedStore, Site site, double now) {
+    this.versionedStore = versionedStore;
     Map<String, Double> known =
-        shelf.take(NAME, SiteStamps.parser()).map(SiteStamps::getStampsMap).orElse(Map.of());
+        versionedStore
+            .take(NAME, SiteStamps.parser())
+            .map(SiteStamps::getStampsMap)
+            .orElse(Map.of());
     double stamp =
         site.geoJson().equals(Site.empty().geoJson())
             ? Double.NEGATIVE_INFINITY
@@ -60,7 +63,7 @@ final class SiteStamp {
     for (StampedSite site : List.of(current, next)) {
       stamps.putStamps(digest(site.getGeoJson()), site.getStamp());
     }
-    shelf.put(NAME, stamps.build());
+    versionedStore.put(NAME, stamps.build());
     current = next;
   }
 

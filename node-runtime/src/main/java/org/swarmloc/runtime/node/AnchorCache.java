@@ -18,10 +18,10 @@ final class AnchorCache {
 
   private final Map<String, AnchorSummary> summaries = new LinkedHashMap<>(4, 0.75f, true);
   private final Map<String, AnchorReport.Builder> owed = new TreeMap<>();
-  private final Noticeboard noticeboard;
+  private final AnchorSummaries anchorSummaries;
 
-  AnchorCache(Noticeboard noticeboard) {
-    this.noticeboard = noticeboard;
+  AnchorCache(AnchorSummaries anchorSummaries) {
+    this.anchorSummaries = anchorSummaries;
   }
 
   /** What the site alone says of an anchor; empty unless it has a position. */
@@ -47,7 +47,7 @@ final class AnchorCache {
       return Optional.of(cached);
     }
     surveyed(site, id).ifPresent(this::keep);
-    noticeboard.summaryOf(id).ifPresent(latest -> update(site, latest));
+    anchorSummaries.summaryOf(id).ifPresent(latest -> update(site, latest));
     return Optional.ofNullable(summaries.get(id));
   }
 

@@ -21,7 +21,7 @@ import org.swarmloc.runtime.wire.Envelope;
  * An anchor: its learnt offset and its health. At each tick it sends its summary to those that it
  * has heard from since the last.
  */
-public final class AnchorMachine implements Machine {
+public final class AnchorMachine implements EntityMachine {
   private final String id;
   private final Set<Address> owed = new TreeSet<>();
   private Site site;
@@ -199,7 +199,7 @@ public final class AnchorMachine implements Machine {
     // An access point that only the radio map knows has no place in the site, then or now.
     if (status.hasSummary()
         ? !AnchorCache.isInPlace(site, status.getSummary())
-        : Router.isAnchor(site, id)) {
+        : RowRouter.isAnchor(site, id)) {
       return;
     }
     signal = SavedSignal.restore(state);

@@ -28,7 +28,7 @@ final class Life {
   private final String node;
   private final long id;
   private final AnchorCache anchors;
-  private final Listening listening;
+  private final SignalReports listening;
   private final Map<Long, PeerRange> openOffers = new LinkedHashMap<>(4);
   private final Sources sensorsHeard = new Sources();
   private final Sources anchorsHeard = new Sources();
@@ -42,10 +42,10 @@ final class Life {
       long id,
       Site site,
       Filter filter,
-      Noticeboard noticeboard,
+      AnchorSummaries anchorSummaries,
       FilterFactory filters) {
-    this.listening = new Listening(node, filters);
-    this.anchors = new AnchorCache(noticeboard);
+    this.listening = new SignalReports(node, filters);
+    this.anchors = new AnchorCache(anchorSummaries);
     this.node = node;
     this.id = id;
     this.site = site;
@@ -77,7 +77,7 @@ final class Life {
   void sense(Measurement row, Outbox out) {
     Outcome outcome = filter.update(row);
     sensorsHeard.note(row.getTypeCase().name().toLowerCase(Locale.ROOT), row.getTime(), outcome);
-    if (row.hasRss() && Router.isAnchor(site, row.getRss().getPeer())) {
+    if (row.hasRss() && RowRouter.isAnchor(site, row.getRss().getPeer())) {
       noteAnchor(row.getRss().getPeer(), row, outcome);
     }
     if (row.hasRss()) {

@@ -23,13 +23,13 @@ import org.swarmloc.runtime.wire.NodeStatus.Presence;
  * A node over all its lives. It joins by speaking or being heard, goes by saying so or by silence,
  * and returns as a new life that keeps what the last one learnt.
  */
-public final class NodeMachine implements Machine {
+public final class NodeMachine implements EntityMachine {
   /** A node of which nothing is heard for longer than this many seconds is gone. */
   public static final double SILENCE = 120;
 
   private final String id;
   private final FilterFactory filters;
-  private final Noticeboard noticeboard;
+  private final AnchorSummaries anchorSummaries;
   private final SplitMix lifeIds;
   private final OfferLedger ledger = new OfferLedger();
   private Site site;
@@ -38,17 +38,17 @@ public final class NodeMachine implements Machine {
   private double nextReport = Double.NEGATIVE_INFINITY;
 
   /** The last life's filter and status, while the node is gone. */
-  private @Nullable Legacy legacy;
+  private @Nullable DeflatedFilter legacy;
 
   private @Nullable NodeStatus lastStatus;
 
   /** Life ids follow from the seed and the id, so a node that is made anew needs a new seed. */
   public NodeMachine(
-      String id, Site site, FilterFactory filters, Noticeboard noticeboard, long seed) {
+      String id, Site site, FilterFactory filters, AnchorSummaries anchorSummaries, long seed) {
     this.id = id;
     this.site = site;
     this.filters = filters;
-    this.noticeboard = noticeboard;
+    this.anchorSummaries = anchorSummaries;
     long mixed = new SplitMix(seed).nextLong();
     for (int i = 0; i < id.length(); i++) {
       mixed = new SplitMix(mixed ^ id.charAt(i)).nextLong();
@@ -58,8 +58,8 @@ public final class NodeMachine implements Machine {
 
   /** A separate node, whose first life goes on from what this one believes now. */
   public NodeMachine fork(long seed) {
-    var fork = new NodeMachine(id, site, filters, noticeboard, seed);
-    fork.legacy = life == null ? legacy : Legacy.of(life.filter().save());
+    var fork = new NodeMachine(id, site, filters, anchorSummaries, seed);
+    fork.legacy = life == null ? legacy : DeflatedFilter.of(life.filter().save());
     return fork;
   }
 
@@ -117,15 +117,15 @@ public final class NodeMachine implements Machine {
   private static ByteString filterOf(NodeState state) {
     return state.getStatus().getPresence() == Presence.PRESENT
         ? state.getFilter()
-        : new Legacy(state.getLegacy()).filter();
+        : new DeflatedFilter(state.getLegacy()).filter();
   }
 
   private void load(NodeState state, long lifeId, Filter filter) {
     lastHeard = state.getStatus().getLastHeard();
     if (state.getStatus().getPresence() == Presence.PRESENT) {
-      life = new Life(id, lifeId, site, filter, noticeboard, filters);
+      life = new Life(id, lifeId, site, filter, anchorSummaries, filters);
     } else {
-      legacy = new Legacy(state.getLegacy());
+      legacy = new DeflatedFilter(state.getLegacy());
       lastStatus = state.getStatus();
     }
   }
@@ -234,7 +234,7 @@ public final class NodeMachine implements Machine {
           legacy == null
               ? filters.create(site, id, lifeId)
               : filters.resume(site, legacy.filter(), lifeId);
-      life = new Life(id, lifeId, site, filter, noticeboard, filters);
+      life = new Life(id, lifeId, site, filter, anchorSummaries, filters);
       legacy = null;
       lastStatus = null;
     }
@@ -251,7 +251,7 @@ public final class NodeMachine implements Machine {
     if (life != null) {
       life.report(out);
       lastStatus = life.status(time, lastHeard).setPresence(how).build();
-      legacy = Legacy.of(life.filter().save());
+      legacy = DeflatedFilter.of(life.filter().save());
       life = null;
     }
   }

@@ -4,7 +4,7 @@ import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.wire.Envelope;
 
-/** Takes what a {@link Machine} puts out. It must not call the machine back. */
+/** Takes what a {@link EntityMachine} puts out. It must not call the machine back. */
 @FunctionalInterface
 public interface Outbox {
   /** A message for another node or anchor, which may be lost, repeated or overtaken. */

@@ -10,11 +10,11 @@ import org.swarmloc.protocol.text.BadRowException;
 /** A log's valid rows, with a look at the time of the next. The others are booked as skipped. */
 final class OrderedRows {
   private final Iterator<Measurement> source;
-  private final Accounts accounts;
+  private final ReplayCounts accounts;
   private @Nullable Measurement next;
   private double lastTime = Double.NEGATIVE_INFINITY;
 
-  OrderedRows(Iterator<Measurement> source, Accounts accounts) {
+  OrderedRows(Iterator<Measurement> source, ReplayCounts accounts) {
     this.source = source;
     this.accounts = accounts;
   }

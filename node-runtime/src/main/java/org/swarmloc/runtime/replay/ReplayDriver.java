@@ -15,9 +15,9 @@ import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.runtime.entity.Swarm;
 import org.swarmloc.runtime.node.Address;
-import org.swarmloc.runtime.node.Machine;
-import org.swarmloc.runtime.node.Route;
-import org.swarmloc.runtime.node.Router;
+import org.swarmloc.runtime.node.EntityMachine;
+import org.swarmloc.runtime.node.RowRoute;
+import org.swarmloc.runtime.node.RowRouter;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
 
@@ -25,20 +25,20 @@ import org.swarmloc.runtime.wire.NodeStatus;
  * Cuts a log into rounds and has the entities perform them.
  *
  * <p>Each entity takes its rows in log order. Reports and summaries are held back and delivered at
- * the multiples of {@link Machine#REPORT_PERIOD}, in their senders' id order. So the output depends
- * neither on the scheduling of threads, nor on where a round ends, nor on any later row.
+ * the multiples of {@link EntityMachine#REPORT_PERIOD}, in their senders' id order. So the output
+ * depends neither on the scheduling of threads, nor on where a round ends, nor on any later row.
  */
 public final class ReplayDriver {
   /** A round ends early at about this many rows, or estimates, which bounds the heap. */
   private static final int ROUND_SIZE = 50_000;
 
   private final ReplayPlan plan;
-  private final Theatre theatre;
+  private final ReplayHost replayHost;
   private final Swarm swarm;
   private final OrderedRows rows;
   private final Consumer<? super Estimate> output;
-  private final Router router;
-  private final Accounts accounts = new Accounts();
+  private final RowRouter router;
+  private final ReplayCounts accounts = new ReplayCounts();
   private final Set<Address> present = new LinkedHashSet<>();
   private final Set<Address> anchorsHeard = new LinkedHashSet<>();
   private final List<Envelope> forNodes = new ArrayList<>();
@@ -52,16 +52,16 @@ public final class ReplayDriver {
 
   private ReplayDriver(
       ReplayPlan plan,
-      Theatre theatre,
+      ReplayHost replayHost,
       Swarm swarm,
       Iterator<Measurement> log,
       Consumer<? super Estimate> output) {
     this.plan = plan;
-    this.theatre = theatre;
+    this.replayHost = replayHost;
     this.swarm = swarm;
     this.rows = new OrderedRows(log, accounts);
     this.output = output;
-    this.router = new Router(plan.site());
+    this.router = new RowRouter(plan.site());
   }
 
   /**
@@ -69,21 +69,21 @@ public final class ReplayDriver {
    *
    * @throws StalledException if a filter fails
    */
-  public static Accounts run(
+  public static ReplayCounts run(
       ReplayPlan plan, Config pekko, Iterator<Measurement> log, Consumer<? super Estimate> output) {
-    var theatre = new Theatre(plan);
-    try (var swarm = new Swarm(theatre, pekko.withFallback(Theatre.SETTINGS))) {
-      return new ReplayDriver(plan, theatre, swarm, log, output).runPeriods();
+    var replayHost = new ReplayHost(plan);
+    try (var swarm = new Swarm(replayHost, pekko.withFallback(ReplayHost.SETTINGS))) {
+      return new ReplayDriver(plan, replayHost, swarm, log, output).runPeriods();
     }
   }
 
-  private Accounts runPeriods() {
+  private ReplayCounts runPeriods() {
     double end = Double.NEGATIVE_INFINITY;
     while (rows.hasNext()) {
-      end += Machine.REPORT_PERIOD;
+      end += EntityMachine.REPORT_PERIOD;
       if (present.isEmpty()) {
-        double period = Math.ceil(rows.nextTime() / Machine.REPORT_PERIOD);
-        end = Math.max(end, period * Machine.REPORT_PERIOD);
+        double period = Math.ceil(rows.nextTime() / EntityMachine.REPORT_PERIOD);
+        end = Math.max(end, period * EntityMachine.REPORT_PERIOD);
         nextMultiple = plan.grid().firstAtOrAfter(rows.nextTime());
       }
       boolean reachedEnd = false;
@@ -101,7 +101,7 @@ public final class ReplayDriver {
     var round = new Round();
     forNodes.stream().filter(mail -> present.contains(Address.of(mail))).forEach(round::deliver);
     forNodes.clear();
-    Grid grid = plan.grid();
+    OutputTimes grid = plan.grid();
     int sizedFor = -1;
     double horizon = periodEnd;
     while (round.size() < ROUND_SIZE) {
@@ -137,7 +137,7 @@ public final class ReplayDriver {
 
   /** A node that goes hands in its revised estimates early. They wait here for the others'. */
   private void emitUpTo(double complete) {
-    while (!waiting.isEmpty() && Hindsight.isDue(waiting.element(), plan.lag(), complete)) {
+    while (!waiting.isEmpty() && LaggedEstimates.isDue(waiting.element(), plan.lag(), complete)) {
       output.accept(waiting.remove());
     }
   }
@@ -159,13 +159,13 @@ public final class ReplayDriver {
   }
 
   private void add(Measurement row, Round round) {
-    Route route = router.route(row);
-    if (route instanceof Route.Direct direct) {
+    RowRoute route = router.route(row);
+    if (route instanceof RowRoute.Direct direct) {
       direct.to().forEach(this::hear);
       round.add(direct.row(), direct.to());
-    } else if (route instanceof Route.Refused refused) {
+    } else if (route instanceof RowRoute.Refused refused) {
       accounts.skip(row, refused.reason());
-    } else if (route instanceof Route.Exchange exchange && plan.peers()) {
+    } else if (route instanceof RowRoute.Exchange exchange && plan.peers()) {
       Measurement range = exchange.row();
       Address node = Address.node(range.getNode());
       hear(node);
@@ -187,7 +187,7 @@ public final class ReplayDriver {
 
   private void perform(Round round, double periodEnd) {
     String when = "in the 5 s up to time " + Decimals.time(periodEnd);
-    var results = theatre.perform(swarm, router.site(), round.scripts(), when);
+    var results = replayHost.perform(swarm, router.site(), round.scripts(), when);
     round.settle(results.values(), accounts);
     results.forEach(
         (id, done) -> {

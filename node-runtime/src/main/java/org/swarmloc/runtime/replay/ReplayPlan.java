@@ -9,4 +9,4 @@ import org.swarmloc.estimators.site.Site;
  * @param lag the seconds of later rows that each estimate uses; infinite for all of them
  */
 public record ReplayPlan(
-    Site site, FilterFactory filter, Grid grid, long seed, boolean peers, double lag) {}
+    Site site, FilterFactory filter, OutputTimes grid, long seed, boolean peers, double lag) {}

@@ -47,7 +47,7 @@ final class Round {
   }
 
   /** Books every row, in log order. */
-  void settle(Collection<ScriptDone> results, Accounts accounts) {
+  void settle(Collection<ScriptDone> results, ReplayCounts accounts) {
     Outcome[] outcomes = new Outcome[rows.size()];
     Arrays.fill(outcomes, Outcome.USED);
     for (ScriptDone done : results) {

@@ -9,7 +9,7 @@ import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.AnchorMachine;
-import org.swarmloc.runtime.node.Machine;
+import org.swarmloc.runtime.node.EntityMachine;
 import org.swarmloc.runtime.node.NodeMachine;
 import org.swarmloc.runtime.node.Outbox;
 import org.swarmloc.runtime.wire.Envelope;
@@ -25,19 +25,19 @@ import org.swarmloc.runtime.wire.ScriptDone;
  * cannot deadlock: both ends of the earliest unfinished row have nothing before it to wait for.
  */
 final class ScriptedEntity implements Stage {
-  private final Machine machine;
-  private final Hindsight hindsight;
-  private final Theatre theatre;
+  private final EntityMachine machine;
+  private final LaggedEstimates lagged;
+  private final ReplayHost replayHost;
 
   /** By sender. A sender waits for its answer, so it has one offer under way at most. */
   private final Map<String, Envelope> earlyOffers = new HashMap<>();
 
   private @Nullable Performance performance;
 
-  ScriptedEntity(Machine machine, Hindsight hindsight, Theatre theatre) {
-    this.hindsight = hindsight;
+  ScriptedEntity(EntityMachine machine, LaggedEstimates lagged, ReplayHost replayHost) {
+    this.lagged = lagged;
     this.machine = machine;
-    this.theatre = theatre;
+    this.replayHost = replayHost;
   }
 
   @Override
@@ -71,7 +71,7 @@ final class ScriptedEntity implements Stage {
       this.script = script;
       this.effects = effects;
       this.nextMultiple = script.getFirstMultiple();
-      this.nextEstimate = theatre.grid().time(nextMultiple);
+      this.nextEstimate = replayHost.grid().time(nextMultiple);
     }
 
     /** Goes as far as the mail allows; true once the script is done. */
@@ -79,7 +79,7 @@ final class ScriptedEntity implements Stage {
       effects = current;
       if (!begun) {
         begun = true;
-        machine.changeSite(theatre.site());
+        machine.changeSite(replayHost.site());
         script.getMailList().forEach(mail -> machine.receive(mail, this));
       }
       if (answer != null) {
@@ -98,10 +98,10 @@ final class ScriptedEntity implements Stage {
     }
 
     private boolean take(Script.Step step) {
-      theatre.noteProgress();
+      replayHost.noteProgress();
       double time = step.hasRow() ? step.getRow().getTime() : step.getMeeting();
       estimateBefore(time);
-      hindsight.reviseUpTo(Math.nextDown(time));
+      lagged.reviseUpTo(Math.nextDown(time));
       if (step.hasRow()) {
         nextStep++;
         machine.take(step.getRow(), this);
@@ -119,9 +119,9 @@ final class ScriptedEntity implements Stage {
       while (machine instanceof NodeMachine node
           && nextEstimate < time
           && nextMultiple < script.getEndMultiple()) {
-        node.estimate(nextEstimate).ifPresent(hindsight::hold);
-        nextEstimate = theatre.grid().time(++nextMultiple);
-        theatre.noteProgress();
+        node.estimate(nextEstimate).ifPresent(lagged::hold);
+        nextEstimate = replayHost.grid().time(++nextMultiple);
+        replayHost.noteProgress();
       }
     }
 
@@ -140,11 +140,11 @@ final class ScriptedEntity implements Stage {
         effects.become(Effects.Activity.DORMANT);
       }
       if (gone || script.getLogEnds()) {
-        hindsight.close();
+        lagged.close();
       } else {
-        hindsight.reviseUpTo(theatre.grid().time(script.getEndMultiple() - 1));
+        lagged.reviseUpTo(replayHost.grid().time(script.getEndMultiple() - 1));
       }
-      done.addAllEstimates(hindsight.drain());
+      done.addAllEstimates(lagged.drain());
       effects.announce(Notice.newBuilder().setDone(done));
     }
 

@@ -26,7 +26,7 @@ class SwarmTest {
   /** Each entity echoes its mail's count, and asks to stop after every batch. */
   private static final Swarm SWARM =
       new Swarm(
-          new Host() {
+          new EntityHost() {
             @Override
             public Stage stageFor(Address entity) {
               return (batch, effects) -> {

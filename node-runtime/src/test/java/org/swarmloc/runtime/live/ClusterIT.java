@@ -1,9 +1,9 @@
 package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.range;
-import static org.swarmloc.runtime.live.Server.await;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.range;
+import static org.swarmloc.runtime.live.TestMember.await;
 
 import com.google.protobuf.ByteString;
 import com.typesafe.config.Config;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.cluster.ClusterSettings;
 import org.swarmloc.runtime.cluster.HostPort;
 import org.swarmloc.runtime.cluster.Members;
@@ -36,16 +36,16 @@ import org.swarmloc.runtime.wire.NodeStatus;
 /** Three members in one JVM, with a switch between them. */
 @Timeout(300)
 class ClusterIT {
-  private final Switch links = new Switch();
-  private final Crowd crowd = new Crowd();
-  private final List<Server> servers = new ArrayList<>();
+  private final CuttableProxy links = new CuttableProxy();
+  private final CountingNodes crowd = new CountingNodes();
+  private final List<TestMember> servers = new ArrayList<>();
   private final List<HostPort> fronts = new ArrayList<>();
 
   @BeforeEach
   void wire() throws IOException {
     List<HostPort> binds = new ArrayList<>();
     for (int i = 0; i < 3; i++) {
-      binds.add(new HostPort(HostPort.LOOPBACK, Server.freePort()));
+      binds.add(new HostPort(HostPort.LOOPBACK, TestMember.freePort()));
       fronts.add(new HostPort(HostPort.LOOPBACK, links.front(i, binds.get(i).port())));
     }
     for (int i = 0; i < 3; i++) {
@@ -55,8 +55,8 @@ class ClusterIT {
           ConfigFactory.parseMap(
               Map.of(
                   "pekko.remote.artery.advanced.tcp.outbound-client-hostname",
-                  Switch.callingAddress(i)));
-      var server = new Server(LiveSettings.DEFAULTS.withCluster(cluster).withPekko(caller));
+                  CuttableProxy.callingAddress(i)));
+      var server = new TestMember(LiveSettings.DEFAULTS.withCluster(cluster).withPekko(caller));
       server.ownStatuses =
           status -> crowd.see(status.getId(), status.getLife(), status.getEstimate().getX());
       servers.add(server);
@@ -73,7 +73,7 @@ class ClusterIT {
     links.close();
   }
 
-  private Server server(int index) {
+  private TestMember server(int index) {
     return servers.get(index);
   }
 
@@ -82,7 +82,7 @@ class ClusterIT {
   }
 
   private void startAll() {
-    servers.forEach(Server::start);
+    servers.forEach(TestMember::start);
     await("one cluster", this::areOne);
   }
 
@@ -99,8 +99,8 @@ class ClusterIT {
     await(
         "each node has one owner, and each member its share",
         () ->
-            servers.stream().allMatch(it -> it.load() >= Crowd.SIZE / 5)
-                && servers.stream().mapToInt(Server::load).sum() == Crowd.SIZE);
+            servers.stream().allMatch(it -> it.load() >= CountingNodes.SIZE / 5)
+                && servers.stream().mapToInt(TestMember::load).sum() == CountingNodes.SIZE);
   }
 
   @Test
@@ -108,44 +108,46 @@ class ClusterIT {
     server(0).start();
     server(1).start();
     await("two are one", () -> server(0).sees(2) && server(1).sees(2));
-    for (String node : Crowd.names()) {
+    for (String node : CountingNodes.names()) {
       server(0).submit(fix(0, node, 1, 0));
     }
-    server(0).submit(fix(0, "gone", 5, 0), Samples.leave(0, "gone"), range(0, "A", "B", 10.2));
+    server(0).submit(fix(0, "gone", 5, 0), TestRows.leave(0, "gone"), range(0, "A", "B", 10.2));
     Site changed =
         server(1)
             .swarm
             .changeSite(
-                Samples.site(
+                TestRows.site(
                     "",
-                    Samples.anchor("A", 0, 0),
-                    Samples.anchor("B", 10, 0),
-                    Samples.anchor("D", 5, 5)));
+                    TestRows.anchor("A", 0, 0),
+                    TestRows.anchor("B", 10, 0),
+                    TestRows.anchor("D", 5, 5)));
     await(
         "the anchors learn",
         () -> server(0).anchors.containsKey("B") && server(1).anchors.containsKey("B"));
 
-    Server late = server(2);
+    TestMember late = server(2);
     late.site = Site.empty();
     late.start().swarm.whenReady().toCompletableFuture().join();
     assertThat(late.swarm.site().geoJson()).isEqualTo(changed.geoJson());
     assertThat(server(0).swarm.site().geoJson()).isEqualTo(changed.geoJson());
     await(
         "the latecomer knows all",
-        () -> late.nodes.size() == Crowd.SIZE + 1 && late.anchors.containsKey("B"));
+        () -> late.nodes.size() == CountingNodes.SIZE + 1 && late.anchors.containsKey("B"));
     assertThat(late.status("gone").getPresence()).isEqualTo(NodeStatus.Presence.LEFT);
     // No row comes, so the nodes that move must be started from their checkpoints.
     awaitBalance();
-    assertThat(Crowd.names()).allMatch(node -> crowd.lives.get(node).size() == 1);
+    assertThat(CountingNodes.names()).allMatch(node -> crowd.lives.get(node).size() == 1);
 
-    for (int i = 0; i < Crowd.SIZE; i++) {
-      server(i % 3).submit(range(0, Crowd.name(i), Crowd.name((i + 1) % Crowd.SIZE), 3));
+    for (int i = 0; i < CountingNodes.SIZE; i++) {
+      server(i % 3)
+          .submit(
+              range(0, CountingNodes.name(i), CountingNodes.name((i + 1) % CountingNodes.SIZE), 3));
     }
-    for (Server server : servers) {
+    for (TestMember server : servers) {
       await(
           "both ends have each range",
           () ->
-              Crowd.names().stream()
+              CountingNodes.names().stream()
                   .allMatch(node -> server.status(node).getEstimate().getFloor() == 2));
     }
   }
@@ -154,7 +156,7 @@ class ClusterIT {
   void clustersThatWereFoundedApartBecomeOneAndCarryLargeMessages() {
     links.cut(0, 1, 2);
     links.cut(1, 2);
-    servers.forEach(Server::start);
+    servers.forEach(TestMember::start);
     await(
         "each is up alone",
         () -> servers.stream().allMatch(it -> it.swarm.isReady() && it.sees(1)));
@@ -187,7 +189,7 @@ class ClusterIT {
   void anIslandServesWhatItHearsAndBringsItBack() {
     startAll();
     walk();
-    Server island = server(0);
+    TestMember island = server(0);
     links.cut(0, 1, 2);
     Map<String, Integer> atCut = Map.copyOf(crowd.accepted);
     double serving =
@@ -195,11 +197,11 @@ class ClusterIT {
             "both sides serve",
             15,
             () ->
-                IntStream.range(0, Crowd.SIZE)
+                IntStream.range(0, CountingNodes.SIZE)
                     .allMatch(
                         i ->
-                            server(i % 3).status(Crowd.name(i)).getEstimate().getX()
-                                > atCut.get(Crowd.name(i)) + 4));
+                            server(i % 3).status(CountingNodes.name(i)).getEstimate().getX()
+                                > atCut.get(CountingNodes.name(i)) + 4));
     assertThat(island.view().island()).isTrue();
     assertThat(server(1).view().island()).isFalse();
     island.submit(fix(0, "newcomer", 7, 0));
@@ -209,11 +211,11 @@ class ClusterIT {
     System.out.println(
         "island: serving after " + serving + " s, rejoined after " + rejoined + " s");
     await("the newcomer is known", () -> server(1).status("newcomer").getEstimate().getX() == 7);
-    island.submit(Samples.leave(0, "newcomer"));
+    island.submit(TestRows.leave(0, "newcomer"));
     awaitBalance();
     crowd.close();
     // The rows between a node's last checkpoint and the cut are lost: at most 5 s of them.
-    for (String node : Crowd.names()) {
+    for (String node : CountingNodes.names()) {
       int sent = crowd.accepted.get(node);
       await(node + " has its rows", () -> server(2).status(node).getEstimate().getX() >= sent - 10);
       assertThat(server(2).status(node).getEstimate().getX()).isLessThanOrEqualTo(sent);
@@ -233,7 +235,7 @@ class ClusterIT {
     await("one of the two is an island", parted);
     await(
         "each side runs the nodes",
-        () -> servers.stream().mapToInt(Server::load).sum() == 2 * Crowd.SIZE);
+        () -> servers.stream().mapToInt(TestMember::load).sum() == 2 * CountingNodes.SIZE);
     await("one of the two is an island", parted);
     int rows = crowd.accepted.get("n0");
     while (crowd.accepted.get("n0") < rows + 12) {

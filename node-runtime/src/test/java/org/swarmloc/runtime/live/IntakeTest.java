@@ -2,10 +2,10 @@ package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.leave;
-import static org.swarmloc.runtime.Samples.range;
-import static org.swarmloc.runtime.Samples.sos;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.leave;
+import static org.swarmloc.runtime.TestRows.range;
+import static org.swarmloc.runtime.TestRows.sos;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.live.Verdict.Accepted;
 import org.swarmloc.runtime.live.Verdict.Overloaded;
 import org.swarmloc.runtime.live.Verdict.Rejected;
@@ -23,7 +23,7 @@ import org.swarmloc.runtime.wire.Envelope;
 
 class IntakeTest {
   private final List<Envelope> posted = new ArrayList<>();
-  private final Intake intake = new Intake(Samples.SITE, 2, posted::add);
+  private final Intake intake = new Intake(TestRows.SITE, 2, posted::add);
   private double now = 1.8e9;
 
   private Verdict submit(Measurement row) {
@@ -125,7 +125,7 @@ class IntakeTest {
   @Test
   void aNodeThatBecomesAnAnchorIsForgotten() {
     fixAt(now);
-    intake.changeSite(Samples.site("", Samples.anchor("n", 1, 1), Samples.anchor("A", 0, 0)));
+    intake.changeSite(TestRows.site("", TestRows.anchor("n", 1, 1), TestRows.anchor("A", 0, 0)));
     assertThat(forgotten()).containsExactlyInAnyOrder("n", "B", "C");
   }
 
@@ -139,6 +139,6 @@ class IntakeTest {
   private static Site inDegrees(double lon) {
     return Site.parse(
         "site",
-        "{\"type\":\"FeatureCollection\",\"features\":[" + Samples.anchor("A", lon, 0) + "]}");
+        "{\"type\":\"FeatureCollection\",\"features\":[" + TestRows.anchor("A", lon, 0) + "]}");
   }
 }

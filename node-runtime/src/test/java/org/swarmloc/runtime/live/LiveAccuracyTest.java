@@ -14,11 +14,11 @@ import org.swarmloc.estimators.Filters;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.Replay;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
-import org.swarmloc.runtime.node.Noticeboard;
+import org.swarmloc.runtime.node.AnchorSummaries;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Notice;
 
@@ -31,16 +31,17 @@ class LiveAccuracyTest {
   private final Queue<Envelope> network = new ArrayDeque<>();
   private final List<Estimate> live = new ArrayList<>();
   private double now;
-  private final Surroundings surroundings =
-      new Surroundings(() -> Samples.SITE, Filters.standard(), new Noticeboard(), () -> now);
+  private final EntityEnvironment environment =
+      new EntityEnvironment(
+          () -> TestRows.SITE, Filters.standard(), new AnchorSummaries(), () -> now);
 
   @Test
   void batchesTenTimesASecondAreWithinAFifthOfTheReplaysError() {
     Queue<Measurement> log = log();
     List<Estimate> replayed = new ArrayList<>();
-    Replay.builder().site(Samples.SITE).every(0.1).build().run(log, replayed::add);
+    Replay.builder().site(TestRows.SITE).every(0.1).build().run(log, replayed::add);
 
-    var intake = new Intake(Samples.SITE, NODES, network::add);
+    var intake = new Intake(TestRows.SITE, NODES, network::add);
     for (int step = 0; step < SECONDS * 50; step++) {
       now = step / 50.0;
       List<Measurement> batch = new ArrayList<>();
@@ -66,13 +67,13 @@ class LiveAccuracyTest {
             entity,
             it ->
                 it.isAnchor()
-                    ? new LiveAnchor(it.id(), surroundings)
-                    : new LiveNode(it.id(), surroundings, 1));
+                    ? new LiveAnchor(it.id(), environment)
+                    : new LiveNode(it.id(), environment, 1));
     var effects = new Effects(entity.id());
     stage.run(batch, effects);
     network.addAll(effects.mail());
     for (Notice notice : effects.notices()) {
-      surroundings.noticeboard().pin(notice.getAnchor());
+      environment.anchorSummaries().pin(notice.getAnchor());
       if (notice.getNode().hasEstimate()) {
         live.add(notice.getNode().getEstimate());
       }
@@ -84,7 +85,7 @@ class LiveAccuracyTest {
     var random = new Random(1);
     Queue<Measurement> log = new ArrayDeque<>();
     for (int node = 0; node < NODES; node++) {
-      log.add(Samples.fix(0, "" + node, x(node, 0), y(node, 0)));
+      log.add(TestRows.fix(0, "" + node, x(node, 0), y(node, 0)));
     }
     for (int i = 1; i < SECONDS * 100; i++) {
       double time = i / 100.0;
@@ -93,7 +94,7 @@ class LiveAccuracyTest {
       double dx = x(node, time);
       double dy = y(node, time);
       if (node < NODES - 1 && random.nextBoolean()) {
-        var anchor = Samples.SITE.anchors().get(random.nextInt(3));
+        var anchor = TestRows.SITE.anchors().get(random.nextInt(3));
         peer = anchor.id();
         dx -= anchor.position().orElseThrow().x();
         dy -= anchor.position().orElseThrow().y();
@@ -104,7 +105,7 @@ class LiveAccuracyTest {
         dy -= y(other, time);
       }
       log.add(
-          Samples.range(time, "" + node, peer, Math.hypot(dx, dy) + 0.1 * random.nextGaussian()));
+          TestRows.range(time, "" + node, peer, Math.hypot(dx, dy) + 0.1 * random.nextGaussian()));
     }
     return log;
   }

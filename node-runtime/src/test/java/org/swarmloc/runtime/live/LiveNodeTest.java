@@ -2,20 +2,20 @@ package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.leave;
-import static org.swarmloc.runtime.Samples.odometry;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.leave;
+import static org.swarmloc.runtime.TestRows.odometry;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.node.Address;
-import org.swarmloc.runtime.node.Noticeboard;
+import org.swarmloc.runtime.node.AnchorSummaries;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -32,7 +32,8 @@ class LiveNodeTest {
   private final LiveNode node =
       new LiveNode(
           "n",
-          new Surroundings(() -> Samples.SITE, TraceFilter.FACTORY, new Noticeboard(), () -> now),
+          new EntityEnvironment(
+              () -> TestRows.SITE, TraceFilter.FACTORY, new AnchorSummaries(), () -> now),
           1);
 
   private void run(List<Envelope> batch) {

@@ -1,8 +1,8 @@
 package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.range;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.range;
 
 import com.typesafe.config.ConfigFactory;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -31,7 +31,7 @@ class LiveSwarmTest {
 
   private static final LiveSwarm SWARM =
       LiveSwarm.start(
-          Samples.SITE,
+          TestRows.SITE,
           TraceFilter.FACTORY,
           LiveSettings.DEFAULTS
               .withMaxRowsInFlight(10)
@@ -95,7 +95,8 @@ class LiveSwarmTest {
     await(() -> node("c").hasEstimate());
     long life = node("c").getLife();
     SWARM.changeSite(
-        Samples.site("\"origin\":[8,50],", Samples.anchor("A", 0, 0), Samples.anchor("D", 5, 5)));
+        TestRows.site(
+            "\"origin\":[8,50],", TestRows.anchor("A", 0, 0), TestRows.anchor("D", 5, 5)));
     submit(range(0, "c", "D", 1));
     await(() -> node("c").getAnchorsCount() > 0);
 

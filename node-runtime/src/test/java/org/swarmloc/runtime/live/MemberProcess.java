@@ -36,7 +36,7 @@ final class MemberProcess implements AutoCloseable {
   private final Process process;
   private final PrintStream input;
 
-  MemberProcess(int port, List<Integer> ports, Crowd crowd) throws IOException {
+  MemberProcess(int port, List<Integer> ports, CountingNodes crowd) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(
@@ -51,7 +51,7 @@ final class MemberProcess implements AutoCloseable {
         .start();
   }
 
-  private void read(String[] words, Crowd crowd) {
+  private void read(String[] words, CountingNodes crowd) {
     if (words[0].equals("view")) {
       up = Integer.parseInt(words[1]);
       load = Integer.parseInt(words[2]);
@@ -101,7 +101,7 @@ final class MemberProcess implements AutoCloseable {
             .map(port -> new HostPort(HostPort.LOOPBACK, Integer.parseInt(port)))
             .toList();
     try (var server =
-        new Server(
+        new TestMember(
             LiveSettings.DEFAULTS.withCluster(
                 ClusterSettings.onLoopback(all.get(0).port(), all)))) {
       server.ownStatuses =

@@ -1,7 +1,7 @@
 package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.swarmloc.runtime.live.Server.await;
+import static org.swarmloc.runtime.live.TestMember.await;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ class ProcessFaultsIT {
   /** Seconds from row to row beyond which a node counts as paused: the limit of a clean move. */
   private static final double PAUSE = 2;
 
-  private final Crowd crowd = new Crowd();
+  private final CountingNodes crowd = new CountingNodes();
   private final List<Integer> ports = new ArrayList<>();
   private final List<MemberProcess> members = new CopyOnWriteArrayList<>();
 
@@ -41,7 +41,7 @@ class ProcessFaultsIT {
   @BeforeAll
   void start() throws IOException {
     for (int i = 0; i < 3; i++) {
-      ports.add(Server.freePort());
+      ports.add(TestMember.freePort());
     }
     members.add(new MemberProcess(ports.get(0), List.of(), crowd));
     await("the first is up", 120, () -> members.get(0).up == 1);
@@ -70,15 +70,15 @@ class ProcessFaultsIT {
         "the members share the nodes",
         120,
         () ->
-            members.stream().allMatch(it -> it.up == 3 && it.load >= Crowd.SIZE / 5)
-                && members.stream().mapToInt(it -> it.load).sum() == Crowd.SIZE);
+            members.stream().allMatch(it -> it.up == 3 && it.load >= CountingNodes.SIZE / 5)
+                && members.stream().mapToInt(it -> it.load).sum() == CountingNodes.SIZE);
     List<Integer> before;
     do {
       before = loads();
       crowd.waitRows(5);
     } while (!before.equals(loads()));
     members.forEach(member -> member.owned.clear());
-    crowd.longestGap(Crowd.names());
+    crowd.longestGap(CountingNodes.names());
     crowd.waitRows(2);
   }
 
@@ -100,12 +100,13 @@ class ProcessFaultsIT {
     List<Double> gaps = new ArrayList<>();
     while (gaps.size() < 6 && gaps.stream().filter(gap -> gap < PAUSE).count() < 3) {
       crowd.lives.clear();
-      crowd.longestGap(Crowd.names());
+      crowd.longestGap(CountingNodes.names());
       crowd.gaps.clear();
       members.get(oldest).stopCleanly();
-      System.out.println("clean stop: longest gap " + crowd.longestGap(Crowd.names()) + " s");
+      System.out.println(
+          "clean stop: longest gap " + crowd.longestGap(CountingNodes.names()) + " s");
       restartOldest();
-      double gap = crowd.longestGap(Crowd.names());
+      double gap = crowd.longestGap(CountingNodes.names());
       gaps.add(gap);
       if (gap < PAUSE) {
         assertThat(crowd.lives.values()).allMatch(lives -> lives.size() == 1);
@@ -116,7 +117,9 @@ class ProcessFaultsIT {
     try {
       await(
           "every row has counted once",
-          () -> Crowd.names().stream().allMatch(node -> crowd.x(node) == crowd.accepted.get(node)));
+          () ->
+              CountingNodes.names().stream()
+                  .allMatch(node -> crowd.x(node) == crowd.accepted.get(node)));
     } finally {
       walk();
       crowd.waitRows(4);
@@ -139,7 +142,8 @@ class ProcessFaultsIT {
   void aMemberThatIsPausedTakesNoOtherDown() throws Exception {
     MemberProcess sleeper = members.get(oldest);
     Set<String> own = Set.copyOf(sleeper.owned);
-    List<String> others = Crowd.names().stream().filter(node -> !own.contains(node)).toList();
+    List<String> others =
+        CountingNodes.names().stream().filter(node -> !own.contains(node)).toList();
     members.forEach(member -> member.fewestUp = 3);
     crowd.gaps.clear();
     crowd.lives.clear();
@@ -173,7 +177,8 @@ class ProcessFaultsIT {
 
   private void kill(String age, MemberProcess victim) throws Exception {
     Set<String> own = Set.copyOf(victim.owned);
-    List<String> others = Crowd.names().stream().filter(node -> !own.contains(node)).toList();
+    List<String> others =
+        CountingNodes.names().stream().filter(node -> !own.contains(node)).toList();
     Map<String, Double> behind = new HashMap<>();
     own.forEach(node -> behind.put(node, crowd.accepted.get(node) - crowd.x(node)));
     crowd.gaps.clear();

@@ -2,9 +2,9 @@ package org.swarmloc.runtime.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.range;
-import static org.swarmloc.runtime.live.Server.await;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.range;
+import static org.swarmloc.runtime.live.TestMember.await;
 
 import com.google.protobuf.ByteString;
 import java.util.Map;
@@ -13,12 +13,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 
 /** What a lone server keeps in its store. */
 @Timeout(120)
 class RestartTest {
-  private final Server server = new Server(LiveSettings.DEFAULTS);
+  private final TestMember server = new TestMember(LiveSettings.DEFAULTS);
 
   @AfterEach
   void stop() {
@@ -29,7 +29,7 @@ class RestartTest {
   void nodesAndOffsetsAreRememberedAndADamagedCheckpointIsReported() {
     server.start().submit(fix(0, "a", 1, 0), fix(0, "b", 2, 0), range(0, "A", "B", 10.4));
     await("the anchor learns", () -> server.anchors.containsKey("A"));
-    server.submit(Samples.odometry(0, "a", 2));
+    server.submit(TestRows.odometry(0, "a", 2));
     server.close();
     long life = server.status("a").getLife();
     byte[] bytes = server.disk.get("node/b").toByteArray();
@@ -49,7 +49,7 @@ class RestartTest {
 
   @Test
   void aLaterFormatIsRefusedByNameAndKept() {
-    server.disk.put("node/a", Shelf.wrap(2, ByteString.EMPTY));
+    server.disk.put("node/a", VersionedStore.wrap(2, ByteString.EMPTY));
     assertThatThrownBy(server::start)
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("format 2");
@@ -58,17 +58,19 @@ class RestartTest {
 
   @Test
   void aSiteRanksByItsLastChangeOverRestarts() {
-    Site drawn = Samples.site("", Samples.anchor("D", 1, 1));
-    var edited = new SiteStamp(new Shelf(server), Samples.SITE, 100);
+    Site drawn = TestRows.site("", TestRows.anchor("D", 1, 1));
+    var edited = new SiteStamp(new VersionedStore(server), TestRows.SITE, 100);
     edited.change(drawn, 200);
-    var joiner = new SiteStamp(new Shelf(CheckpointStore.NONE), Samples.SITE, 300);
-    var blank = new SiteStamp(new Shelf(CheckpointStore.NONE), Site.empty(), 50);
+    var joiner = new SiteStamp(new VersionedStore(CheckpointStore.NONE), TestRows.SITE, 300);
+    var blank = new SiteStamp(new VersionedStore(CheckpointStore.NONE), Site.empty(), 50);
     blank.tie(Site.empty().tiedTo(50, 8), 400);
 
     assertThat(joiner.yieldsTo(edited.current())).isTrue();
     assertThat(blank.yieldsTo(joiner.current())).isTrue();
-    assertThat(new SiteStamp(new Shelf(server), drawn, 500).current()).isEqualTo(edited.current());
-    Site newFile = Samples.site("", Samples.anchor("E", 1, 1));
-    assertThat(edited.yieldsTo(new SiteStamp(new Shelf(server), newFile, 600).current())).isTrue();
+    assertThat(new SiteStamp(new VersionedStore(server), drawn, 500).current())
+        .isEqualTo(edited.current());
+    Site newFile = TestRows.site("", TestRows.anchor("E", 1, 1));
+    assertThat(edited.yieldsTo(new SiteStamp(new VersionedStore(server), newFile, 600).current()))
+        .isTrue();
   }
 }

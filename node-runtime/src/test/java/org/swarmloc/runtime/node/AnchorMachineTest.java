@@ -2,8 +2,8 @@ package org.swarmloc.runtime.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.swarmloc.runtime.Samples.SITE;
-import static org.swarmloc.runtime.Samples.range;
+import static org.swarmloc.runtime.TestRows.SITE;
+import static org.swarmloc.runtime.TestRows.range;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.wire.Envelope;
 
 class AnchorMachineTest {
@@ -22,7 +22,7 @@ class AnchorMachineTest {
           "C", new AnchorMachine("C", SITE));
 
   private void route(Measurement row) {
-    var route = (Route.Direct) new Router(SITE).route(row);
+    var route = (RowRoute.Direct) new RowRouter(SITE).route(row);
     route.to().forEach(to -> anchors.get(to.id()).take(row, mail -> {}));
   }
 
@@ -53,20 +53,22 @@ class AnchorMachineTest {
   @Test
   void anAnchorWithoutAPositionIsANodeOfKindAsset() {
     var site =
-        Samples.site(
+        TestRows.site(
             "\"nodes\":{\"*\":{\"kind\":\"person\"}},",
             "{\"type\":\"Feature\",\"properties\":{\"kind\":\"anchor\",\"id\":\"X\"},\"geometry\":null}");
 
-    assertThat(new Router(site).route(range(0, "n", "X", 1))).isInstanceOf(Route.Exchange.class);
+    assertThat(new RowRouter(site).route(range(0, "n", "X", 1)))
+        .isInstanceOf(RowRoute.Exchange.class);
     assertThat(site.profile("X").kind()).isEqualTo(NodeKind.ASSET);
   }
 
   @Test
   void whatAFixedReceiverHearsGoesToTheTag() {
     var heard = Measurement.Rss.newBuilder().setPeer("tag").setRss(-60);
-    var route = (Route.Direct) new Router(SITE).route(Samples.row(0, "A").setRss(heard).build());
+    var route =
+        (RowRoute.Direct) new RowRouter(SITE).route(TestRows.row(0, "A").setRss(heard).build());
 
     assertThat(route.to()).containsExactly(Address.node("tag"));
-    assertThat(route.row()).isEqualTo(Samples.row(0, "tag").setRss(heard.setPeer("A")).build());
+    assertThat(route.row()).isEqualTo(TestRows.row(0, "tag").setRss(heard.setPeer("A")).build());
   }
 }

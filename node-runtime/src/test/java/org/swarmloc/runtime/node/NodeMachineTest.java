@@ -3,12 +3,12 @@ package org.swarmloc.runtime.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
-import static org.swarmloc.runtime.Samples.SITE;
-import static org.swarmloc.runtime.Samples.anchor;
-import static org.swarmloc.runtime.Samples.fix;
-import static org.swarmloc.runtime.Samples.leave;
-import static org.swarmloc.runtime.Samples.odometry;
-import static org.swarmloc.runtime.Samples.range;
+import static org.swarmloc.runtime.TestRows.SITE;
+import static org.swarmloc.runtime.TestRows.anchor;
+import static org.swarmloc.runtime.TestRows.fix;
+import static org.swarmloc.runtime.TestRows.leave;
+import static org.swarmloc.runtime.TestRows.odometry;
+import static org.swarmloc.runtime.TestRows.range;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -28,24 +28,24 @@ class NodeMachineTest {
   private final NodeMachine b = placed("b");
 
   private static NodeMachine placed(String id) {
-    var node = new NodeMachine(id, SITE, TraceFilter.FACTORY, new Noticeboard(), 1);
+    var node = new NodeMachine(id, SITE, TraceFilter.FACTORY, new AnchorSummaries(), 1);
     take(node, fix(0, id, 3, 0));
     return node;
   }
 
-  private static List<Envelope> take(Machine to, Measurement row) {
+  private static List<Envelope> take(EntityMachine to, Measurement row) {
     List<Envelope> sent = new ArrayList<>();
     to.take(row, sent::add);
     return sent;
   }
 
-  private static List<Envelope> deliver(Machine to, List<Envelope> mail) {
+  private static List<Envelope> deliver(EntityMachine to, List<Envelope> mail) {
     List<Envelope> sent = new ArrayList<>();
     mail.forEach(envelope -> to.receive(envelope, sent::add));
     return sent;
   }
 
-  private static List<Envelope> tick(Machine machine, double now) {
+  private static List<Envelope> tick(EntityMachine machine, double now) {
     List<Envelope> sent = new ArrayList<>();
     machine.tick(now, sent::add);
     return sent;
@@ -133,7 +133,7 @@ class NodeMachineTest {
   void aGoneNodeResumesFromItsSavedStateUnlessThatIsDamaged() {
     take(a, leave(1, "a"));
     var saved = a.save(2).orElseThrow();
-    var resumed = new NodeMachine("a", SITE, TraceFilter.FACTORY, new Noticeboard(), 2);
+    var resumed = new NodeMachine("a", SITE, TraceFilter.FACTORY, new AnchorSummaries(), 2);
     resumed.resume(saved.build());
     assertThat(status(resumed).getPresence()).isEqualTo(Presence.LEFT);
     take(resumed, odometry(5, "a", 1));
@@ -170,7 +170,7 @@ class NodeMachineTest {
     take(a, range(6, "a", "A", 2));
     assertThat(estimate(a).getCovXy()).isPositive();
 
-    var moved = Samples.site("", anchor("A", 1, 0));
+    var moved = TestRows.site("", anchor("A", 1, 0));
     a.changeSite(moved);
     anchor.changeSite(moved);
     deliver(a, summary);

@@ -6,14 +6,14 @@ import java.util.HashSet;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.PeerRange;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.node.OfferLedger.Entry;
 
 class OfferLedgerTest {
   private final OfferLedger ledger = new OfferLedger();
 
   private Entry enter(long life, long number, double time) {
-    var row = Samples.range(time, "a", "b", 1);
+    var row = TestRows.range(time, "a", "b", 1);
     return ledger.enter(PeerRange.newBuilder().setRow(row).setLife(life).setNumber(number).build());
   }
 

@@ -11,13 +11,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.runtime.Samples;
+import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.TraceFilter;
 
 /** The filter's output is a hash of its inputs, so any change in their order shows. */
 @Timeout(120)
 class ReplayDriverTest {
-  private static final List<Measurement> LOG = Samples.busyLog(12, 1500, 30);
+  private static final List<Measurement> LOG = TestRows.busyLog(12, 1500, 30);
   private static final String POOL = "pekko.actor.default-dispatcher.fork-join-executor.";
   private static List<Estimate> reference;
 
@@ -27,7 +27,8 @@ class ReplayDriverTest {
   }
 
   private static List<Estimate> run(List<Measurement> log, double every, long seed, String pekko) {
-    var plan = new ReplayPlan(Samples.SITE, TraceFilter.FACTORY, new Grid(every), seed, true, 0);
+    var plan =
+        new ReplayPlan(TestRows.SITE, TraceFilter.FACTORY, new OutputTimes(every), seed, true, 0);
     List<Estimate> estimates = new ArrayList<>();
     ReplayDriver.run(plan, ConfigFactory.parseString(pekko), log.iterator(), estimates::add);
     return estimates;
