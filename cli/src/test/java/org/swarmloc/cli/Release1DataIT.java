@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +44,8 @@ class Release1DataIT {
   @Test
   void aServerGivesTheSameAnswersAndItsWebhookGetsOnlyWhatWasStillOwed() throws Exception {
     List<String> posted = new CopyOnWriteArrayList<>();
-    var webhook = HttpServer.create(new InetSocketAddress("127.0.0.1", WEBHOOK_PORT), 0);
+    var webhook =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), WEBHOOK_PORT), 0);
     webhook.createContext(
         "/hook",
         call -> {
