@@ -14,15 +14,15 @@ import org.apache.pekko.stream.BoundedSourceQueue;
 import org.apache.pekko.stream.javadsl.Flow;
 import org.apache.pekko.stream.javadsl.Sink;
 import org.apache.pekko.stream.javadsl.Source;
-import org.swarmloc.gateway.Frontage;
+import org.swarmloc.gateway.ListenSettings;
 import org.swarmloc.gateway.access.Hosts;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
 import org.swarmloc.gateway.documents.Lists;
 import org.swarmloc.gateway.documents.Numbers;
+import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
-import org.swarmloc.gateway.http.Guard;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.http.Replies;
@@ -48,13 +48,15 @@ final class Echo implements AutoCloseable {
             List.of(
                 Endpoint.api("POST /measurements", Role.SEND, this::take)
                     .withBody(IngestRoute.MAX_BODY)
-                    .in(Endpoint.Lane.INGEST),
+                    .in(Endpoint.Pool.INGEST),
                 Endpoint.api("GET /stream", Role.VIEW, this::open)),
-            new Guard(Tokens.NONE, new Hosts(List.of(), true)),
+            new AccessCheck(Tokens.NONE, new Hosts(List.of(), true)),
             Optional.empty(),
             new SimpleMeterRegistry(),
             faults);
-    server = new HttpServer(actors.system(), Frontage.loopback(0).address(), Optional.empty(), api);
+    server =
+        new HttpServer(
+            actors.system(), ListenSettings.loopback(0).address(), Optional.empty(), api);
   }
 
   URI url() {

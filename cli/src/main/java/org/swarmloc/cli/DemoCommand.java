@@ -79,7 +79,7 @@ final class DemoCommand implements Callable<Integer> {
 
   private GatewaySettings settings(Path folder, Simulation simulation) {
     return GatewaySettings.in(folder)
-        .withFrontage(listen.frontage())
+        .withListen(listen.settings())
         .withSite(simulation.site())
         .withRadio(new RadioSettings(LiveFeed.surveyed(simulation, folder), 0))
         .withOutdoors(LiveFeed.outdoors(simulation, folder))

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.swarmloc.gateway.Frontage;
+import org.swarmloc.gateway.ListenSettings;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tls;
 import org.swarmloc.gateway.access.Tokens;
@@ -70,11 +70,11 @@ final class ListenOptions {
       description = "The credit that the tiles' owner asks for.")
   private String attribution = "";
 
-  Frontage frontage() {
+  ListenSettings settings() {
     if (tls == null && !tlsPassword.isEmpty()) {
       throw new BadInputException("--tls-password", "goes with --tls only");
     }
-    return new Frontage(
+    return new ListenSettings(
         address(),
         tokens(),
         hosts,

@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.gateway.Frontage;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
+import org.swarmloc.gateway.ListenSettings;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.radio.RadioSettings;
 import org.swarmloc.gateway.storage.StorageSettings;
@@ -121,9 +121,9 @@ final class ServeCommand implements Callable<Integer> {
     if (!(learnEvery >= 0 && learnEvery <= Duration.ofDays(MAX_RETENTION).toMinutes())) {
       throw new BadInputException("--learn-every", "must be 0 minutes or more");
     }
-    Frontage frontage = listen.frontage();
+    ListenSettings listening = listen.settings();
     return new GatewaySettings(
-        frontage,
+        listening,
         new StorageSettings(data, database, kept),
         Optional.ofNullable(site).map(Site::read),
         filter.factory(),
@@ -131,7 +131,7 @@ final class ServeCommand implements Callable<Integer> {
         new AlertSettings(stillAfter, lostAfter),
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
         maps.outdoors(),
-        devices.settings(frontage.tls().isPresent()),
+        devices.settings(listening.tls().isPresent()),
         outputs.destinations(),
         Optional.empty());
   }

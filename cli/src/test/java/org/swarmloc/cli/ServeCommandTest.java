@@ -42,17 +42,17 @@ class ServeCommandTest {
     var environment =
         Map.of("SWARMLOC_CONFIG", file, "SWARMLOC_PORT", "2", "SWARMLOC_LOST_AFTER", "2");
     GatewaySettings settings = settings(environment, "--port", "3");
-    assertThat(settings.frontage().address().getPort()).isEqualTo(3);
+    assertThat(settings.listen().address().getPort()).isEqualTo(3);
     assertThat(settings.alerts().lostAfter()).isEqualTo(2);
     assertThat(settings.alerts().stillAfter()).isEqualTo(1);
     assertThat(settings.storage().directory()).isEqualTo(folder.resolve("kept"));
-    assertThat(settings.frontage().tokens().roleOfToken("007")).isEqualTo(Role.ADMIN);
-    assertThat(settings.frontage().hostNames()).containsExactly("a.example", "b.example");
+    assertThat(settings.listen().tokens().roleOfToken("007")).isEqualTo(Role.ADMIN);
+    assertThat(settings.listen().hostNames()).containsExactly("a.example", "b.example");
   }
 
   @Test
   void byDefaultItListensOnLoopbackAlone() {
-    assertThat(settings(Map.of()).frontage().address()).hasToString("/127.0.0.1:8080");
+    assertThat(settings(Map.of()).listen().address()).hasToString("/127.0.0.1:8080");
   }
 
   @ParameterizedTest

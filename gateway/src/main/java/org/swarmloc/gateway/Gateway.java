@@ -20,16 +20,16 @@ import org.swarmloc.gateway.devices.DevicesRoute;
 import org.swarmloc.gateway.devices.PostingRoutes;
 import org.swarmloc.gateway.documents.StatusDocuments;
 import org.swarmloc.gateway.documents.SwarmDocuments;
+import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Endpoint;
-import org.swarmloc.gateway.http.Guard;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.outputs.Outputs;
 import org.swarmloc.gateway.outputs.omlox.OmloxRoute;
 import org.swarmloc.gateway.radio.AnchorWatch;
-import org.swarmloc.gateway.radio.MapKeeper;
 import org.swarmloc.gateway.radio.MapLearner;
+import org.swarmloc.gateway.radio.RadioMapHolder;
 import org.swarmloc.gateway.routes.EventRoutes;
 import org.swarmloc.gateway.routes.HistoryRoutes;
 import org.swarmloc.gateway.routes.IngestRoute;
@@ -80,9 +80,9 @@ public final class Gateway implements AutoCloseable {
 
   private Gateway(GatewaySettings settings, Deque<Runnable> stops) {
     this.stops = stops;
-    Frontage frontage = settings.frontage();
-    Guard guard = frontage.guard();
-    HttpServer.requireFree(frontage.address());
+    ListenSettings listen = settings.listen();
+    AccessCheck guard = listen.guard();
+    HttpServer.requireFree(listen.address());
     LiveSettings live = settings.live();
     DoubleSupplier clock = () -> seconds(live.clock().instant());
 
@@ -103,7 +103,7 @@ public final class Gateway implements AutoCloseable {
     observer.recall(live.maxNodes());
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
-    var maps = new MapKeeper(settings.radio(), settings.storage().directory(), situation);
+    var maps = new RadioMapHolder(settings.radio(), settings.storage().directory(), situation);
     FilterFactory filter = settings.outdoors().givenTo(settings.filter());
     LiveSwarm swarm = LiveSwarm.start(site, filter.withRadioMap(maps::current), durable, observer);
     // The sharing outlasts the swarm, whose last act may be to raise events.
@@ -115,13 +115,15 @@ public final class Gateway implements AutoCloseable {
     var sharing = new Sharing(swarm.members(), clustered, own);
     afterSwarm.push(sharing::close);
     stops.push(keeper::tick);
-    stops.push(new Chores(situation.faults(), List.of(situation::tick, keeper::tick))::close);
-    stops.push(new Chores(situation.faults(), sharing.chores())::close);
+    stops.push(
+        new PeriodicTasks(situation.faults(), List.of(situation::tick, keeper::tick))::close);
+    stops.push(new PeriodicTasks(situation.faults(), sharing.chores())::close);
     maps.share(swarm.members());
     var learner = new MapLearner(settings.radio(), store.measurements(), maps, situation);
     var anchors = new AnchorWatch(situation, events);
     stops.push(
-        new Chores(situation.faults(), List.of(maps::tick, learner::tick, anchors::tick))::close);
+        new PeriodicTasks(situation.faults(), List.of(maps::tick, learner::tick, anchors::tick))
+            ::close);
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     ingest = new Ingest(swarm, situation, sharing.events(), store.measurements(), meters);
@@ -143,7 +145,7 @@ public final class Gateway implements AutoCloseable {
         Stream.of(
                 new IngestRoute(ingest).endpoints(),
                 new PostingRoutes(devices, clock).endpoints(),
-                new DevicesRoute(devices, () -> frontage.outsideUrls(url().getPort())).endpoints(),
+                new DevicesRoute(devices, () -> listen.outsideUrls(url().getPort())).endpoints(),
                 new SwarmRoutes(situation.nodes(), documents).endpoints(),
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
@@ -156,11 +158,11 @@ public final class Gateway implements AutoCloseable {
                 guard.endpoints())
             .flatMap(List::stream)
             .toList();
-    var api = new HttpServer.Api(endpoints, guard, frontage.tiles(), meters, situation.faults());
-    var server = new HttpServer(actors.system(), frontage.address(), frontage.tls(), api);
+    var api = new HttpServer.Api(endpoints, guard, listen.tiles(), meters, situation.faults());
+    var server = new HttpServer(actors.system(), listen.address(), listen.tls(), api);
     stops.push(server::close);
     stops.push(sockets::close);
-    url = frontage.url(server.port());
+    url = listen.url(server.port());
     swarm.whenReady().toCompletableFuture().join();
     if (!settings.outdoors().isEmpty()) {
       swarm.tie(settings.outdoors()::tie);
@@ -169,17 +171,17 @@ public final class Gateway implements AutoCloseable {
     sharing.begin();
     outputs.begin();
     stops.push(devices::close);
-    devices.connect(frontage.broker(settings.devices().brokerPort()));
-    stops.push(new Chores(situation.faults(), List.of(devices::tick))::close);
+    devices.connect(listen.broker(settings.devices().brokerPort()));
+    stops.push(new PeriodicTasks(situation.faults(), List.of(devices::tick))::close);
   }
 
   private static StatusDocuments.About about(GatewaySettings settings) {
     return new StatusDocuments.About(
         Objects.requireNonNullElse(
             Gateway.class.getPackage().getImplementationVersion(), "unpackaged"),
-        !settings.frontage().tokens().isEmpty(),
+        !settings.listen().tokens().isEmpty(),
         settings.demo(),
-        settings.frontage().tiles());
+        settings.listen().tiles());
   }
 
   private static double seconds(Instant instant) {

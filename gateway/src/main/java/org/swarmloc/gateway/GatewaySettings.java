@@ -20,7 +20,7 @@ import org.swarmloc.runtime.live.LiveSettings;
  * @param demo the name of the scenario, if the nodes are simulated
  */
 public record GatewaySettings(
-    Frontage frontage,
+    ListenSettings listen,
     StorageSettings storage,
     Optional<Site> site,
     FilterFactory filter,
@@ -35,7 +35,7 @@ public record GatewaySettings(
   /** The defaults, on a free port of loopback. */
   public static GatewaySettings in(Path data) {
     return new GatewaySettings(
-        Frontage.loopback(0),
+        ListenSettings.loopback(0),
         StorageSettings.in(data),
         Optional.empty(),
         Filters.named("default"),
@@ -48,14 +48,14 @@ public record GatewaySettings(
         Optional.empty());
   }
 
-  public GatewaySettings withFrontage(Frontage value) {
+  public GatewaySettings withListen(ListenSettings value) {
     return new GatewaySettings(
         value, storage, site, filter, live, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withSite(Site value) {
     return new GatewaySettings(
-        frontage,
+        listen,
         storage,
         Optional.of(value),
         filter,
@@ -70,32 +70,32 @@ public record GatewaySettings(
 
   public GatewaySettings withFilter(FilterFactory value) {
     return new GatewaySettings(
-        frontage, storage, site, value, live, alerts, radio, outdoors, devices, outputs, demo);
+        listen, storage, site, value, live, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withLive(LiveSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, value, alerts, radio, outdoors, devices, outputs, demo);
+        listen, storage, site, filter, value, alerts, radio, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withRadio(RadioSettings value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, value, outdoors, devices, outputs, demo);
+        listen, storage, site, filter, live, alerts, value, outdoors, devices, outputs, demo);
   }
 
   public GatewaySettings withOutdoors(OutdoorMaps value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, value, devices, outputs, demo);
+        listen, storage, site, filter, live, alerts, radio, value, devices, outputs, demo);
   }
 
   public GatewaySettings withOutputs(List<Destination> value) {
     return new GatewaySettings(
-        frontage, storage, site, filter, live, alerts, radio, outdoors, devices, value, demo);
+        listen, storage, site, filter, live, alerts, radio, outdoors, devices, value, demo);
   }
 
   public GatewaySettings asDemo(String scenario) {
     return new GatewaySettings(
-        frontage,
+        listen,
         storage,
         site,
         filter,

@@ -25,7 +25,7 @@ class AccessTest extends SharedServer {
             .with(Role.VIEW, "view", "token-view")
             .with(Role.SEND, "send", "token-send")
             .with(Role.ADMIN, "admin", "token-admin");
-    start(GatewaySettings.in(data).withFrontage(Frontage.loopback(0).withTokens(tokens)));
+    start(GatewaySettings.in(data).withListen(ListenSettings.loopback(0).withTokens(tokens)));
   }
 
   @Test
@@ -98,7 +98,7 @@ class AccessTest extends SharedServer {
     var everywhere = new InetSocketAddress(0);
     assertThatThrownBy(
             () ->
-                new Frontage(
+                new ListenSettings(
                     everywhere, Tokens.NONE, List.of(), Optional.empty(), Optional.empty()))
         .hasMessageContaining("needs a token");
   }

@@ -30,7 +30,7 @@ class DevicesTest extends SharedServer {
     start(
         GatewaySettings.in(data)
             .withSite(Sites.withZone("hot"))
-            .withFrontage(Frontage.loopback(0).withTokens(tokens)));
+            .withListen(ListenSettings.loopback(0).withTokens(tokens)));
     admin = client.as("admin");
   }
 

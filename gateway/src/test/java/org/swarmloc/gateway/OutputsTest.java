@@ -71,7 +71,7 @@ class OutputsTest extends SharedServer {
     start(
         GatewaySettings.in(data)
             .withSite(Sites.withZone("hot"))
-            .withFrontage(Frontage.loopback(0).withTokens(tokens))
+            .withListen(ListenSettings.loopback(0).withTokens(tokens))
             .withOutputs(
                 List.of(
                     Webhook.parse("test", url, signer),

@@ -42,7 +42,7 @@ public record PostingRoutes(Devices devices, DoubleSupplier clock) {
             it ->
                 it.withQuery("node", "token")
                     .withBody(IngestRoute.MAX_BODY)
-                    .in(Endpoint.Lane.INGEST))
+                    .in(Endpoint.Pool.INGEST))
         .toList();
   }
 

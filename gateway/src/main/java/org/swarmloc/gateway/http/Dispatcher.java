@@ -25,16 +25,16 @@ final class Dispatcher {
 
   private final HttpServer.Api api;
   private final Bodies bodies;
-  private final Lanes lanes;
+  private final RequestPools pools;
   private final PageFiles files = new PageFiles();
   private final BrowserPolicy policy;
   private final MeterRegistry meters;
   private final Faults faults;
 
-  Dispatcher(HttpServer.Api api, Bodies bodies, Lanes lanes) {
+  Dispatcher(HttpServer.Api api, Bodies bodies, RequestPools pools) {
     this.api = api;
     this.bodies = bodies;
-    this.lanes = lanes;
+    this.pools = pools;
     this.policy = new BrowserPolicy(api.tiles());
     this.meters = api.meters();
     this.faults = api.faults();
@@ -71,8 +71,8 @@ final class Dispatcher {
         endpoint.maxBody(),
         body -> {
           var call = new Call(request, role, match.variables(), match.query(), body);
-          return lanes
-              .run(endpoint.lane(), () -> endpoint.handler().apply(call))
+          return pools
+              .run(endpoint.pool(), () -> endpoint.handler().apply(call))
               .thenCompose(it -> it);
         });
   }

@@ -26,12 +26,12 @@ public record Endpoint(
     Role role,
     Set<String> query,
     int maxBody,
-    Lane lane,
+    Pool pool,
     boolean forApps,
     Function<Call, CompletionStage<HttpResponse>> handler) {
 
-  /** Each lane has threads of its own, so that a slow database delays no live position. */
-  public enum Lane {
+  /** Each pool has threads of its own, so that a slow database delays no live position. */
+  public enum Pool {
     MEMORY,
     INGEST,
     STORAGE
@@ -62,25 +62,25 @@ public record Endpoint(
       String line, Role role, Function<Call, CompletionStage<HttpResponse>> handler) {
     Endpoint plain = of(line, role, handler);
     return new Endpoint(
-        plain.method, plain.path, role, plain.query, plain.maxBody, plain.lane, true, handler);
+        plain.method, plain.path, role, plain.query, plain.maxBody, plain.pool, true, handler);
   }
 
   private static Endpoint of(
       String line, Role role, Function<Call, CompletionStage<HttpResponse>> handler) {
     String[] words = line.split(" ", 2);
     return new Endpoint(
-        words[0], words[1], role, Set.of(), SMALL_BODY, Lane.MEMORY, false, handler);
+        words[0], words[1], role, Set.of(), SMALL_BODY, Pool.MEMORY, false, handler);
   }
 
   public Endpoint withQuery(String... names) {
-    return new Endpoint(method, path, role, Set.of(names), maxBody, lane, forApps, handler);
+    return new Endpoint(method, path, role, Set.of(names), maxBody, pool, forApps, handler);
   }
 
   public Endpoint withBody(int bytes) {
-    return new Endpoint(method, path, role, query, bytes, lane, forApps, handler);
+    return new Endpoint(method, path, role, query, bytes, pool, forApps, handler);
   }
 
-  public Endpoint in(Lane other) {
+  public Endpoint in(Pool other) {
     return new Endpoint(method, path, role, query, maxBody, other, forApps, handler);
   }
 

@@ -25,19 +25,20 @@ public final class HttpServer implements AutoCloseable {
   /** What is served, and to whom. */
   public record Api(
       List<Endpoint> endpoints,
-      Guard guard,
+      AccessCheck guard,
       Optional<Tiles> tiles,
       MeterRegistry meters,
       Faults faults) {}
 
-  private final Lanes lanes;
+  private final RequestPools pools;
   private final ServerBinding binding;
 
   /** The system is that of {@link HttpActors}. */
   public HttpServer(
       ActorSystem<?> system, InetSocketAddress address, Optional<SSLContext> tls, Api api) {
-    lanes = new Lanes(system.settings().config().getInt("pekko.http.server.max-connections"));
-    var dispatcher = new Dispatcher(api, new Bodies(system), lanes);
+    pools =
+        new RequestPools(system.settings().config().getInt("pekko.http.server.max-connections"));
+    var dispatcher = new Dispatcher(api, new Bodies(system), pools);
     ServerBuilder plain =
         Http.get(system).newServerAt(address.getAddress().getHostAddress(), address.getPort());
     ServerBuilder server =
@@ -45,7 +46,7 @@ public final class HttpServer implements AutoCloseable {
     try {
       binding = server.bind(dispatcher::answer).toCompletableFuture().join();
     } catch (CompletionException e) {
-      lanes.close();
+      pools.close();
       throw cannotListen(address, e);
     }
   }
@@ -78,6 +79,6 @@ public final class HttpServer implements AutoCloseable {
   @Override
   public void close() {
     binding.terminate(GRACE).toCompletableFuture().join();
-    lanes.close();
+    pools.close();
   }
 }

@@ -21,13 +21,13 @@ public final class MapLearner {
 
   private final double period;
   private final Measurements recorded;
-  private final MapKeeper maps;
+  private final RadioMapHolder maps;
   private final Situation situation;
   private double learntUpTo;
   private double lastRound;
 
   public MapLearner(
-      RadioSettings settings, Measurements recorded, MapKeeper maps, Situation situation) {
+      RadioSettings settings, Measurements recorded, RadioMapHolder maps, Situation situation) {
     this.period = settings.learnEvery();
     this.recorded = recorded;
     this.maps = maps;

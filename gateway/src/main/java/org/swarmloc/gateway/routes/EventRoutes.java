@@ -42,7 +42,7 @@ public record EventRoutes(EventLog log, SharedEvents shared, DoubleSupplier cloc
     return List.of(
         Endpoint.api("GET /events", Role.VIEW, this::list)
             .withQuery("from", "to", "node", "type", "acknowledged", "after", "limit")
-            .in(Endpoint.Lane.STORAGE),
+            .in(Endpoint.Pool.STORAGE),
         Endpoint.apiLater("POST /events/{id}/ack", Role.VIEW, this::acknowledge));
   }
 

@@ -57,7 +57,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
             api("GET /history/span", VIEW, gathered(this::span)),
             api("GET /measurements", VIEW, gathered(this::measurements))
                 .withQuery("from", "to", "format"))
-        .map(endpoint -> endpoint.in(Endpoint.Lane.STORAGE))
+        .map(endpoint -> endpoint.in(Endpoint.Pool.STORAGE))
         .toList();
   }
 

@@ -28,7 +28,7 @@ public record IngestRoute(Ingest ingest) {
     return List.of(
         Endpoint.apiLater("POST /measurements", Role.SEND, this::take)
             .withBody(MAX_BODY)
-            .in(Endpoint.Lane.INGEST));
+            .in(Endpoint.Pool.INGEST));
   }
 
   private CompletionStage<HttpResponse> take(Call call) {

@@ -15,19 +15,19 @@ import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Replies;
-import org.swarmloc.gateway.radio.MapKeeper;
+import org.swarmloc.gateway.radio.RadioMapHolder;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.protocol.text.Ids;
 
 /** One floor of the radio map, for a heat layer. */
-public record RadioMapRoute(MapKeeper maps, Situation situation) {
+public record RadioMapRoute(RadioMapHolder maps, Situation situation) {
   private static final int HIGHEST_FLOOR = 1000;
 
   public List<Endpoint> endpoints() {
     return List.of(
         api("GET /radio-map", VIEW, this::floor)
             .withQuery("floor", "source")
-            .in(Endpoint.Lane.STORAGE));
+            .in(Endpoint.Pool.STORAGE));
   }
 
   private HttpResponse floor(Call call) {

@@ -31,7 +31,7 @@ public record RoadsRoute(Optional<RoadMap> roads, Situation situation) {
     return List.of(
         api("GET /roads", VIEW, this::inBox)
             .withQuery("west", "south", "east", "north")
-            .in(Endpoint.Lane.STORAGE));
+            .in(Endpoint.Pool.STORAGE));
   }
 
   private HttpResponse inBox(Call call) {

@@ -18,7 +18,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
-import org.swarmloc.gateway.http.Endpoint.Lane;
+import org.swarmloc.gateway.http.Endpoint.Pool;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.sharing.SharedPlans;
@@ -27,7 +27,7 @@ import org.swarmloc.gateway.situation.EntityTag;
 import org.swarmloc.gateway.situation.SiteInMetres;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.situation.TaggedSite;
-import org.swarmloc.gateway.storage.Plans;
+import org.swarmloc.gateway.storage.FloorPictures;
 import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
@@ -50,10 +50,10 @@ public record SiteRoutes(Situation situation, SharedSite keeper, SharedPlans pla
         api("PUT /site", ADMIN, this::change)
             .withQuery("units")
             .withBody(MAX_SITE)
-            .in(Lane.STORAGE),
-        api("GET /site/plans/{floor}", VIEW, this::picture).in(Lane.STORAGE),
-        api("PUT /site/plans/{floor}", ADMIN, this::save).withBody(MAX_PICTURE).in(Lane.STORAGE),
-        api("DELETE /site/plans/{floor}", ADMIN, this::delete).in(Lane.STORAGE));
+            .in(Pool.STORAGE),
+        api("GET /site/plans/{floor}", VIEW, this::picture).in(Pool.STORAGE),
+        api("PUT /site/plans/{floor}", ADMIN, this::save).withBody(MAX_PICTURE).in(Pool.STORAGE),
+        api("DELETE /site/plans/{floor}", ADMIN, this::delete).in(Pool.STORAGE));
   }
 
   private static boolean wantsMetres(Call call) {
@@ -94,7 +94,7 @@ public record SiteRoutes(Situation situation, SharedSite keeper, SharedPlans pla
 
   private HttpResponse picture(Call call) {
     String floor = floor(call);
-    Plans.Picture picture =
+    FloorPictures.Picture picture =
         plans.find(floor).orElseThrow(() -> new Problem(404, "floor " + floor + " has no picture"));
     byte[] bytes = picture.bytes().toByteArray();
     return Replies.tagged(
@@ -108,7 +108,7 @@ public record SiteRoutes(Situation situation, SharedSite keeper, SharedPlans pla
       throw new Problem(415, "the body must be a PNG or JPEG picture");
     }
     String type = bytes.startsWith(PNG) ? "image/png" : "image/jpeg";
-    plans.change(floor(call), Optional.of(new Plans.Picture(type, bytes)));
+    plans.change(floor(call), Optional.of(new FloorPictures.Picture(type, bytes)));
     return Replies.noContent();
   }
 

@@ -13,7 +13,7 @@ import org.swarmloc.gateway.sharing.wire.Plan;
 import org.swarmloc.gateway.sharing.wire.Text;
 import org.swarmloc.gateway.situation.EntityTag;
 import org.swarmloc.gateway.storage.Blobs;
-import org.swarmloc.gateway.storage.Plans;
+import org.swarmloc.gateway.storage.FloorPictures;
 import org.swarmloc.gateway.storage.Store;
 
 /** The floors' pictures, on every member. For each floor, the last save or deletion wins. */
@@ -66,17 +66,17 @@ public final class SharedPlans {
         shelf.delete(stored.getKey());
       }
     }
-    for (String floor : store.plans().ids()) {
+    for (String floor : store.pictures().ids()) {
       versions.computeIfAbsent(floor, it -> planOf(find(floor)).clearContent().build());
     }
   }
 
-  public Optional<Plans.Picture> find(String floor) {
-    return store.plans().find(floor);
+  public Optional<FloorPictures.Picture> find(String floor) {
+    return store.pictures().find(floor);
   }
 
   /** Saves a picture, or deletes it if empty. Waits briefly for the other members to do so too. */
-  public void change(String floor, Optional<Plans.Picture> picture) {
+  public void change(String floor, Optional<FloorPictures.Picture> picture) {
     synchronized (this) {
       double last = versions.getOrDefault(floor, Plan.getDefaultInstance()).getStamp();
       put(
@@ -122,9 +122,11 @@ public final class SharedPlans {
       return;
     }
     if (plan.getTag().isEmpty()) {
-      store.plans().delete(floor);
+      store.pictures().delete(floor);
     } else {
-      store.plans().save(floor, new Plans.Picture(plan.getMediaType(), plan.getContent()));
+      store
+          .pictures()
+          .save(floor, new FloorPictures.Picture(plan.getMediaType(), plan.getContent()));
     }
     Plan version = plan.toBuilder().clearContent().build();
     versions.put(floor, version);
@@ -142,7 +144,7 @@ public final class SharedPlans {
         .build();
   }
 
-  private static Plan.Builder planOf(Optional<Plans.Picture> picture) {
+  private static Plan.Builder planOf(Optional<FloorPictures.Picture> picture) {
     var plan = Plan.newBuilder();
     picture.ifPresent(
         it ->

@@ -10,7 +10,8 @@ import java.util.concurrent.Semaphore;
  * @param durable for what must be on disk when the call returns
  * @param bulk for batches, of which a power cut may take the last few
  */
-record Database(Engine engine, Lane durable, Lane bulk, Lane reads) implements AutoCloseable {
+record Database(Engine engine, ConnectionPool durable, ConnectionPool bulk, ConnectionPool reads)
+    implements AutoCloseable {
   /** Enough that one long query does not hold up the rest. */
   private static final int READERS = 4;
 
@@ -23,9 +24,9 @@ record Database(Engine engine, Lane durable, Lane bulk, Lane reads) implements A
     var durable = engine.hasOneWriter() ? bulk : new Semaphore(DURABLE_WRITERS, true);
     return new Database(
         engine,
-        new Lane(engine, true, durable),
-        new Lane(engine, false, bulk),
-        new Lane(engine, false, new Semaphore(READERS, true)));
+        new ConnectionPool(engine, true, durable),
+        new ConnectionPool(engine, false, bulk),
+        new ConnectionPool(engine, false, new Semaphore(READERS, true)));
   }
 
   <T> List<T> list(String text, Sql.Reader<T> reader, Object... values) {

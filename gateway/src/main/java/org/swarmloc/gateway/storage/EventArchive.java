@@ -32,10 +32,10 @@ public final class EventArchive {
       " EXISTS (SELECT 1 FROM events a WHERE a.id = e.id AND a.acknowledged = 1)";
 
   private final Database database;
-  private final Health health;
+  private final StorageHealth health;
   private final String member;
 
-  EventArchive(Database database, Health health, String member) {
+  EventArchive(Database database, StorageHealth health, String member) {
     this.database = database;
     this.health = health;
     this.member = member;
@@ -136,7 +136,7 @@ public final class EventArchive {
               (SELECT MAX(last_sequence) FROM events WHERE member = c.member))
           LIMIT ?)
         """;
-    return sql.update(settled, before, before, Spool.BATCH) >= Spool.BATCH;
+    return sql.update(settled, before, before, WriteQueue.BATCH) >= WriteQueue.BATCH;
   }
 
   private List<LoggedEvent> own(String rest, Object... values) {

@@ -12,21 +12,21 @@ public final class Measurements {
   private record Numbered(double time, long run, long arrival, Measurement row) {}
 
   private final Database database;
-  private final Health health;
-  private final RowSpool<Numbered> spool;
+  private final StorageHealth health;
+  private final RowQueue<Numbered> queue;
   private final long run = new SecureRandom().nextLong();
   private final AtomicLong arrivals = new AtomicLong();
 
-  Measurements(Database database, Health health) {
+  Measurements(Database database, StorageHealth health) {
     this.database = database;
     this.health = health;
-    this.spool = new RowSpool<>(health, rows -> database.bulk().write(sql -> write(sql, rows)));
+    this.queue = new RowQueue<>(health, rows -> database.bulk().write(sql -> write(sql, rows)));
   }
 
   /** Queues a row that is dated by the server's clock. */
   public void record(Measurement row) {
     if (Double.isFinite(row.getTime())) {
-      spool.add(new Numbered(row.getTime(), run, arrivals.incrementAndGet(), row));
+      queue.add(new Numbered(row.getTime(), run, arrivals.incrementAndGet(), row));
     } else {
       health.drop();
     }
@@ -67,8 +67,8 @@ public final class Measurements {
         Pages.SIZE);
   }
 
-  Spool spool() {
-    return spool;
+  WriteQueue queue() {
+    return queue;
   }
 
   /** Deletes one batch, and says whether there may be more. */
@@ -76,7 +76,7 @@ public final class Measurements {
     String oldest =
         "DELETE FROM measurements WHERE (time, run, arrival) IN"
             + " (SELECT time, run, arrival FROM measurements WHERE time < ? ORDER BY time LIMIT ?)";
-    return sql.update(oldest, before, Spool.BATCH) == Spool.BATCH;
+    return sql.update(oldest, before, WriteQueue.BATCH) == WriteQueue.BATCH;
   }
 
   private static void write(Sql sql, List<Numbered> rows) throws SQLException {

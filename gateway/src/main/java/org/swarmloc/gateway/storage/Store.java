@@ -16,12 +16,12 @@ public final class Store implements AutoCloseable {
   private final DataDirectory directory;
   private final Database database;
   private final String member;
-  private final Health health;
+  private final StorageHealth health;
   private final Tracks tracks;
   private final Measurements measurements;
-  private final BlobShelves shelves;
+  private final BlobQueue shelves;
   private final EventArchive events;
-  private final Clerk clerk;
+  private final StorageWriter writer;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private Store(DataDirectory directory, Database database, String member, Duration retention) {
@@ -29,14 +29,14 @@ public final class Store implements AutoCloseable {
     this.directory = directory;
     this.database = database;
     this.member = member;
-    health = new Health(clock);
+    health = new StorageHealth(clock);
     tracks = new Tracks(database, health);
     measurements = new Measurements(database, health);
-    shelves = new BlobShelves(database, health);
+    shelves = new BlobQueue(database, health);
     events = new EventArchive(database, health, member);
-    var spools =
-        Map.of("tracks", tracks.spool(), "measurements", measurements.spool(), "blobs", shelves);
-    clerk = new Clerk(database, health, spools, retention, clock);
+    var queues =
+        Map.of("tracks", tracks.queue(), "measurements", measurements.queue(), "blobs", shelves);
+    writer = new StorageWriter(database, health, queues, retention, clock);
   }
 
   /**
@@ -57,7 +57,7 @@ public final class Store implements AutoCloseable {
       Schema.CURRENT.applyTo(database);
       String member = settings.jdbcUrl() == null ? ONLY_MEMBER : directory.member();
       var store = new Store(directory, database, member, settings.retention());
-      store.clerk.start();
+      store.writer.start();
       return store;
     } catch (RuntimeException e) {
       database.close();
@@ -95,8 +95,8 @@ public final class Store implements AutoCloseable {
     return new Sites(database);
   }
 
-  public Plans plans() {
-    return new Plans(database);
+  public FloorPictures pictures() {
+    return new FloorPictures(database);
   }
 
   /** Members that share a database share its shelves. */
@@ -106,19 +106,19 @@ public final class Store implements AutoCloseable {
 
   /** Never waits for the database. */
   public StorageStatus status() {
-    return health.status(clerk.waiting());
+    return health.status(writer.waiting());
   }
 
   /** Writes the estimates, measurements and blobs that are queued, so that a query sees them. */
   public void flush() {
-    clerk.flush();
+    writer.flush();
   }
 
   /** Writes what is queued, if it can. Close the event log first. */
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      clerk.close();
+      writer.close();
       database.close();
       directory.close();
     }

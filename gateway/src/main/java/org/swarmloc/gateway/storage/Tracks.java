@@ -47,20 +47,20 @@ public final class Tracks {
       "SELECT " + COLUMNS + " FROM tracks t CROSS JOIN estimates e WHERE e.node = t.node AND ";
 
   private final Database database;
-  private final Health health;
-  private final RowSpool<Estimate> spool;
+  private final StorageHealth health;
+  private final RowQueue<Estimate> queue;
 
-  Tracks(Database database, Health health) {
+  Tracks(Database database, StorageHealth health) {
     this.database = database;
     this.health = health;
-    this.spool = new RowSpool<>(health, rows -> database.bulk().write(sql -> write(sql, rows)));
+    this.queue = new RowQueue<>(health, rows -> database.bulk().write(sql -> write(sql, rows)));
   }
 
   /** Queues an estimate, in any order of time. It replaces one of the same node and time. */
   public void record(Estimate it) {
     double sum = it.getTime() + it.getX() + it.getY();
     if (Double.isFinite(sum + it.getCovXx() + it.getCovXy() + it.getCovYy())) {
-      spool.add(it);
+      queue.add(it);
     } else {
       health.drop();
     }
@@ -141,8 +141,8 @@ public final class Tracks {
         limit);
   }
 
-  Spool spool() {
-    return spool;
+  WriteQueue queue() {
+    return queue;
   }
 
   /** Deletes one batch, and says whether there may be more. */
@@ -152,11 +152,11 @@ public final class Tracks {
             "DELETE FROM estimates WHERE (node, time) IN"
                 + " (SELECT node, time FROM estimates WHERE time < ? ORDER BY time LIMIT ?)",
             before,
-            Spool.BATCH);
-    if (deleted < Spool.BATCH) {
+            WriteQueue.BATCH);
+    if (deleted < WriteQueue.BATCH) {
       sql.update("DELETE FROM tracks WHERE last_time < ?", before);
     }
-    return deleted == Spool.BATCH;
+    return deleted == WriteQueue.BATCH;
   }
 
   /** In the order of nodes, so that two members do not lock each other out. */

@@ -20,7 +20,10 @@ import org.swarmloc.runtime.cluster.Member;
 import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.cluster.Replies;
 
-/** Members in one process and in virtual time, whose links a test cuts. Chores run when it says. */
+/**
+ * Members in one process and in virtual time, whose links a test cuts. Periodic tasks run when it
+ * says.
+ */
 final class Network implements AutoCloseable {
   /** Cut off from all others, and known to be. */
   final Set<String> cut = ConcurrentHashMap.newKeySet();

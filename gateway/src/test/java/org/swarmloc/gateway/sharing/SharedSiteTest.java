@@ -7,7 +7,7 @@ import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import org.swarmloc.gateway.storage.Plans;
+import org.swarmloc.gateway.storage.FloorPictures;
 
 class SharedSiteTest extends TwoMembers {
   private static final String LOSER = "replaced-site-1.geojson";
@@ -16,8 +16,8 @@ class SharedSiteTest extends TwoMembers {
     assertThat(member.sharing.site().change(Station.siteWithZone(zone), tag -> true)).isPresent();
   }
 
-  private static Optional<Plans.Picture> picture(String content) {
-    return Optional.of(new Plans.Picture("image/png", ByteString.copyFromUtf8(content)));
+  private static Optional<FloorPictures.Picture> picture(String content) {
+    return Optional.of(new FloorPictures.Picture("image/png", ByteString.copyFromUtf8(content)));
   }
 
   @Test

@@ -102,10 +102,10 @@ class SqliteStoreTest extends StoreContract {
   void aFullQueueDropsItsOldestRowsAndHoldsUpNoEvent() throws SQLException {
     open();
     breakDown();
-    int rows = RowSpool.CAPACITY + 2 * Spool.BATCH;
+    int rows = RowQueue.CAPACITY + 2 * WriteQueue.BATCH;
     IntStream.range(0, rows).forEach(i -> store.tracks().record(at("a", NOW + i)));
     assertThat(store.status().dropped()).isPositive();
-    assertThat(store.status().waiting()).isLessThanOrEqualTo(RowSpool.CAPACITY + Spool.BATCH);
+    assertThat(store.status().waiting()).isLessThanOrEqualTo(RowQueue.CAPACITY + WriteQueue.BATCH);
     repair();
     await()
         .pollInterval(Duration.ofMillis(1))

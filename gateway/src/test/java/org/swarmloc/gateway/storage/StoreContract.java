@@ -157,14 +157,15 @@ abstract class StoreContract {
   @Test
   void sitesPlansAndBlobsOutlastARestart() {
     open();
-    var picture = new Plans.Picture("image/png", ByteString.copyFrom(new byte[] {0, -1, 7}));
+    var picture =
+        new FloorPictures.Picture("image/png", ByteString.copyFrom(new byte[] {0, -1, 7}));
     store.sites().save("one", 1);
     store.sites().save("two", 2);
     assertThat(store.sites().save("two", 3)).isEqualTo(new Sites.Version(2, 2));
-    store.plans().save("0", new Plans.Picture("image/jpeg", ByteString.EMPTY));
-    store.plans().save("0", picture);
-    store.plans().save("1", picture);
-    store.plans().delete("1");
+    store.pictures().save("0", new FloorPictures.Picture("image/jpeg", ByteString.EMPTY));
+    store.pictures().save("0", picture);
+    store.pictures().save("1", picture);
+    store.pictures().delete("1");
     Blobs shelf = store.blobs("checkpoints");
     shelf.put("a", ByteString.copyFromUtf8("old"));
     shelf.put("b", picture.bytes());
@@ -178,8 +179,8 @@ abstract class StoreContract {
     assertThat(store.sites().current()).contains("two");
     assertThat(store.sites().at(1)).contains("one");
     assertThat(store.sites().versions()).extracting(Sites.Version::number).containsExactly(2L, 1L);
-    assertThat(store.plans().ids()).containsExactly("0");
-    assertThat(store.plans().find("0")).contains(picture);
+    assertThat(store.pictures().ids()).containsExactly("0");
+    assertThat(store.pictures().find("0")).contains(picture);
     assertThat(store.blobs("checkpoints").loadAll()).isEqualTo(Map.of("a", ByteString.EMPTY));
     assertThat(store.blobs("other").load("c")).contains(picture.bytes());
   }
@@ -302,7 +303,9 @@ abstract class StoreContract {
     var sos = draft(Event.Type.SOS, "r1", 2).toBuilder().setId("a-1").setCount(1).setLastTime(2);
     assertThat(log.openAlerts()).containsExactly(sos.build());
     assertThat(store.sites().current()).contains("{}");
-    assertThat(store.plans().find("0")).map(Plans.Picture::mediaType).contains("image/png");
+    assertThat(store.pictures().find("0"))
+        .map(FloorPictures.Picture::mediaType)
+        .contains("image/png");
     assertThat(store.blobs("alerts").load("r1")).contains(ByteString.copyFrom(new byte[] {8, 1}));
     assertThat(acknowledge(sos.build(), "", 3).hasAcknowledgement()).isTrue();
   }

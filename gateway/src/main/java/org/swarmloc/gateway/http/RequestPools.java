@@ -11,36 +11,36 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
-import org.swarmloc.gateway.http.Endpoint.Lane;
+import org.swarmloc.gateway.http.Endpoint.Pool;
 
 /** The threads on which handlers run, away from the actors'. */
-final class Lanes implements AutoCloseable {
+final class RequestPools implements AutoCloseable {
   private static final int THREADS = 4;
 
   /** More requests than this for the database would wait longer than their callers do. */
   private static final int STORAGE_QUEUE = 128;
 
-  private final Map<Lane, ExecutorService> pools = new EnumMap<>(Lane.class);
+  private final Map<Pool, ExecutorService> pools = new EnumMap<>(Pool.class);
 
   /** A connection has one request at a time, so a queue as long as their limit refuses no SOS. */
-  Lanes(int maxConnections) {
-    for (Lane lane : Lane.values()) {
-      int waiting = lane == Lane.STORAGE ? STORAGE_QUEUE : maxConnections;
+  RequestPools(int maxConnections) {
+    for (Pool pool : Pool.values()) {
+      int waiting = pool == Pool.STORAGE ? STORAGE_QUEUE : maxConnections;
       pools.put(
-          lane,
+          pool,
           new ThreadPoolExecutor(
               THREADS,
               THREADS,
               0,
               TimeUnit.SECONDS,
               new LinkedBlockingQueue<>(waiting),
-              work -> daemon(work, "swarmloc-http-" + lane)));
+              work -> daemon(work, "swarmloc-http-" + pool)));
     }
   }
 
-  <T> CompletionStage<T> run(Lane lane, Supplier<T> work) {
+  <T> CompletionStage<T> run(Pool pool, Supplier<T> work) {
     try {
-      return CompletableFuture.supplyAsync(work, Objects.requireNonNull(pools.get(lane)));
+      return CompletableFuture.supplyAsync(work, Objects.requireNonNull(pools.get(pool)));
     } catch (RejectedExecutionException e) {
       return CompletableFuture.failedStage(
           Problem.forNow(429, "too many requests of this kind are waiting"));

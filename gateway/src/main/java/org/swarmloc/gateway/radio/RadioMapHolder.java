@@ -26,7 +26,7 @@ import org.swarmloc.runtime.cluster.Members;
  * The radio map in force. Among the members of a cluster the newest wins, and one that was learnt
  * or came from another member is kept in the data directory. Thread-safe.
  */
-public final class MapKeeper {
+public final class RadioMapHolder {
   /** A message is the map's time, in eight bytes, and then its file. */
   private static final String TOPIC = "radio-map";
 
@@ -49,7 +49,7 @@ public final class MapKeeper {
    *
    * @throws BadInputException if the given file is not a map of the site
    */
-  public MapKeeper(RadioSettings settings, Path directory, Situation situation) {
+  public RadioMapHolder(RadioSettings settings, Path directory, Situation situation) {
     this.situation = situation;
     kept = directory.resolve(FILE);
     Path given = settings.file().orElse(null);

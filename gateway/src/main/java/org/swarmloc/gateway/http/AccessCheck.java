@@ -17,7 +17,7 @@ import org.swarmloc.gateway.access.Tokens;
 import org.swarmloc.protocol.text.Ids;
 
 /** Lets a request in or refuses it, by its Host, its Origin and its token or cookie. */
-public final class Guard {
+public final class AccessCheck {
   private static final String BEARER = "Bearer ";
   private static final String BASIC = "Basic ";
 
@@ -27,7 +27,7 @@ public final class Guard {
   private final Tokens tokens;
   private final Hosts hosts;
 
-  public Guard(Tokens tokens, Hosts hosts) {
+  public AccessCheck(Tokens tokens, Hosts hosts) {
     this.tokens = tokens;
     this.hosts = hosts;
   }

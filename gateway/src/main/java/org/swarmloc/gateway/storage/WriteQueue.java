@@ -1,7 +1,7 @@
 package org.swarmloc.gateway.storage;
 
 /** Writes that wait for the background writer. */
-interface Spool {
+interface WriteQueue {
   /** Rows in one transaction: few enough that an event behind it waits only milliseconds. */
   int BATCH = 2000;
 

@@ -13,7 +13,7 @@ import java.util.function.DoubleSupplier;
 import org.slf4j.LoggerFactory;
 
 /** The background thread that writes the queues, expires old rows and notices a dead database. */
-final class Clerk implements AutoCloseable {
+final class StorageWriter implements AutoCloseable {
   /** The pause between rounds, and so about the most of a track that a crash can take. */
   private static final long ROUND_MILLIS = 100;
 
@@ -31,8 +31,8 @@ final class Clerk implements AutoCloseable {
   }
 
   private final Database database;
-  private final Health health;
-  private final Map<String, Spool> spools;
+  private final StorageHealth health;
+  private final Map<String, WriteQueue> queues;
   private final Duration retention;
   private final DoubleSupplier clock;
   private final CountDownLatch closing = new CountDownLatch(1);
@@ -41,15 +41,15 @@ final class Clerk implements AutoCloseable {
   private long nextProbe = System.nanoTime();
   private long nextExpiry = System.nanoTime();
 
-  Clerk(
+  StorageWriter(
       Database database,
-      Health health,
-      Map<String, Spool> spools,
+      StorageHealth health,
+      Map<String, WriteQueue> queues,
       Duration retention,
       DoubleSupplier clock) {
     this.database = database;
     this.health = health;
-    this.spools = spools;
+    this.queues = queues;
     this.retention = retention;
     this.clock = clock;
   }
@@ -60,7 +60,7 @@ final class Clerk implements AutoCloseable {
   }
 
   int waiting() {
-    return spools.values().stream().mapToInt(Spool::waiting).sum();
+    return queues.values().stream().mapToInt(WriteQueue::waiting).sum();
   }
 
   private void work() {
@@ -78,7 +78,7 @@ final class Clerk implements AutoCloseable {
   private long round() {
     boolean sound = true;
     boolean behind = false;
-    for (var job : spools.entrySet()) {
+    for (var job : queues.entrySet()) {
       int waiting = job.getValue().waiting();
       try {
         behind |= writeBatch(job.getKey(), job.getValue()) < waiting;
@@ -111,12 +111,12 @@ final class Clerk implements AutoCloseable {
   }
 
   /** Gives how many rows were written. */
-  private int writeBatch(String job, Spool spool) {
+  private int writeBatch(String job, WriteQueue queue) {
     writing.lock();
     try {
       var written = new AtomicInteger();
-      if (spool.waiting() > 0) {
-        health.watch(job, () -> written.set(spool.writeBatch()));
+      if (queue.waiting() > 0) {
+        health.watch(job, () -> written.set(queue.writeBatch()));
       }
       return written.get();
     } finally {
@@ -126,11 +126,11 @@ final class Clerk implements AutoCloseable {
 
   /** Writes what is queued now, however much more comes meanwhile. */
   void flush() {
-    spools.forEach(
-        (job, spool) -> {
-          int left = spool.waiting();
-          while (left > 0 && spool.waiting() > 0) {
-            left -= writeBatch(job, spool);
+    queues.forEach(
+        (job, queue) -> {
+          int left = queue.waiting();
+          while (left > 0 && queue.waiting() > 0) {
+            left -= writeBatch(job, queue);
           }
         });
   }

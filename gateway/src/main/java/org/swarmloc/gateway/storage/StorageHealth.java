@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Turns the failures of the writers into one fault, which is logged as it begins and as it ends.
  */
-final class Health {
+final class StorageHealth {
   private static final Logger LOG = LoggerFactory.getLogger(Store.class);
 
   private final DoubleSupplier clock;
@@ -21,7 +21,7 @@ final class Health {
   private long droppedWhenLogged;
   private long nextDropWarning = 1;
 
-  Health(DoubleSupplier clock) {
+  StorageHealth(DoubleSupplier clock) {
     this.clock = clock;
   }
 

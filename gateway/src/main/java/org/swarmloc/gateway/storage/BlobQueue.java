@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.text.Ids;
 
 /** All shelves of blobs, behind one queue that holds only the latest value of each name. */
-final class BlobShelves implements Spool {
+final class BlobQueue implements WriteQueue {
   /** The memory that queued values may take. Beyond it a value is dropped and counted. */
   private static final long CAPACITY_BYTES = 128L << 20;
 
@@ -32,11 +32,11 @@ final class BlobShelves implements Spool {
   }
 
   private final Database database;
-  private final Health health;
+  private final StorageHealth health;
   private final Map<Key, Change> queue = new LinkedHashMap<>();
   private long queuedBytes;
 
-  BlobShelves(Database database, Health health) {
+  BlobQueue(Database database, StorageHealth health) {
     this.database = database;
     this.health = health;
   }

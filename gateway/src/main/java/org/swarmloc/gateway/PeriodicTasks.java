@@ -9,24 +9,24 @@ import org.swarmloc.gateway.situation.Faults;
 /**
  * Work that is done over and over. Each piece has a thread, so one that waits holds up no other.
  */
-final class Chores implements AutoCloseable {
+final class PeriodicTasks implements AutoCloseable {
   private static final long PERIOD_MILLIS = 500;
   private static final long CLOSE_SECONDS = 3;
 
   private final ScheduledExecutorService timer;
 
-  @SuppressWarnings("FutureReturnValueIgnored") // a chore reports its own failure
-  Chores(Faults faults, List<Runnable> chores) {
-    timer = Executors.newScheduledThreadPool(chores.size());
-    for (Runnable chore : chores) {
+  @SuppressWarnings("FutureReturnValueIgnored") // a task reports its own failure
+  PeriodicTasks(Faults faults, List<Runnable> tasks) {
+    timer = Executors.newScheduledThreadPool(tasks.size());
+    for (Runnable task : tasks) {
       timer.scheduleWithFixedDelay(
-          () -> run(chore, faults), PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+          () -> run(task, faults), PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 
-  private static void run(Runnable chore, Faults faults) {
+  private static void run(Runnable task, Faults faults) {
     try {
-      chore.run();
+      task.run();
     } catch (RuntimeException e) {
       faults.report("bug", "regular work failed on an internal error; the log has the cause", e);
     }

@@ -7,16 +7,16 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** A bounded queue of rows. When it is full, the oldest row makes room. */
-final class RowSpool<T> implements Spool {
+final class RowQueue<T> implements WriteQueue {
   /** Some 30 MB, or about a minute of 2,000 nodes at 2 Hz. */
   static final int CAPACITY = 200_000;
 
-  private final Health health;
+  private final StorageHealth health;
   private final Consumer<List<T>> writer;
   private final Deque<T> queue = new ArrayDeque<>();
   private final List<T> batch = new ArrayList<>();
 
-  RowSpool(Health health, Consumer<List<T>> writer) {
+  RowQueue(StorageHealth health, Consumer<List<T>> writer) {
     this.health = health;
     this.writer = writer;
   }

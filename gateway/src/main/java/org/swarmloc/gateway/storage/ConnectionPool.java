@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
  * A few connections for one kind of work, so that it does not queue behind other kinds. A
  * connection that fails is thrown away, and the next call makes a new one.
  */
-final class Lane implements AutoCloseable {
+final class ConnectionPool implements AutoCloseable {
   /** It may be run twice, so it must do no harm if the first run took effect after all. */
   interface Work<T> {
     T on(Sql sql) throws SQLException;
@@ -32,8 +32,8 @@ final class Lane implements AutoCloseable {
   private final Deque<Connection> idle = new ConcurrentLinkedDeque<>();
   private volatile boolean closed;
 
-  /** Lanes that share their turns do not work at the same time. */
-  Lane(Engine engine, boolean durable, Semaphore turns) {
+  /** Pools that share their turns do not work at the same time. */
+  ConnectionPool(Engine engine, boolean durable, Semaphore turns) {
     this.engine = engine;
     this.durable = durable;
     this.turns = turns;

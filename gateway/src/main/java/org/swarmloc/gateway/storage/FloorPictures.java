@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 
 /** Pictures of the floor plan. A change is on disk when it returns. */
-public final class Plans {
+public final class FloorPictures {
   /** A picture as it was uploaded. */
   public record Picture(String mediaType, ByteString bytes) {}
 
   private final Database database;
 
-  Plans(Database database) {
+  FloorPictures(Database database) {
     this.database = database;
   }
 

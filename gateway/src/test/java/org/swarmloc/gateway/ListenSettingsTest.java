@@ -10,12 +10,12 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
 
-class FrontageTest {
+class ListenSettingsTest {
   private static final Tokens TOKENS =
       Tokens.NONE.with(Role.SEND, "s", "send").with(Role.VIEW, "v", "view");
 
-  private static Frontage on(String address, String... names) {
-    return new Frontage(
+  private static ListenSettings on(String address, String... names) {
+    return new ListenSettings(
         new InetSocketAddress(address, 0),
         TOKENS,
         List.of(names),
@@ -39,6 +39,6 @@ class FrontageTest {
     assertThat(on("127.0.0.1").broker(0).passwords().orElseThrow())
         .accepts("send")
         .rejects("view", "");
-    assertThat(Frontage.loopback(0).broker(0).passwords()).isEmpty();
+    assertThat(ListenSettings.loopback(0).broker(0).passwords()).isEmpty();
   }
 }

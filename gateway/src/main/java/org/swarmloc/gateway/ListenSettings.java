@@ -17,19 +17,19 @@ import org.swarmloc.devices.mqtt.EmbeddedBroker;
 import org.swarmloc.gateway.access.Hosts;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
-import org.swarmloc.gateway.http.Guard;
+import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Tiles;
 import org.swarmloc.protocol.BadInputException;
 
 /** What a server shows to the network: where it listens, and whom it lets in. */
-public record Frontage(
+public record ListenSettings(
     InetSocketAddress address,
     Tokens tokens,
     List<String> hostNames,
     Optional<SSLContext> tls,
     Optional<Tiles> tiles) {
 
-  public Frontage {
+  public ListenSettings {
     if (!address.getAddress().isLoopbackAddress() && tokens.isEmpty()) {
       throw new BadInputException(
           "--bind " + address.getHostString(),
@@ -38,17 +38,17 @@ public record Frontage(
   }
 
   /** Open to everyone on this machine. Port 0 takes a free one. */
-  public static Frontage loopback(int port) {
+  public static ListenSettings loopback(int port) {
     var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
-    return new Frontage(address, Tokens.NONE, List.of(), Optional.empty(), Optional.empty());
+    return new ListenSettings(address, Tokens.NONE, List.of(), Optional.empty(), Optional.empty());
   }
 
-  public Frontage withTokens(Tokens value) {
-    return new Frontage(address, value, hostNames, tls, tiles);
+  public ListenSettings withTokens(Tokens value) {
+    return new ListenSettings(address, value, hostNames, tls, tiles);
   }
 
-  Guard guard() {
-    return new Guard(tokens, new Hosts(hostNames, address.getAddress().isLoopbackAddress()));
+  AccessCheck guard() {
+    return new AccessCheck(tokens, new Hosts(hostNames, address.getAddress().isLoopbackAddress()));
   }
 
   /** The embedded broker stands behind the same address, certificate and tokens. */
