@@ -21,8 +21,8 @@ public final class Recording {
   /** A day, in seconds. The default warehouse's log is then about half a gigabyte. */
   private static final int MAX_DURATION = 86_400;
 
-  private static final List<String> TRUTH_COLUMNS = List.of("time", "node", "x", "y");
-  private static final List<String> WITH_FLOOR = List.of("time", "node", "x", "y", "floor");
+  private static final List<String> TRUTH_COLUMNS = List.of("time", "node", "x", "y", "z");
+  private static final List<String> WITH_FLOOR = List.of("time", "node", "x", "y", "floor", "z");
   private static final int TRUTH_PLACES = 3;
 
   private Recording() {}
@@ -56,8 +56,7 @@ public final class Recording {
                   .replace("{\"type\":\"Feature\",", "\n{\"type\":\"Feature\","))
           .append('\n');
       MeasurementWriter measurements = MeasurementWriter.csv(log.writer(), simulation.types());
-      boolean storeys = simulation.site().plan().stream().anyMatch(part -> part.floor() != 0);
-      List<String> columns = storeys ? WITH_FLOOR : TRUTH_COLUMNS;
+      List<String> columns = simulation.hasStoreys() ? WITH_FLOOR : TRUTH_COLUMNS;
       truth.writer().write(String.join(",", columns) + "\n");
       for (Tick tick = simulation.next(); tick.time() <= duration; tick = simulation.next()) {
         for (Measurement row : tick.measurements()) {
@@ -109,6 +108,7 @@ public final class Recording {
         if (columns.contains("floor")) {
           line.literal("floor", Integer.toString(truth.floor()));
         }
+        line.literal("z", Decimals.fixed(truth.z(), TRUTH_PLACES));
         out.append(line.csv(columns)).append('\n');
       }
     }

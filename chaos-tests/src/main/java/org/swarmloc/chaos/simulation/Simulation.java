@@ -31,6 +31,7 @@ public final class Simulation implements Iterator<Tick> {
   private final List<TypeCase> types;
   private final Supplier<List<Measurement>> survey;
   private Map<String, String> maps = Map.of();
+  private Site known;
 
   /** In each tick the participants move in this order, so a carrier goes before its load. */
   public Simulation(World world, List<Participant> participants) {
@@ -47,6 +48,7 @@ public final class Simulation implements Iterator<Tick> {
     this.participants = List.copyOf(participants);
     this.types = List.copyOf(types);
     this.survey = survey;
+    known = world.site();
   }
 
   /**
@@ -73,7 +75,18 @@ public final class Simulation implements Iterator<Tick> {
       var sensors = each.sensors().stream().map(own -> own instanceof RangingTag ? air : own);
       changed.add(new Participant(each.body(), each.itinerary(), sensors.toList()));
     }
-    return new Simulation(world, changed, types, survey).withMaps(maps);
+    return new Simulation(world, changed, types, survey).withMaps(maps).knownAs(known);
+  }
+
+  /** Gives users this site in place of the true one, as for a building that has no plan. */
+  public Simulation knownAs(Site site) {
+    known = site;
+    return this;
+  }
+
+  /** Whether the true site has other floors than 0. */
+  public boolean hasStoreys() {
+    return world.site().plan().stream().anyMatch(part -> part.floor() != 0);
   }
 
   /** Gives it the texts of its {@link #ROADS} and {@link #CELLS}. */
@@ -102,8 +115,9 @@ public final class Simulation implements Iterator<Tick> {
     return survey.get();
   }
 
+  /** The site that users get. */
   public Site site() {
-    return world.site();
+    return known;
   }
 
   @Override
@@ -122,7 +136,7 @@ public final class Simulation implements Iterator<Tick> {
       body.drainAnnouncements(sender(body, rows));
       truths.add(
           new Tick.Truth(
-              body.id(), body.position().x, body.position().y, body.floor(), body.isOn()));
+              body.id(), body.position().x, body.position().y, body.z(), body.floor(), body.isOn()));
     }
     // After all the announcements, so that nobody ranges to a node before its own join.
     for (Participant participant : participants) {

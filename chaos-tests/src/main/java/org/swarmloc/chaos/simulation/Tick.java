@@ -8,7 +8,8 @@ public record Tick(double time, List<Measurement> measurements, List<Truth> trut
   /**
    * A node's true position, in the site's metres.
    *
+   * @param z of its antenna, above the site's datum
    * @param on false while it has left, or its radio is dead
    */
-  public record Truth(String node, double x, double y, int floor, boolean on) {}
+  public record Truth(String node, double x, double y, double z, int floor, boolean on) {}
 }

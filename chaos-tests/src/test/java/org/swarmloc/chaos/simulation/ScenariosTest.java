@@ -2,6 +2,8 @@ package org.swarmloc.chaos.simulation;
 
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,7 +36,7 @@ class ScenariosTest {
   /** Judged against the site that users get, and not against the simulator's own barriers. */
   @ParameterizedTest
   @CsvSource({"RESPONDERS, 12, 1", "RESPONDERS, 12, 2", "WAREHOUSE, 50, 1", "NO_BREADCRUMBS, 4, 1"})
-  void nobodyCrossesAWallExceptByADoorOrEntersARack(Scenario scenario, int nodes, long seed) {
+  void nobodyCrossesAWallExceptByADoorAndOnlyPalletsEnterRacks(Scenario scenario, int nodes, long seed) {
     Simulation simulation = scenario.start(nodes, seed);
     Site site = simulation.site();
     Geometry doors = union(site, PlanFeature.Door.class).buffer(0.001);
@@ -44,7 +46,9 @@ class ScenariosTest {
       Geometry track = track(ticks, node);
       Geometry crossings = track.intersection(union(site, PlanFeature.Wall.class));
       assertThat(crossings.isEmpty() || doors.covers(crossings)).as("%s", crossings).isTrue();
-      assertThat(track.intersects(union(site, PlanFeature.Obstacle.class))).isFalse();
+      if (!ticks.get(0).truths().get(node).node().startsWith("pallet-")) {
+        assertThat(track.intersects(union(site, PlanFeature.Obstacle.class))).isFalse();
+      }
       passages += crossings.getNumPoints();
       Coordinate[] points = track.getCoordinates();
       for (int i = 1; i < points.length; i++) {
@@ -153,16 +157,17 @@ class ScenariosTest {
   }
 
   @Test
-  void mostPalletsRestAndRangeSeldom() {
+  void mostPalletsRestAndBlinkSeldom() {
     List<Tick> ticks = run(Scenario.WAREHOUSE.start(300, 1), 120);
-    var rowCounts = rows(ticks).collect(groupingBy(Measurement::getNode, counting()));
+    var blinks =
+        rows(ticks).collect(groupingBy(Measurement::getNode, mapping(Measurement::getTime, toSet())));
     List<String> resting =
         ticks.get(0).truths().stream()
             .filter(ticks.get(ticks.size() - 1).truths()::contains)
             .map(Tick.Truth::node)
             .toList();
     assertThat(resting).hasSizeBetween(260, 285);
-    assertThat(resting).allSatisfy(id -> assertThat(rowCounts.get(id)).isBetween(6L, 42L));
+    assertThat(resting).allSatisfy(id -> assertThat(blinks.get(id)).hasSizeBetween(10, 20));
   }
 
   private static List<Tick> run(Simulation simulation, double seconds) {

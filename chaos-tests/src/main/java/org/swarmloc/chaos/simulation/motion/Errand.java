@@ -52,6 +52,17 @@ public interface Errand {
     };
   }
 
+  /** Raises or lowers the antenna to a height above the floor, at so many metres a second. */
+  static Errand lift(double height, double speed) {
+    return (body, world) -> {
+      double left = height - body.height();
+      double step = speed * World.TICK_SECONDS;
+      boolean last = Math.abs(left) <= step;
+      body.setHeight(last ? height : body.height() + Math.copySign(step, left));
+      return last;
+    };
+  }
+
   /** Does a walk of so many metres on a slope, which ends at the elevation of the given floor. */
   static Errand climb(List<Errand> walk, double length, int floor) {
     return new Climb(walk, length, floor);

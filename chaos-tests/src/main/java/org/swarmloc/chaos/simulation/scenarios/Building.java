@@ -83,9 +83,13 @@ record Building(Coordinate origin, String suffix) {
 
   void draw(Drawing drawing) {
     drawing.wall(BRICK, shell().outline());
-    drawing.door(inside(Room.LOBBY).middleX(), shell().south(), ENTRANCE_WIDTH);
+    drawEntrance(drawing);
     drawRooms(drawing);
     drawIncident(drawing);
+  }
+
+  void drawEntrance(Drawing drawing) {
+    drawing.door(inside(Room.LOBBY).middleX(), shell().south(), ENTRANCE_WIDTH);
   }
 
   void drawRooms(Drawing drawing) {

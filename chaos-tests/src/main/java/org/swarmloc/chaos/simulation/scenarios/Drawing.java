@@ -1,5 +1,6 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
+import java.util.List;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -43,7 +44,17 @@ final class Drawing {
 
   /** Returns the node's entry, to which a name and a team may be added. */
   ObjectNode node(String id, NodeKind kind, double height) {
-    return nodes.putObject(id).put("kind", lowerCase(kind)).put("height", height);
+    return node(id, kind).put("height", height);
+  }
+
+  /** A node whose height is not told. */
+  ObjectNode node(String id, NodeKind kind) {
+    return nodes.putObject(id).put("kind", lowerCase(kind));
+  }
+
+  /** Returns the rule, to which its limits are to be added. */
+  ObjectNode rule(String type) {
+    return root.withArrayProperty("rules").addObject().put("type", type);
   }
 
   /** Returns its properties, to which a power may be added. */
@@ -86,12 +97,18 @@ final class Drawing {
     polygon("obstacle", area);
   }
 
+  /** Its bays count from the south, or from the west if it is wider than long. */
+  void rack(String id, Area area, int bays, List<Double> levels) {
+    levels.forEach(polygon("rack", area).put("id", id).put("bays", bays).putArray("levels")::add);
+  }
+
   void room(String id, Area area) {
     polygon("room", area).put("id", id);
   }
 
-  void zone(String id, String alert, Area area) {
-    polygon("zone", area).put("id", id).put("alert", alert);
+  /** Returns its properties, to which those whom it concerns may be added. */
+  ObjectNode zone(String id, String alert, Area area) {
+    return polygon("zone", area).put("id", id).put("alert", alert);
   }
 
   Site site() {

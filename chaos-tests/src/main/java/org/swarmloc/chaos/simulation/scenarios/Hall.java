@@ -1,15 +1,17 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
+import org.swarmloc.chaos.simulation.sensors.Resolution;
+import java.util.Random;
 import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.geom.Coordinate;
 
 /** A warehouse: aisles that run north between blocks of racks, with a loading dock to the south. */
 record Hall(int aisles, int blocks) {
-  /** Where a pallet rests, and where a forklift stands to reach it. */
-  record Slot(Coordinate place, Coordinate approach) {}
+  /** Where a pallet rests, how high its shelf is, and where a forklift stands to reach it. */
+  record Slot(Coordinate place, double shelf, Coordinate approach) {}
 
-  // In metres. A rack is two pallets deep; an aisle has a row of pallets at the foot of each side.
+  // In metres. Between two aisles, two racks stand back to back, each one pallet deep.
   private static final double RACK_WIDTH = 2.4;
   private static final double AISLE_WIDTH = 4.6;
   private static final double PITCH = RACK_WIDTH + AISLE_WIDTH;
@@ -19,11 +21,13 @@ record Hall(int aisles, int blocks) {
   private static final double DOCK_DEPTH = 5;
   private static final double SLOT_WIDTH = 1.5;
   private static final double PALLET_HALF_DEPTH = 0.6;
-  private static final double LOW_CEILING = 8;
-  private static final double HIGH_CEILING = 9.5;
+  private static final double GANTRY = 4;
+  private static final double CEILING = 9.5;
+  private static final List<Double> LEVELS = List.of(0.0, 1.8, 3.6);
+  private static final double PICKING_SIDE = 1.7;
   private static final int SLOTS_PER_SIDE = 16;
 
-  /** Slots for each pallet, so that there is always somewhere to put one. */
+  /** Bays for each pallet, so that there is always somewhere to put one. */
   private static final double SPARE = 1.4;
 
   /** Roughly square, and large enough. */
@@ -47,11 +51,13 @@ record Hall(int aisles, int blocks) {
     for (int block = 0; block < blocks; block++) {
       for (int aisle = 0; aisle < aisles; aisle++) {
         double middle = middleOf(aisle);
-        double side = AISLE_WIDTH / 2 - PALLET_HALF_DEPTH;
+        double side = AISLE_WIDTH / 2 + PALLET_HALF_DEPTH;
         for (int i = 0; i < SLOTS_PER_SIDE; i++) {
           double y = southOf(block) + (i + 0.5) * SLOT_WIDTH;
-          slots.add(new Slot(new Coordinate(middle - side, y), new Coordinate(middle, y)));
-          slots.add(new Slot(new Coordinate(middle + side, y), new Coordinate(middle, y)));
+          for (double shelf : LEVELS) {
+            slots.add(new Slot(new Coordinate(middle - side, y), shelf, new Coordinate(middle, y)));
+            slots.add(new Slot(new Coordinate(middle + side, y), shelf, new Coordinate(middle, y)));
+          }
         }
       }
     }
@@ -61,7 +67,7 @@ record Hall(int aisles, int blocks) {
   List<Slot> dockSlots() {
     List<Slot> slots = new ArrayList<>();
     for (double x = dock().west() + SLOT_WIDTH; x < dock().east() - SLOT_WIDTH; x += SLOT_WIDTH) {
-      slots.add(new Slot(new Coordinate(x, 2), new Coordinate(x, DOCK_DEPTH - 1)));
+      slots.add(new Slot(new Coordinate(x, 2), 0, new Coordinate(x, DOCK_DEPTH - 1)));
     }
     return slots;
   }
@@ -71,30 +77,55 @@ record Hall(int aisles, int blocks) {
     drawing.floor(whole);
     drawing.wall(Drawing.Material.STEEL, whole.outline());
     for (int block = 0; block < blocks; block++) {
-      double south = southOf(block);
-      for (int rack = 0; rack <= aisles; rack++) {
-        drawing.obstacle(
-            new Area(rack * PITCH, south, rack * PITCH + RACK_WIDTH, south + RACK_LENGTH));
-      }
+      drawRacks(drawing, block);
     }
-    drawing.zone("Loading dock", "both", dock());
-    drawing.zone("Charging bay", "enter", new Area(0, 0, PITCH - 1, DOCK_DEPTH));
+    drawing.zone("Loading dock", "none", dock());
+    drawing.zone("Charging bay", "none", new Area(0, 0, PITCH - 1, DOCK_DEPTH));
     double north = southOf(blocks - 1);
-    drawing.zone(
-        "Hazardous goods",
-        "both",
-        new Area(width() - PITCH, north, width() - RACK_WIDTH, north + RACK_LENGTH));
+    var hazardous = new Area(width() - PITCH - RACK_WIDTH / 2, north, width(), north + RACK_LENGTH);
+    drawing.zone("Hazardous goods", "enter", hazardous).putArray("for").add("person");
     drawAnchors(drawing);
   }
 
-  /** Over every other aisle, in staggered rows half a block apart, with one row over the dock. */
+  /** Where someone picks by hand: in any aisle but the last two, to keep off hazardous goods. */
+  Coordinate pickingSpot(Random random) {
+    return new Coordinate(
+        middleOf(random.nextInt(aisles - 2)) + (random.nextBoolean() ? -1 : 1) * PICKING_SIDE,
+        southOf(random.nextInt(blocks)) + RACK_LENGTH * random.nextDouble());
+  }
+
+  /** Named by block, aisle and side, as "B3W". The outer faces of a block hold nothing. */
+  private void drawRacks(Drawing drawing, int block) {
+    double south = southOf(block);
+    double north = south + RACK_LENGTH;
+    double depth = RACK_WIDTH / 2;
+    drawing.obstacle(new Area(0, south, depth, north));
+    drawing.obstacle(new Area(width() - depth, south, width(), north));
+    for (int aisle = 0; aisle < aisles; aisle++) {
+      String name = (char) ('A' + block) + Integer.toString(aisle + 1);
+      double west = middleOf(aisle) - AISLE_WIDTH / 2;
+      double east = west + AISLE_WIDTH;
+      drawing.rack(name + "W", new Area(west - depth, south, west, north), SLOTS_PER_SIDE, LEVELS);
+      drawing.rack(name + "E", new Area(east, south, east + depth, north), SLOTS_PER_SIDE, LEVELS);
+    }
+  }
+
+  /**
+   * Over every other aisle, in staggered rows half a block apart. Those in the cross aisles hang
+   * low, since time differences to one plane tell little of height. Those over the dock face down,
+   * and also measure angles.
+   */
   private void drawAnchors(Drawing drawing) {
     int number = 0;
     for (int row = -1; row <= 2 * blocks; row++) {
       double y = row < 0 ? 1 : APRON - CROSS_AISLE / 2 + row * (RACK_LENGTH + CROSS_AISLE) / 2;
       for (int aisle = Math.floorMod(row, 2); aisle < aisles; aisle += 2) {
         number++;
-        drawing.anchor("A" + number, middleOf(aisle), y, row % 2 == 0 ? LOW_CEILING : HIGH_CEILING);
+        var anchor =
+            drawing.anchor("anchor-" + number, middleOf(aisle), y, row % 2 == 0 ? GANTRY : CEILING);
+        if (row < 0) {
+          anchor.put("yaw", Resolution.angle(Math.PI / 2)).put("roll", Resolution.angle(Math.PI));
+        }
       }
     }
   }

@@ -46,18 +46,25 @@ final class Offices {
   private Offices() {}
 
   static void draw(Drawing drawing) {
-    drawing.stairs(STAIRS, FLOORS);
     for (int floor = 0; floor < FLOORS; floor++) {
-      drawing.onFloor(floor);
-      drawing.floor(STOREY.shell(), floor * STOREY_HEIGHT);
-      drawing.wall(Drawing.Material.BRICK, STOREY.shell().outline());
-      storey(floor).drawRooms(drawing);
+      drawStorey(drawing, floor);
       for (int i = 0; i < ACCESS_POINTS.size(); i++) {
         Coordinate at = ACCESS_POINTS.get(i);
         drawing.anchor("ap" + floor + "-" + (i + 1), at.x, at.y, CEILING).put("power", POWER);
       }
     }
     drawing.zone("Servers", "both", STOREY.inside(Room.SERVER_ROOM));
+  }
+
+  /** One floor, with no access points. The stairs come with floor 0. */
+  static void drawStorey(Drawing drawing, int floor) {
+    drawing.onFloor(floor);
+    if (floor == 0) {
+      drawing.stairs(STAIRS, FLOORS);
+    }
+    drawing.floor(STOREY.shell(), floor * STOREY_HEIGHT);
+    drawing.wall(Drawing.Material.BRICK, STOREY.shell().outline());
+    storey(floor).drawRooms(drawing);
   }
 
   /** Adds the way from one floor to another, which is none if they are the same. */

@@ -14,6 +14,7 @@ import org.swarmloc.protocol.text.Ids;
 public enum Scenario {
   RESPONDERS(12, Responders::stage),
   WAREHOUSE(300, Warehouse::stage),
+  FIREGROUND(10, Fireground::stage),
   CALLOUT(Callout.UNIT, Callout::stage),
   PHONES(12, Phones::stage),
   BREADCRUMBS(4, (nodes, random) -> Breadcrumbs.stage(nodes, random, true)),

@@ -1,5 +1,6 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
+import static org.swarmloc.chaos.simulation.motion.Errand.lift;
 import static org.swarmloc.chaos.simulation.motion.Errand.act;
 import static org.swarmloc.chaos.simulation.motion.Errand.await;
 import static org.swarmloc.chaos.simulation.motion.Errand.go;
@@ -30,8 +31,13 @@ final class Stock {
 
   private static final double AWAY_SECONDS = 90;
 
-  /** m/s at which the forks draw a pallet in or push it out. */
+  /** m/s at which the forks lift a pallet, draw it in or push it out. */
   private static final double FORK_SPEED = 0.5;
+
+  /** Metres: of a tag above its pallet's foot, and above the floor while it is carried. */
+  private static final double TAG_HEIGHT = 1;
+
+  private static final double CARRIED = 1.2;
 
   /** A driver takes the nearest of this many jobs, which keeps trips short in a large hall. */
   private static final int CHOICES = 4;
@@ -56,6 +62,7 @@ final class Stock {
   Participant shelve(Function<Coordinate, Participant> palletAt) {
     Slot slot = remove(freeRack, random.nextInt(freeRack.size()));
     Participant pallet = palletAt.apply(slot.place());
+    pallet.body().setHeight(slot.shelf() + TAG_HEIGHT);
     shelved.add(new Stored(pallet, slot));
     return pallet;
   }
@@ -74,12 +81,12 @@ final class Stock {
     var moved = new Stored(load.pallet(), target);
     plan.then(
         go(load.slot().approach(), Gait.FORKLIFT, routes),
-        act(() -> pallet.then(slide(forklift.position(), FORK_SPEED))),
+        act(() -> pallet.then(slide(forklift.position(), FORK_SPEED), lift(CARRIED, FORK_SPEED))),
         await(pallet::isIdle),
         act(() -> pallet.then(ride(forklift))),
         act(() -> (inbound ? freeDock : freeRack).add(load.slot())),
         go(target.approach(), Gait.FORKLIFT, routes),
-        act(() -> pallet.interrupt().then(slide(target.place(), FORK_SPEED))),
+        act(() -> pallet.interrupt().then(lift(target.shelf() + TAG_HEIGHT, FORK_SPEED), slide(target.place(), FORK_SPEED))),
         await(pallet::isIdle),
         act(shipping ? () -> ship(moved) : () -> shelved.add(moved)));
   }

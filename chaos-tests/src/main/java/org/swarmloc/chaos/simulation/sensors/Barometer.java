@@ -37,7 +37,7 @@ public final class Barometer implements Sensor {
   public void sense(Body body, World world, Consumer<Measurement.Builder> out) {
     if (schedule.isDue(world, 1)) {
       double weather = -SWING * StrictMath.sin(2 * Math.PI * world.time() / SWING_PERIOD);
-      double hpa = GROUND_HPA + weather - HPA_PER_METRE * (body.elevation() + body.height());
+      double hpa = GROUND_HPA + weather - HPA_PER_METRE * body.z();
       var row = Measurement.newBuilder();
       row.getPressureBuilder()
           .setHpa(Resolution.pascals(hpa + offset + NOISE * random.nextGaussian()));

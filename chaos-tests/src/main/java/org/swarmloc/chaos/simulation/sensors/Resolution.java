@@ -13,7 +13,7 @@ public final class Resolution {
     return Math.round(hpa * 1e2) / 1e2;
   }
 
-  static double angle(double radians) {
+  public static double angle(double radians) {
     return Math.round(radians * 1e4) / 1e4;
   }
 }

@@ -42,6 +42,9 @@ public final class UwbChannel {
 
   private static final double WILD_MEAN = 5;
 
+  /** dB for each floor slab on the way: joists and screed, or hollow concrete. */
+  private static final double SLAB_LOSS = 10;
+
   private final Terrain terrain;
   private final long seed;
 
@@ -71,13 +74,18 @@ public final class UwbChannel {
     return STRONG_SIGMA + WEAK_SIGMA * StrictMath.exp(-margin / WEAK_MARGIN);
   }
 
+  /** The dB that walls, racks and the floors between them take. */
+  double loss(Body a, Body b) {
+    return terrain.lossBetween(a, b) + SLAB_LOSS * Math.abs(a.floor() - b.floor());
+  }
+
   /** Whether both are on, and one's frames are strong enough to concern the other. */
   boolean hears(Body a, Body b) {
     if (!a.isOn() || !b.isOn()) {
       return false;
     }
     double distance = a.distanceTo(b);
-    return distance < 2 * REACH && margin(REACH, distance, terrain.lossBetween(a, b)) > -2 * FADING;
+    return distance < 2 * REACH && margin(REACH, distance, loss(a, b)) > -2 * FADING;
   }
 
   /** One exchange in a round of ranges; empty if it fails. */
@@ -92,7 +100,7 @@ public final class UwbChannel {
 
   private OptionalDouble range(Body a, Body b, double collisions, Random random) {
     double distance = a.distanceTo(b);
-    double blocked = terrain.lossBetween(a, b);
+    double blocked = loss(a, b);
     double margin = margin(REACH, distance, blocked);
     if (random.nextDouble() > (1 - collisions) / (1 + StrictMath.exp(-margin / FADING))) {
       return OptionalDouble.empty();

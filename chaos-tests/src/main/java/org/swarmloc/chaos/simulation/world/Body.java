@@ -49,6 +49,11 @@ public final class Body {
     return elevation;
   }
 
+  /** Of the antenna, above the site's datum. */
+  public double z() {
+    return elevation + height;
+  }
+
   /** Radians counter-clockwise from east. It is not wrapped, so differences are turns. */
   public double heading() {
     return heading;
@@ -67,7 +72,7 @@ public final class Body {
   /** The distance between two antennas, in space. */
   public double distanceTo(Body other) {
     double level = distance(position, other.position);
-    double rise = (elevation + height) - (other.elevation + other.height);
+    double rise = z() - other.z();
     return Math.sqrt(level * level + rise * rise);
   }
 

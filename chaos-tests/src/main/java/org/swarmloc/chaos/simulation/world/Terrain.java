@@ -1,5 +1,6 @@
 package org.swarmloc.chaos.simulation.world;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -37,6 +38,11 @@ public final class Terrain {
   /** Metres: a pallet rack of three levels, which ceiling anchors see over. */
   private static final double OBSTACLE_HEIGHT = 5;
 
+  /** dB for each face of a rack that is one pallet deep, and the metres of its topmost load. */
+  private static final double RACK_LOSS = 2;
+
+  private static final double LOAD_HEIGHT = 1.4;
+
   private final STRtree barriers = new STRtree();
   private final STRtree rooms = new STRtree();
   private final Envelope extent = new Envelope();
@@ -69,7 +75,12 @@ public final class Terrain {
           wall.loss().orElse(HEAVY_WALLS.getOrDefault(material, WALL_LOSS)));
     }
     for (var obstacle : onFloor(site, floor, PlanFeature.Obstacle.class)) {
-      add(obstacle.geometry().getBoundary(), OBSTACLE_HEIGHT, OBSTACLE_LOSS);
+      Geometry faces = obstacle.geometry().getBoundary();
+      if (obstacle instanceof PlanFeature.Rack rack) {
+        add(faces, Collections.max(rack.levels()) + LOAD_HEIGHT, RACK_LOSS);
+      } else {
+        add(faces, OBSTACLE_HEIGHT, OBSTACLE_LOSS);
+      }
     }
     for (var room : onFloor(site, floor, PlanFeature.Room.class)) {
       rooms.insert(room.geometry().getEnvelopeInternal(), room.geometry());
