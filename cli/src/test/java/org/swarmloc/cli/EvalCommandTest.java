@@ -33,6 +33,31 @@ class EvalCommandTest {
   }
 
   @Test
+  void otherEstimatesStandBesideTheFirst() throws IOException {
+    Path truth =
+        Files.writeString(
+            folder.resolve("t.csv"), "time,node,x,y,z\n0,a,0,0,1\n5,a,0,0,1\n6,a,x,0,1\n");
+    Path flat = Files.writeString(folder.resolve("flat.csv"), "time,node,x,y\n0,a,3,4\n");
+    Path high =
+        Files.writeString(folder.resolve("high.csv"), "time,node,x,y,z\n0,a,1,0,3\n5,a,1,0,3\n");
+    Path report = folder.resolve("report.html");
+    Run run = Run.of("eval", flat, truth, "--compare", high, "--report", report);
+    assertThat(run.out())
+        .endsWith(
+            """
+
+            estimates  points  answered  mean m  median m  p95 m  RMSE m  in 50%  in 95%  z median m  z p95 m
+            flat.csv        2     50.0%   5.000     5.000  5.000   5.000       -       -           -        -
+            high.csv        2    100.0%   1.000     1.000  1.000   1.000       -       -       2.000    2.000
+            """);
+    assertThat(run.err()).containsOnlyOnce("t.csv:4");
+    assertThat(report).content(UTF_8).contains("Side by side", "high.csv");
+    assertThat(Run.of("eval", flat, truth, "--compare", flat).err()).contains("twice");
+    assertThat(Run.of("eval", flat, truth, "--compare", high, "--report", high).status())
+        .isEqualTo(2);
+  }
+
+  @Test
   void aReportNeverTakesThePlaceOfAnInput() throws IOException {
     Path truth = truth();
     Run run = Run.of("eval", truth, truth, "--report", truth);

@@ -31,6 +31,16 @@ public record Evaluation(List<Node> nodes) {
    * @throws BadInputException if either is unreadable, or no estimate answers any truth point
    */
   public static Evaluation of(Path estimates, Path truth, Site site, Consumer<SkippedRow> skipped) {
+    return of(estimates, truth, site, skipped, skipped);
+  }
+
+  /** The same, with a listener of its own for the bad rows of the truth. */
+  public static Evaluation of(
+      Path estimates,
+      Path truth,
+      Site site,
+      Consumer<SkippedRow> skipped,
+      Consumer<SkippedRow> skippedTruth) {
     var matcher = new TruthMatcher(estimates.toString(), site);
     var truthSeen = new Extent();
     Consumer<TrackPoint> limit =
@@ -40,7 +50,7 @@ public record Evaluation(List<Node> nodes) {
                 truth.toString(), "has more than " + MAX_TRUTH_POINTS + " rows");
           }
         };
-    TrackReader.read(truth, limit.andThen(truthSeen).andThen(matcher::addTruth), skipped);
+    TrackReader.read(truth, limit.andThen(truthSeen).andThen(matcher::addTruth), skippedTruth);
     truthSeen.requireRows(truth);
     var estimatesSeen = new Extent();
     TrackReader.read(estimates, estimatesSeen.andThen(matcher::addEstimate), skipped);

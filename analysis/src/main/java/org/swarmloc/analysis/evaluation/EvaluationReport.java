@@ -3,10 +3,11 @@ package org.swarmloc.analysis.evaluation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.swarmloc.analysis.evaluation.ErrorCurves.Curve;
 import org.swarmloc.analysis.report.Chart;
 import org.swarmloc.analysis.report.Page;
 import org.swarmloc.analysis.report.Pen;
@@ -17,14 +18,8 @@ import org.swarmloc.protocol.text.Times;
 
 /** An evaluation as one self-contained page. */
 public final class EvaluationReport {
-  /** Points on a curve of shares: one for every half percent. */
-  private static final int CURVE_STEPS = 200;
-
   /** A line breaks where its truth pauses for this many times its usual interval. */
   private static final double GAP_FACTOR = 10;
-
-  /** A distribution's axis ends here, so that a few wild errors do not squeeze the rest. */
-  private static final double SHOWN_SHARE = 0.99;
 
   /** Times above this are taken for dates (it is 2001), and drawn from the start of the run. */
   private static final double DATES_FROM = 1e9;
@@ -48,28 +43,59 @@ public final class EvaluationReport {
         .forEachOrdered(node -> drawn.add(new Drawn(node, Pen.series(drawn.size()))));
   }
 
-  /** The evaluation must have at least one answer. */
-  public static String html(Evaluation evaluation, Site site, String subtitle) {
-    return new EvaluationReport(evaluation, site).page(subtitle);
+  /**
+   * The first file in full, and the others beside it.
+   *
+   * @param files by name, each with at least one answer
+   */
+  public static String html(Map<String, Evaluation> files, Site site, String subtitle) {
+    var report = new EvaluationReport(files.values().iterator().next(), site);
+    Page page = report.headlines(subtitle);
+    if (files.size() > 1) {
+      compare(files, page);
+    }
+    return report.details(page).html();
   }
 
-  private String page(String subtitle) {
+  private Page headlines(String subtitle) {
     Score overall = evaluation.overall();
+    Page page =
+        new Page("Position error", subtitle)
+            .headline("Mean error", ScoreTable.metres(overall.mean()) + " m")
+            .headline("Median", ScoreTable.metres(overall.median()) + " m")
+            .headline("95th percentile", ScoreTable.metres(overall.p95()) + " m")
+            .headline("Inside the 95% ellipse", ScoreTable.percent(overall.inside95()))
+            .headline("Answered", ScoreTable.percent(overall.answered()));
+    return Double.isNaN(overall.rightFloor())
+        ? page
+        : page.headline("On the right floor", ScoreTable.percent(overall.rightFloor()));
+  }
+
+  private static void compare(Map<String, Evaluation> files, Page page) {
+    List<Curve> curves = new ArrayList<>();
+    files.forEach(
+        (name, file) -> curves.add(new Curve(name, Pen.series(curves.size()), file.answers())));
+    page.section(
+            "Side by side",
+            "Each file's figures cover the points that it answers, so read them with that share.")
+        .table(ScoreTable.byFile(files), false)
+        .charts(ErrorCurves.charts(curves))
+        .section(
+            "Side by side, by node",
+            "The sections after this one are of " + curves.get(0).name() + " alone.")
+        .table(ScoreTable.rmseByNodeAndFile(files), false);
+  }
+
+  private Page details(Page page) {
     long answered = evaluation.nodes().stream().filter(node -> !node.answers().isEmpty()).count();
     String which =
         answered > drawn.size()
             ? " The plots show the " + drawn.size() + " nodes with the largest mean error."
             : "";
-    return new Page("Position error", subtitle)
-        .headline("Mean error", ScoreTable.metres(overall.mean()) + " m")
-        .headline("Median", ScoreTable.metres(overall.median()) + " m")
-        .headline("95th percentile", ScoreTable.metres(overall.p95()) + " m")
-        .headline("Inside the 95% ellipse", ScoreTable.percent(overall.inside95()))
-        .headline("Answered", ScoreTable.percent(overall.answered()))
-        .section(
+    page.section(
             "By node",
             "Each truth point is compared with its node's latest estimate, at most 1 s old.")
-        .table(ScoreTable.rows(evaluation), true)
+        .table(ScoreTable.byNode(evaluation), true)
         .section(
             "Tracks",
             "Estimates in colour over the truth in grey, in metres east and north."
@@ -77,17 +103,17 @@ public final class EvaluationReport {
                 + which)
         .charts(tracks())
         .section("Error over time", "The horizontal distance from the truth.")
-        .charts(List.of(errorOverTime()))
-        .section(
+        .charts(List.of(overTime("Error, m", Answer::error)));
+    if (!Double.isNaN(evaluation.overall().verticalMedian())) {
+      page.section("Vertical error over time", "The estimated height less the true one.")
+          .charts(List.of(overTime("Vertical error, m", Answer::rise)));
+    }
+    return page.section(
             "Error distribution",
-            Double.isNaN(overall.inside95())
+            Double.isNaN(evaluation.overall().inside95())
                 ? "The estimates state no covariance, so their ellipses cannot be checked."
                 : "An honest filter's ellipses follow the diagonal; below it, the filter is overconfident.")
-        .charts(
-            Double.isNaN(overall.inside95())
-                ? List.of(distribution())
-                : List.of(distribution(), calibration()))
-        .html();
+        .charts(ErrorCurves.charts(curves()));
   }
 
   private List<Chart> tracks() {
@@ -108,68 +134,31 @@ public final class EvaluationReport {
     return charts;
   }
 
-  private Chart errorOverTime() {
+  private Chart overTime(String title, ToDoubleFunction<Answer> figure) {
     double first = all.stream().mapToDouble(Answer::time).min().orElse(0);
     double zero = first > DATES_FROM ? first : 0;
-    Chart chart =
-        Chart.wide("Error, m", zero == 0 ? "time, s" : "seconds after " + Times.iso(zero));
+    Chart chart = Chart.wide(title, zero == 0 ? "time, s" : "seconds after " + Times.iso(zero));
     for (Drawn one : drawn) {
       chart.legend(one.pen(), one.node().id());
-      for (List<Answer> part : stretches(one.node().answers(), answer -> true)) {
+      for (List<Answer> part :
+          stretches(one.node().answers(), answer -> !Double.isNaN(figure.applyAsDouble(answer)))) {
         chart.line(
-            one.pen(), part.stream().map(a -> new Position(a.time() - zero, a.error())).toList());
+            one.pen(),
+            part.stream()
+                .map(a -> new Position(a.time() - zero, figure.applyAsDouble(a)))
+                .toList());
       }
     }
     return chart;
   }
 
-  private Chart distribution() {
-    Chart chart = Chart.square("Share of points within an error, %", "error, m");
-    double widest = Score.quantile(sortedErrors(all), SHOWN_SHARE);
-    for (Drawn one : drawn) {
-      widest = Math.max(widest, one.node().score().p95());
+  private List<Curve> curves() {
+    List<Curve> curves = new ArrayList<>();
+    drawn.forEach(one -> curves.add(new Curve(one.node().id(), one.pen(), one.node().answers())));
+    if (drawn.size() > 1) {
+      curves.add(new Curve("all", Pen.TOTAL, all));
     }
-    double limit = widest;
-    return curves(
-        chart,
-        answers -> {
-          double[] errors = sortedErrors(answers);
-          return shares()
-              .map(share -> new Position(Score.quantile(errors, share), 100 * share))
-              .filter(point -> point.x() <= limit)
-              .toList();
-        });
-  }
-
-  private Chart calibration() {
-    Chart chart =
-        Chart.square("Share of points inside an ellipse, %", "the ellipse's stated probability, %");
-    chart.line(Pen.GUIDE, List.of(new Position(0, 0), new Position(100, 100)));
-    return curves(
-        chart,
-        answers ->
-            shares()
-                .filter(share -> share < 1)
-                .map(share -> new Position(100 * share, 100 * Score.inside(answers, share)))
-                .filter(point -> !Double.isNaN(point.y()))
-                .toList());
-  }
-
-  private Chart curves(Chart chart, Function<List<Answer>, List<Position>> curve) {
-    for (Drawn one : drawn) {
-      chart.legend(one.pen(), one.node().id()).line(one.pen(), curve.apply(one.node().answers()));
-    }
-    return drawn.size() > 1
-        ? chart.legend(Pen.TOTAL, "all").line(Pen.TOTAL, curve.apply(all))
-        : chart;
-  }
-
-  private static Stream<Double> shares() {
-    return IntStream.rangeClosed(0, CURVE_STEPS).mapToObj(step -> step / (double) CURVE_STEPS);
-  }
-
-  private static double[] sortedErrors(List<Answer> answers) {
-    return answers.stream().mapToDouble(Answer::error).sorted().toArray();
+    return curves;
   }
 
   /** The wanted answers, cut wherever joining two of them would draw what was never seen. */

@@ -2,6 +2,7 @@ package org.swarmloc.analysis.evaluation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** Error figures, in metres, and shares, from 0 to 1. A figure with nothing to go on is NaN. */
 public record Score(
@@ -12,10 +13,14 @@ public record Score(
     double p95,
     double rmse,
     double inside50,
-    double inside95) {
+    double inside95,
+    double verticalMedian,
+    double verticalP95,
+    double rightFloor) {
 
   public static Score of(int points, List<Answer> answers) {
-    double[] errors = answers.stream().mapToDouble(Answer::error).sorted().toArray();
+    double[] errors = sorted(answers, Answer::error);
+    double[] vertical = sorted(answers, answer -> Math.abs(answer.rise()));
     return new Score(
         points,
         errors.length / (double) points,
@@ -24,7 +29,19 @@ public record Score(
         quantile(errors, 0.95),
         Math.sqrt(Arrays.stream(errors).map(e -> e * e).average().orElse(Double.NaN)),
         inside(answers, 0.5),
-        inside(answers, 0.95));
+        inside(answers, 0.95),
+        quantile(vertical, 0.5),
+        quantile(vertical, 0.95),
+        answers.stream()
+            .filter(answer -> answer.trueFloor().isPresent())
+            .mapToInt(answer -> answer.trueFloor().getAsInt() == answer.floor() ? 1 : 0)
+            .average()
+            .orElse(Double.NaN));
+  }
+
+  /** One figure of each answer that has it, in ascending order. */
+  static double[] sorted(List<Answer> answers, ToDoubleFunction<Answer> figure) {
+    return answers.stream().mapToDouble(figure).filter(it -> !Double.isNaN(it)).sorted().toArray();
   }
 
   /** The share of answers, among those with a covariance, inside the ellipse of a probability. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Frame;
@@ -112,7 +113,11 @@ public final class TruthMatcher {
         at,
         new Position(at.x() + dx, at.y() + dy),
         Math.hypot(dx, dy),
-        mahalanobis2);
+        mahalanobis2,
+        estimate.z() - truth.z(),
+        truth.hasFloor() && estimate.hasFloor()
+            ? OptionalInt.of(truth.floor())
+            : OptionalInt.empty());
   }
 
   private Position inSite(TrackPoint point) {

@@ -1,5 +1,6 @@
 package org.swarmloc.analysis.evaluation;
 
+import static java.lang.Double.NaN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -8,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.estimators.site.Site;
@@ -26,7 +28,26 @@ class EvaluationTest {
                 ESTIMATES + "0,a,1,0,1,0,1\n2,a,0,2,1,0,1\n4,a,3,0,1,0,1\n6,a,6,8,1,0,1\n",
                 TRUTH + "0,a,0,0\n2,a,0,0\n4,a,0,0\n6,a,0,0\n6,unheard,0,0\n")
             .overall();
-    assertThat(score).isEqualTo(new Score(5, 0.8, 4, 3, 10, Math.sqrt(114 / 4.0), 0.25, 0.5));
+    assertThat(score)
+        .isEqualTo(new Score(5, 0.8, 4, 3, 10, Math.sqrt(114 / 4.0), 0.25, 0.5, NaN, NaN, NaN));
+  }
+
+  @Test
+  void heightsAndFloorsCountOnlyWhereBothSidesGiveThem() throws IOException {
+    String header = "time,node,x,y,floor,z\n";
+    Evaluation evaluation =
+        evaluate(
+            header + "0,a,0,0,1,4\n2,a,0,0,1,2\n4,a,0,0,2,8\n6,a,0,0,2,\n8,a,0,0,2,9\n0,b,0,0,,\n",
+            header
+                + "0,a,0,0,1,4.5\n2,a,0,0,0,1\n4,a,0,0,2,5\n6,a,0,0,2,7\n8,a,0,0,,\n0,b,0,0,0,1\n");
+    assertThat(evaluation.overall())
+        .extracting(Score::verticalMedian, Score::verticalP95, Score::rightFloor, Score::mean)
+        .containsExactly(1.0, 3.0, 0.75, 0.0);
+    Map<String, Evaluation> files = Map.of("e.csv", evaluation);
+    assertThat(ScoreTable.text(files)).contains("z median m  z p95 m  right floor");
+    assertThat(EvaluationReport.html(files, Site.empty(), ""))
+        .contains("Vertical error over time", "75.0%")
+        .doesNotContain("NaN");
   }
 
   @Test
@@ -72,7 +93,9 @@ class EvaluationTest {
   void theReportKeepsIdsAsTextAndCopesWithOnePerfectPoint() throws IOException {
     Evaluation evaluation =
         evaluate(ESTIMATES + "0,<script>%s,0,0,1,0,1\n", TRUTH + "0,<script>%s,0,0\n0,b,1,1\n");
-    assertThat(EvaluationReport.html(evaluation, Site.empty(), "<img>"))
+    assertThat(
+            EvaluationReport.html(
+                Map.of("<img>", evaluation, "<script>", evaluation), Site.empty(), "<img>"))
         .contains("&lt;script&gt;%s", "c0 dot")
         .doesNotContain("<script", "<img", "NaN", "Infinity", "http:", "https:");
   }

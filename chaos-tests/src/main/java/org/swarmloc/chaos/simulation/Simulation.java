@@ -136,7 +136,12 @@ public final class Simulation implements Iterator<Tick> {
       body.drainAnnouncements(sender(body, rows));
       truths.add(
           new Tick.Truth(
-              body.id(), body.position().x, body.position().y, body.z(), body.floor(), body.isOn()));
+              body.id(),
+              body.position().x,
+              body.position().y,
+              body.z(),
+              body.floor(),
+              body.isOn()));
     }
     // After all the announcements, so that nobody ranges to a node before its own join.
     for (Participant participant : participants) {

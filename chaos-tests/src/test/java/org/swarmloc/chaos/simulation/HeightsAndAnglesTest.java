@@ -65,7 +65,8 @@ class HeightsAndAnglesTest {
             Measurement::hasBearing,
             (tick, row) -> {
               Coordinate at = place(tick, row.getNode());
-              Coordinate before = place(SHIFT.get(Math.max(0, SHIFT.indexOf(tick) - 1)), row.getNode());
+              Coordinate before =
+                  place(SHIFT.get(Math.max(0, SHIFT.indexOf(tick) - 1)), row.getNode());
               Coordinate seen = place(tick, row.getBearing().getPeer());
               return at.distance(before) < 0.05
                   ? Double.NaN
@@ -102,7 +103,8 @@ class HeightsAndAnglesTest {
             .findFirst()
             .orElseThrow();
     assertThat(place(call, "l1-search").z).isCloseTo(2 * 3.5 + 0.3, within(1e-6));
-    assertThat(ticks).anyMatch(tick -> place(tick, "r1-lead").distance3D(place(call, "l1-search")) < 3);
+    assertThat(ticks)
+        .anyMatch(tick -> place(tick, "r1-lead").distance3D(place(call, "l1-search")) < 3);
     assertThat(ticks.stream().flatMap(tick -> tick.measurements().stream()))
         .filteredOn(row -> row.hasTelemetry() && row.getTelemetry().getValue() < 100)
         .extracting(Measurement::getNode)
@@ -131,7 +133,10 @@ class HeightsAndAnglesTest {
 
   private static Coordinate anchor(String id) {
     Anchor anchor = SITE.anchor(id).orElseThrow();
-    return new Coordinate(anchor.position().orElseThrow().x(), anchor.position().orElseThrow().y(), anchor.height().orElseThrow());
+    return new Coordinate(
+        anchor.position().orElseThrow().x(),
+        anchor.position().orElseThrow().y(),
+        anchor.height().orElseThrow());
   }
 
   private static Coordinate place(Tick tick, String node) {

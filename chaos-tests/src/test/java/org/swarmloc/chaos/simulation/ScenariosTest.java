@@ -36,7 +36,8 @@ class ScenariosTest {
   /** Judged against the site that users get, and not against the simulator's own barriers. */
   @ParameterizedTest
   @CsvSource({"RESPONDERS, 12, 1", "RESPONDERS, 12, 2", "WAREHOUSE, 50, 1", "NO_BREADCRUMBS, 4, 1"})
-  void nobodyCrossesAWallExceptByADoorAndOnlyPalletsEnterRacks(Scenario scenario, int nodes, long seed) {
+  void nobodyCrossesAWallExceptByADoorAndOnlyPalletsEnterRacks(
+      Scenario scenario, int nodes, long seed) {
     Simulation simulation = scenario.start(nodes, seed);
     Site site = simulation.site();
     Geometry doors = union(site, PlanFeature.Door.class).buffer(0.001);
@@ -160,7 +161,8 @@ class ScenariosTest {
   void mostPalletsRestAndBlinkSeldom() {
     List<Tick> ticks = run(Scenario.WAREHOUSE.start(300, 1), 120);
     var blinks =
-        rows(ticks).collect(groupingBy(Measurement::getNode, mapping(Measurement::getTime, toSet())));
+        rows(ticks)
+            .collect(groupingBy(Measurement::getNode, mapping(Measurement::getTime, toSet())));
     List<String> resting =
         ticks.get(0).truths().stream()
             .filter(ticks.get(ticks.size() - 1).truths()::contains)

@@ -1,9 +1,9 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.swarmloc.chaos.simulation.sensors.Resolution;

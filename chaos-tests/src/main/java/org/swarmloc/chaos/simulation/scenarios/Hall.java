@@ -1,10 +1,10 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
-import org.swarmloc.chaos.simulation.sensors.Resolution;
-import java.util.Random;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.locationtech.jts.geom.Coordinate;
+import org.swarmloc.chaos.simulation.sensors.Resolution;
 
 /** A warehouse: aisles that run north between blocks of racks, with a loading dock to the south. */
 record Hall(int aisles, int blocks) {

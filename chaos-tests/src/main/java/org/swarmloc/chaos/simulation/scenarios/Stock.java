@@ -1,9 +1,9 @@
 package org.swarmloc.chaos.simulation.scenarios;
 
-import static org.swarmloc.chaos.simulation.motion.Errand.lift;
 import static org.swarmloc.chaos.simulation.motion.Errand.act;
 import static org.swarmloc.chaos.simulation.motion.Errand.await;
 import static org.swarmloc.chaos.simulation.motion.Errand.go;
+import static org.swarmloc.chaos.simulation.motion.Errand.lift;
 import static org.swarmloc.chaos.simulation.motion.Errand.pause;
 import static org.swarmloc.chaos.simulation.motion.Errand.ride;
 import static org.swarmloc.chaos.simulation.motion.Errand.slide;
@@ -86,7 +86,13 @@ final class Stock {
         act(() -> pallet.then(ride(forklift))),
         act(() -> (inbound ? freeDock : freeRack).add(load.slot())),
         go(target.approach(), Gait.FORKLIFT, routes),
-        act(() -> pallet.interrupt().then(lift(target.shelf() + TAG_HEIGHT, FORK_SPEED), slide(target.place(), FORK_SPEED))),
+        act(
+            () ->
+                pallet
+                    .interrupt()
+                    .then(
+                        lift(target.shelf() + TAG_HEIGHT, FORK_SPEED),
+                        slide(target.place(), FORK_SPEED))),
         await(pallet::isIdle),
         act(shipping ? () -> ship(moved) : () -> shelved.add(moved)));
   }

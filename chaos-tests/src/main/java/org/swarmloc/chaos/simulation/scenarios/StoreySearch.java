@@ -24,7 +24,9 @@ final class StoreySearch {
   private static final double HEADWAY = 4;
   private static final double CHANGING = 30;
 
-  /** Seconds: at most in one room; from the fall to the call; for first aid; until help sets out. */
+  /**
+   * Seconds: at most in one room; from the fall to the call; for first aid; until help sets out.
+   */
   private static final double LOOKING = 10;
 
   private static final double UNTIL_CALL = 5;

@@ -22,7 +22,9 @@ import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement.TypeCase;
 
-/** Forklifts move tagged pallets among racks, past people who pick. More nodes make a larger hall. */
+/**
+ * Forklifts move tagged pallets among racks, past people who pick. More nodes make a larger hall.
+ */
 final class Warehouse {
   private static final int NODES_PER_FORKLIFT = 40;
   private static final int NODES_PER_PICKER = 150;

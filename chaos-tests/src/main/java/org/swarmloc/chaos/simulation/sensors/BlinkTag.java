@@ -12,7 +12,8 @@ import org.swarmloc.protocol.Measurement;
 
 /**
  * A UWB tag that only sends. Synchronised anchors give the differences of one blink's arrivals, all
- * against the first, whose error they therefore share. Anchors that the site turns also give angles.
+ * against the first, whose error they therefore share. Anchors that the site turns also give
+ * angles.
  */
 public final class BlinkTag implements Sensor {
   /** How many of the nearest anchors listen, and how many arrivals are reported. */
@@ -30,7 +31,9 @@ public final class BlinkTag implements Sensor {
   private double travelled;
   private double height = Double.NaN;
 
-  /** The periods are the seconds between blinks after its accelerometer felt motion, and without. */
+  /**
+   * The periods are the seconds between blinks after its accelerometer felt motion, and without.
+   */
   public BlinkTag(double movingPeriod, double restingPeriod, UwbChannel channel, long seed) {
     this.movingPeriod = movingPeriod;
     this.restingPeriod = restingPeriod;

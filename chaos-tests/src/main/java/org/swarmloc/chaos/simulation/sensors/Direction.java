@@ -5,7 +5,9 @@ import org.swarmloc.chaos.simulation.world.Body;
 
 /** A direction in space, as a vector whose length is 1 but for noise. */
 record Direction(double x, double y, double z) {
-  /** Radians that an antenna array errs by on each axis, and how much more for each dB in the way. */
+  /**
+   * Radians that an antenna array errs by on each axis, and how much more for each dB in the way.
+   */
   private static final double NOISE = 0.04;
 
   private static final double NOISE_PER_DB = 0.015;
@@ -24,7 +26,9 @@ record Direction(double x, double y, double z) {
         (to.z() - from.z()) / length);
   }
 
-  /** As seen in axes that are turned by yaw about z, pitch about the new y, roll about the new x. */
+  /**
+   * As seen in axes that are turned by yaw about z, pitch about the new y, roll about the new x.
+   */
   Direction inAxes(double yaw, double pitch, double roll) {
     double ahead = x * StrictMath.cos(yaw) + y * StrictMath.sin(yaw);
     double left = y * StrictMath.cos(yaw) - x * StrictMath.sin(yaw);

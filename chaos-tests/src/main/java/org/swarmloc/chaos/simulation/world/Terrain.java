@@ -1,7 +1,7 @@
 package org.swarmloc.chaos.simulation.world;
 
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
