@@ -18,6 +18,8 @@ record Rules(Site site, Regions zones, Regions rooms, AlertSettings settings) {
   boolean needsAcknowledging(Event.Type type, String node) {
     return switch (type) {
       case SOS, STILL, ZONE_ENTER, ZONE_EXIT -> true;
+      case PROXIMITY, SEPARATION, THRESHOLD, DWELL, UNCONFIRMED -> true;
+      case ORDER, CONFIRMED -> false;
       case LOST -> kindOf(node) != NodeKind.ASSET;
       case FLOOR_CHANGE, ANCHOR_VANISHED, ANCHOR_MOVED, ANCHOR_MISREADING -> false;
       case JOINED, LEFT, UNSPECIFIED, UNRECOGNIZED -> false;

@@ -17,6 +17,25 @@ public final class EventDocuments {
     return type.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  /** What an event of a rule or an order is about. */
+  private static void putSubject(ObjectNode json, Event event) {
+    if (event.hasOther()) {
+      json.put("other", event.getOther());
+    }
+    if (event.hasName()) {
+      json.put("name", event.getName());
+    }
+    if (event.hasValue()) {
+      json.put("value", event.getValue());
+    }
+    if (event.hasOrder()) {
+      json.put("order", event.getOrder());
+    }
+    if (event.hasText()) {
+      json.put("text", event.getText());
+    }
+  }
+
   public static ArrayNode of(List<Event> events) {
     return Lists.of(events, EventDocuments::of);
   }
@@ -34,6 +53,7 @@ public final class EventDocuments {
     if (event.getType() == Event.Type.SOS) {
       json.put("count", event.getCount()).set("last_time", seconds(event.getLastTime()));
     }
+    putSubject(json, event);
     if (event.hasDeviceTime()) {
       json.put("device_time", event.getDeviceTime());
     }
