@@ -16,7 +16,8 @@ import org.swarmloc.protocol.text.Ids;
 /** All shelves of blobs, behind one queue that holds only the latest value of each name. */
 final class BlobQueue implements WriteQueue {
   /** The memory that queued values may take. Beyond it a value is dropped and counted. */
-  private static final long CAPACITY_BYTES = 128L << 20;
+  private static final long CAPACITY_BYTES =
+      Math.min(128L << 20, Runtime.getRuntime().maxMemory() / 8);
 
   private static final long BATCH_BYTES = 2L << 20;
 

@@ -58,6 +58,18 @@ final class ConnectionPool implements AutoCloseable {
         });
   }
 
+  /** Reads the database as it is at one moment, however many statements that takes. */
+  <T> T snapshot(Work<T> work) {
+    return run(
+        sql -> {
+          sql.setInTransaction(true);
+          engine.isolate(sql);
+          T result = work.on(sql);
+          sql.setInTransaction(false);
+          return result;
+        });
+  }
+
   <T> T run(Work<T> work) {
     takeTurn();
     try {
@@ -73,7 +85,7 @@ final class ConnectionPool implements AutoCloseable {
       }
       return attempt(engine.connect(durable), work);
     } catch (SQLException e) {
-      throw new StorageException(engine.explain(e));
+      throw new StorageException(engine.explain(e), engine.isFull(e));
     } finally {
       turns.release();
     }

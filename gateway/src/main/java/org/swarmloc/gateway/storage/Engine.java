@@ -2,9 +2,13 @@ package org.swarmloc.gateway.storage;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.OptionalLong;
 
 /** What differs between SQLite and PostgreSQL. The rest is SQL that both understand. */
 interface Engine {
+  /** In bytes: what the rows take, and that together with the room that deleted rows have left. */
+  record Size(long used, long total) {}
+
   /** What messages call the database. It holds no password. */
   String name();
 
@@ -28,6 +32,17 @@ interface Engine {
 
   /** Makes other members wait at this call until the transaction ends. */
   void exclude(Sql sql) throws SQLException;
+
+  /** Makes the transaction that has just begun see no later change. */
+  void isolate(Sql sql) throws SQLException;
+
+  Size size(Sql sql) throws SQLException;
+
+  /** What is free on the database's disk, if that can be known from here. */
+  OptionalLong freeDiskBytes();
+
+  /** Whether deleting rows may mend a failure. */
+  boolean isFull(SQLException failure);
 
   /** The cause of a failure, fit to show. */
   String explain(SQLException failure);

@@ -16,20 +16,18 @@ import org.swarmloc.protocol.Event;
  * own copies, so that none overwrites another's acknowledgement or disturbs its order.
  */
 public final class EventArchive {
-  private static final String SELECT = "SELECT first_sequence, last_sequence, body FROM events e";
+  private static final String SELECT =
+      "SELECT first_sequence, last_sequence, body, settled FROM events e";
 
   private static final String UPSERT =
       """
       INSERT INTO events (member, id, first_sequence, last_sequence, time, changed, node, type,
-        alert, acknowledged, body)
-      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        alert, acknowledged, settled, body)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
       ON CONFLICT (id, member) DO UPDATE SET last_sequence = excluded.last_sequence,
         time = excluded.time, changed = excluded.changed, acknowledged = excluded.acknowledged,
-        body = excluded.body
+        settled = excluded.settled, body = excluded.body
       """;
-
-  private static final String ACKNOWLEDGED_ANYWHERE =
-      " EXISTS (SELECT 1 FROM events a WHERE a.id = e.id AND a.acknowledged = 1)";
 
   private final Database database;
   private final StorageHealth health;
@@ -58,10 +56,10 @@ public final class EventArchive {
     return own("ORDER BY last_sequence DESC LIMIT ?", limit);
   }
 
-  /** This member's unacknowledged alerts: each SOS before any other, then newest first. */
+  /** This member's unresolved SOS and then its other unacknowledged alerts, newest first. */
   public List<LoggedEvent> open(int limit) {
     return own(
-        "AND alert = 1 AND acknowledged = 0 ORDER BY type = ? DESC, last_sequence DESC LIMIT ?",
+        "AND settled = 0 ORDER BY type = ? DESC, last_sequence DESC LIMIT ?",
         Event.Type.SOS_VALUE,
         limit);
   }
@@ -81,13 +79,11 @@ public final class EventArchive {
     return events(" WHERE id = ?", id);
   }
 
-  /** Other members' open alerts, and their acknowledgements of the alerts that are open here. */
+  /** Other members' copies of the alerts that nobody has settled, or that are open here. */
   public List<Event> newsFromOthers(int limit) {
     return events(
-        " WHERE member <> ? AND alert = 1 AND ((acknowledged = 0 AND NOT"
-            + ACKNOWLEDGED_ANYWHERE
-            + ") OR (acknowledged = 1 AND id IN (SELECT id FROM events"
-            + " WHERE member = ? AND alert = 1 AND acknowledged = 0)))"
+        " WHERE member <> ? AND id IN (SELECT id FROM events o WHERE settled = 0 AND (member = ?"
+            + " OR NOT EXISTS (SELECT 1 FROM events a WHERE a.id = o.id AND a.settled = 1)))"
             + " ORDER BY type = ? DESC, time DESC LIMIT ?",
         member,
         member,
@@ -116,7 +112,8 @@ public final class EventArchive {
     return events(
         where
             + " AND NOT EXISTS (SELECT 1 FROM events a WHERE a.id = e.id AND"
-            + " (a.acknowledged, a.changed, a.member) > (e.acknowledged, e.changed, e.member))"
+            + " (a.settled, a.acknowledged, a.changed, a.member)"
+            + " > (e.settled, e.acknowledged, e.changed, e.member))"
             + " ORDER BY time DESC, first_sequence DESC LIMIT ?",
         values.toArray());
   }
@@ -131,7 +128,7 @@ public final class EventArchive {
         """
         DELETE FROM events WHERE id IN (
           SELECT id FROM events e
-          WHERE time < ? AND changed < ? AND (alert = 0 OR acknowledged = 1)
+          WHERE time < ? AND changed < ? AND settled = 1
             AND NOT EXISTS (SELECT 1 FROM events c WHERE c.id = e.id AND c.last_sequence =
               (SELECT MAX(last_sequence) FROM events WHERE member = c.member))
           LIMIT ?)
@@ -150,7 +147,17 @@ public final class EventArchive {
 
   private static LoggedEvent read(ResultSet row)
       throws SQLException, InvalidProtocolBufferException {
-    return new LoggedEvent(row.getLong(1), row.getLong(2), Event.parseFrom(row.getBytes(3)));
+    Event event = Event.parseFrom(row.getBytes(3));
+    if (row.getInt(4) == 1 && !isSettled(event)) {
+      // Release 1 stored it, when an acknowledgement ended an SOS.
+      event = event.toBuilder().setResolution(event.getAcknowledgement()).build();
+    }
+    return new LoggedEvent(row.getLong(1), row.getLong(2), event);
+  }
+
+  private static boolean isSettled(Event event) {
+    return !event.getAlert()
+        || (event.getType() == Event.Type.SOS ? event.hasResolution() : event.hasAcknowledgement());
   }
 
   private List<?> values(LoggedEvent entry) {
@@ -161,11 +168,14 @@ public final class EventArchive {
         entry.first(),
         entry.sequence(),
         event.getTime(),
-        Math.max(event.getLastTime(), event.getAcknowledgement().getTime()),
+        Math.max(
+            event.getLastTime(),
+            Math.max(event.getAcknowledgement().getTime(), event.getResolution().getTime())),
         event.getNode(),
         event.getTypeValue(),
         event.getAlert(),
         event.hasAcknowledgement(),
+        isSettled(event),
         event.toByteString());
   }
 }

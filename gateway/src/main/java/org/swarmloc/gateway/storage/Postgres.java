@@ -7,8 +7,11 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.swarmloc.protocol.BadInputException;
 
 /** A PostgreSQL database, which several members may share. */
@@ -24,6 +27,20 @@ final class Postgres implements Engine {
 
   /** The advisory lock of this product: "swarmloc" in ASCII. */
   private static final long LOCK = 0x737761726d6c6f63L;
+
+  /** Each row counts for its body, and for 150 bytes of other columns, header and indexes. */
+  private static final String SIZE =
+      Stream.of(
+              "track_blocks",
+              "measurement_blocks",
+              "measurements",
+              "events",
+              "pictures",
+              "blobs",
+              "records")
+          .map(table -> "(SELECT COALESCE(SUM(150 + octet_length(body)), 0) FROM " + table + ")")
+          .collect(
+              Collectors.joining(" + ", "SELECT (SELECT 250 * COUNT(*) FROM estimates) + ", ""));
 
   private final String address;
   private final Properties options = new Properties();
@@ -99,7 +116,8 @@ final class Postgres implements Engine {
   public boolean isTaken(Sql sql) throws SQLException {
     return sql.any(
         "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename IN"
-            + " ('estimates', 'tracks', 'measurements', 'events', 'sites', 'plans', 'blobs')");
+            + " ('estimates', 'tracks', 'measurements', 'events', 'sites', 'plans', 'blobs',"
+            + " 'track_blocks', 'measurement_blocks', 'pictures', 'records')");
   }
 
   @Override
@@ -112,6 +130,29 @@ final class Postgres implements Engine {
   @Override
   public void exclude(Sql sql) throws SQLException {
     sql.any("SELECT pg_advisory_xact_lock(?)", LOCK);
+  }
+
+  @Override
+  public void isolate(Sql sql) throws SQLException {
+    sql.update("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ");
+  }
+
+  /** A table's files do not shrink when rows are deleted, so the rows are added up. */
+  @Override
+  public Size size(Sql sql) throws SQLException {
+    long bytes = sql.list(SIZE, row -> row.getLong(1)).get(0);
+    return new Size(bytes, bytes);
+  }
+
+  @Override
+  public OptionalLong freeDiskBytes() {
+    return OptionalLong.empty();
+  }
+
+  /** Deleting frees nothing until a vacuum, and the disk is not this server's alone. */
+  @Override
+  public boolean isFull(SQLException failure) {
+    return false;
   }
 
   @Override

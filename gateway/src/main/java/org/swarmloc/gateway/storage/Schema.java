@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** Brings a database to the current version, by the scripts that it has not yet had. */
 record Schema(List<String> scripts) {
-  static final Schema CURRENT = new Schema(List.of(script("schema-1.sql")));
+  static final Schema CURRENT = new Schema(List.of(script("schema-1.sql"), script("schema-2.sql")));
 
   private static final Pattern COMMENT = Pattern.compile("--.*");
   private static final Pattern END = Pattern.compile(";");

@@ -25,6 +25,14 @@ final class Sql {
     List<?> values(T item);
   }
 
+  /** Takes the row at which a result stands, and says whether it wants the next. */
+  interface Visitor {
+    boolean visit(ResultSet row) throws SQLException, InvalidProtocolBufferException;
+  }
+
+  /** The rows that PostgreSQL's driver holds at a time, within a snapshot. */
+  private static final int FETCH_ROWS = 200;
+
   private final Connection connection;
 
   Sql(Connection connection) {
@@ -50,18 +58,29 @@ final class Sql {
   }
 
   <T> List<T> list(String text, Reader<T> reader, Object... values) throws SQLException {
+    List<T> result = new ArrayList<>();
+    scan(text, row -> result.add(reader.read(row)), values);
+    return result;
+  }
+
+  void scan(String text, Visitor visitor, Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       bind(statement, Arrays.asList(values));
+      statement.setFetchSize(FETCH_ROWS);
       try (ResultSet rows = statement.executeQuery()) {
-        List<T> result = new ArrayList<>();
-        while (rows.next()) {
-          result.add(reader.read(rows));
+        boolean wanted = true;
+        while (wanted && rows.next()) {
+          wanted = visitor.visit(rows);
         }
-        return result;
       }
     } catch (InvalidProtocolBufferException e) {
       throw new SQLException("the database holds a damaged row", e);
     }
+  }
+
+  /** Outside it each statement stands alone, and PostgreSQL's driver reads each result whole. */
+  void setInTransaction(boolean inside) throws SQLException {
+    connection.setAutoCommit(!inside);
   }
 
   <T> Optional<T> first(String text, Reader<T> reader, Object... values) throws SQLException {

@@ -1,31 +1,36 @@
 package org.swarmloc.gateway.storage;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.OptionalLong;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
 
 /** One file, with a write-ahead log so that readers and the writer do not wait for each other. */
-final class Sqlite implements Engine {
+class Sqlite implements Engine {
   /** How long to wait for another program, such as a backup, that holds the file. */
   private static final int BUSY_MILLIS = 3000;
 
   /** Up to this size the whole file is checked at the start, which takes about a second. */
   private static final long FULL_CHECK_BYTES = 128L << 20;
 
-  /** The size to which the write-ahead log shrinks after a burst. */
-  private static final int LOG_BYTES = 32 << 20;
+  private static final int PAGE_BYTES = 4096;
 
   /** Holds the newest index page of each of several thousand tracks. */
   private static final int CACHE_KIB = 32 << 10;
 
   private final Path file;
 
-  Sqlite(Path file) {
-    this.file = file;
+  /** The size to which the write-ahead log shrinks after a burst. It is emptied at half of that. */
+  private final int logBytes;
+
+  Sqlite(StorageSettings settings) {
+    file = settings.directory().resolve(Store.FILE);
+    logBytes = (int) settings.slackBytes();
   }
 
   @Override
@@ -37,7 +42,8 @@ final class Sqlite implements Engine {
   public Connection connect(boolean durable) throws SQLException {
     var config = new SQLiteConfig();
     config.setBusyTimeout(BUSY_MILLIS);
-    config.setJournalSizeLimit(LOG_BYTES);
+    config.setJournalSizeLimit(logBytes);
+    config.setWalAutocheckpoint(logBytes / 2 / PAGE_BYTES);
     config.setCacheSize(-CACHE_KIB);
     config.setGetGeneratedKeys(false);
     config.enableFullSync(durable);
@@ -79,6 +85,39 @@ final class Sqlite implements Engine {
   @Override
   public void exclude(Sql sql) {
     // The lock on the directory leaves no other member.
+  }
+
+  @Override
+  public void isolate(Sql sql) {
+    // With a write-ahead log, every transaction reads a snapshot.
+  }
+
+  @Override
+  public Size size(Sql sql) throws SQLException {
+    return sql.list(
+            "SELECT (page_count - freelist_count) * page_size, page_count * page_size"
+                + " FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+            row -> new Size(row.getLong(1), row.getLong(2)))
+        .get(0);
+  }
+
+  @Override
+  public OptionalLong freeDiskBytes() {
+    File onDisk = file.toFile();
+    // Some file systems do not tell, and then have no size either.
+    return onDisk.getTotalSpace() == 0
+        ? OptionalLong.empty()
+        : OptionalLong.of(onDisk.getUsableSpace());
+  }
+
+  /** A quota is reported as a write that failed. */
+  @Override
+  public boolean isFull(SQLException failure) {
+    return failure instanceof SQLiteException known
+        && switch (known.getResultCode()) {
+          case SQLITE_FULL, SQLITE_IOERR_WRITE, SQLITE_IOERR_SHMSIZE -> true;
+          default -> false;
+        };
   }
 
   @Override

@@ -17,6 +17,8 @@ final class StorageHealth {
   private final DoubleSupplier clock;
   private final Set<String> failing = new HashSet<>();
   private StorageStatus.@Nullable Fault fault;
+  private StorageStatus.@Nullable Trim trim;
+  private volatile Runnable onFull = () -> {};
   private long dropped;
   private long droppedWhenLogged;
   private long nextDropWarning = 1;
@@ -32,6 +34,9 @@ final class StorageHealth {
     } catch (RuntimeException e) {
       String cause = e instanceof StorageException ? String.valueOf(e.getMessage()) : e.toString();
       failed(job, cause);
+      if (e instanceof StorageException known && known.isDiskFull()) {
+        onFull.run();
+      }
       throw new StorageException(cause);
     }
     succeeded(job);
@@ -58,6 +63,18 @@ final class StorageHealth {
     }
   }
 
+  void whenDiskIsFull(Runnable action) {
+    onFull = action;
+  }
+
+  synchronized void trimmed(String cause, double upTo) {
+    trim = new StorageStatus.Trim(cause, upTo, trim == null ? 1 : trim.count() + 1);
+  }
+
+  synchronized boolean isFailing() {
+    return fault != null;
+  }
+
   synchronized void drop() {
     dropped++;
     if (fault == null && dropped >= nextDropWarning) {
@@ -67,6 +84,7 @@ final class StorageHealth {
   }
 
   synchronized StorageStatus status(int waiting) {
-    return new StorageStatus(Optional.ofNullable(fault), waiting, dropped);
+    return new StorageStatus(
+        Optional.ofNullable(fault), waiting, dropped, Optional.ofNullable(trim));
   }
 }

@@ -1,6 +1,5 @@
 package org.swarmloc.gateway.storage;
 
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -9,10 +8,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.DoubleSupplier;
+import java.util.function.BooleanSupplier;
 import org.slf4j.LoggerFactory;
 
-/** The background thread that writes the queues, expires old rows and notices a dead database. */
+/** The background thread that writes the queues, and does the database's regular work. */
 final class StorageWriter implements AutoCloseable {
   /** The pause between rounds, and so about the most of a track that a crash can take. */
   private static final long ROUND_MILLIS = 100;
@@ -20,38 +19,40 @@ final class StorageWriter implements AutoCloseable {
   /** The pause after a failure, so that a database in trouble is not hammered. */
   private static final long RETRY_MILLIS = 500;
 
-  private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(2);
-  private static final long EXPIRY_NANOS = TimeUnit.SECONDS.toNanos(60);
+  /** Regular work. Its step says whether there is more to do at once. */
+  static final class Job {
+    private final String name;
+    private final Duration period;
+    private final BooleanSupplier step;
+    private long dueNanos = System.nanoTime();
 
-  private static final List<Expiry> EXPIRIES =
-      List.of(Tracks::expire, Measurements::expire, EventArchive::expire);
+    Job(String name, Duration period, BooleanSupplier step) {
+      this.name = name;
+      this.period = period;
+      this.step = step;
+    }
 
-  private interface Expiry {
-    boolean deleteSome(Sql sql, double before) throws SQLException;
+    private boolean isDue() {
+      return System.nanoTime() - dueNanos >= 0;
+    }
+
+    private void run() {
+      boolean more = step.getAsBoolean();
+      dueNanos = System.nanoTime() + (more ? 0 : period.toNanos());
+    }
   }
 
-  private final Database database;
   private final StorageHealth health;
   private final Map<String, WriteQueue> queues;
-  private final Duration retention;
-  private final DoubleSupplier clock;
+  private final List<Job> jobs;
   private final CountDownLatch closing = new CountDownLatch(1);
   private final Thread thread = new Thread(this::work, "swarmloc-storage");
   private final Lock writing = new ReentrantLock(true);
-  private long nextProbe = System.nanoTime();
-  private long nextExpiry = System.nanoTime();
 
-  StorageWriter(
-      Database database,
-      StorageHealth health,
-      Map<String, WriteQueue> queues,
-      Duration retention,
-      DoubleSupplier clock) {
-    this.database = database;
+  StorageWriter(StorageHealth health, Map<String, WriteQueue> queues, List<Job> jobs) {
     this.health = health;
     this.queues = queues;
-    this.retention = retention;
-    this.clock = clock;
+    this.jobs = jobs;
   }
 
   void start() {
@@ -74,49 +75,34 @@ final class StorageWriter implements AutoCloseable {
     }
   }
 
-  /** One batch of each job, so that none starves another. Gives the pause that is due. */
+  /** One batch of each queue and job, so that none starves another. Gives the pause that is due. */
   private long round() {
     boolean sound = true;
     boolean behind = false;
-    for (var job : queues.entrySet()) {
-      int waiting = job.getValue().waiting();
+    for (var queue : queues.entrySet()) {
+      int waiting = queue.getValue().waiting();
       try {
-        behind |= writeBatch(job.getKey(), job.getValue()) < waiting;
+        behind |= writeBatch(queue.getKey(), queue.getValue()) < waiting;
       } catch (StorageException e) {
         sound = false;
       }
     }
-    if (!retention.isZero() && System.nanoTime() - nextExpiry >= 0) {
-      sound &= succeeds(() -> health.watch("retention", this::expire));
-      behind |= System.nanoTime() - nextExpiry >= 0;
-    }
-    if (System.nanoTime() - nextProbe >= 0) {
-      sound &= succeeds(() -> health.watch("probe", this::probe));
+    for (Job job : jobs) {
+      if (job.isDue()) {
+        sound &= succeeds(() -> health.watch(job.name, job::run));
+        behind |= job.isDue();
+      }
     }
     return sound ? (behind ? 0 : ROUND_MILLIS) : RETRY_MILLIS;
   }
 
-  private void expire() {
-    double before = clock.getAsDouble() - retention.toSeconds();
-    boolean more = false;
-    for (Expiry expiry : EXPIRIES) {
-      more |= database.bulk().transact(sql -> expiry.deleteSome(sql, before));
-    }
-    nextExpiry = System.nanoTime() + (more ? 0 : EXPIRY_NANOS);
-  }
-
-  private void probe() {
-    database.bulk().run(sql -> sql.any("SELECT 1 FROM swarmloc_schema"));
-    nextProbe = System.nanoTime() + PROBE_NANOS;
-  }
-
   /** Gives how many rows were written. */
-  private int writeBatch(String job, WriteQueue queue) {
+  private int writeBatch(String name, WriteQueue queue) {
     writing.lock();
     try {
       var written = new AtomicInteger();
       if (queue.waiting() > 0) {
-        health.watch(job, () -> written.set(queue.writeBatch()));
+        health.watch(name, () -> written.set(queue.writeBatch()));
       }
       return written.get();
     } finally {
@@ -127,10 +113,10 @@ final class StorageWriter implements AutoCloseable {
   /** Writes what is queued now, however much more comes meanwhile. */
   void flush() {
     queues.forEach(
-        (job, queue) -> {
+        (name, queue) -> {
           int left = queue.waiting();
           while (left > 0 && queue.waiting() > 0) {
-            left -= writeBatch(job, queue);
+            left -= writeBatch(name, queue);
           }
         });
   }

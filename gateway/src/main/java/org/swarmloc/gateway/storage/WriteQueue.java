@@ -11,4 +11,21 @@ interface WriteQueue {
    * Writes one batch, which stays queued if that fails, and gives its size. One caller at a time.
    */
   int writeBatch();
+
+  /** The same queue, but each batch is written only once a check has passed. */
+  default WriteQueue after(Runnable check) {
+    WriteQueue queue = this;
+    return new WriteQueue() {
+      @Override
+      public int waiting() {
+        return queue.waiting();
+      }
+
+      @Override
+      public int writeBatch() {
+        check.run();
+        return queue.writeBatch();
+      }
+    };
+  }
 }

@@ -1,22 +1,27 @@
 package org.swarmloc.gateway.storage;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** SQLite on a disk that a test can fill. */
-final class LimitedSqlite implements Engine {
-  private final Sqlite real;
+final class LimitedSqlite extends Sqlite {
   private final List<Connection> connections = new ArrayList<>();
+  private final Path directory;
   private long pages = Integer.MAX_VALUE;
+  private volatile long diskBytes = -1;
 
-  LimitedSqlite(Path file) {
-    real = new Sqlite(file);
+  LimitedSqlite(StorageSettings settings) {
+    super(settings);
+    directory = settings.directory();
   }
 
-  /** SQLite raises a limit that is below the file's size to that size. */
+  /** A quota, which the free space does not show. SQLite raises one below the file's size. */
   synchronized void limit(long pages) throws SQLException {
     this.pages = pages;
     for (Connection connection : connections) {
@@ -30,51 +35,28 @@ final class LimitedSqlite implements Engine {
     }
   }
 
+  /** A disk of this size, which holds nothing but the directory. */
+  void putOnDiskOf(long bytes) throws SQLException {
+    diskBytes = bytes;
+    limit(bytes / 4096);
+  }
+
+  static long bytesIn(Path directory) {
+    return Arrays.stream(directory.toFile().listFiles()).mapToLong(File::length).sum();
+  }
+
+  @Override
+  public OptionalLong freeDiskBytes() {
+    return diskBytes < 0
+        ? super.freeDiskBytes()
+        : OptionalLong.of(Math.max(0, diskBytes - bytesIn(directory)));
+  }
+
   @Override
   public synchronized Connection connect(boolean durable) throws SQLException {
-    Connection connection = real.connect(durable);
+    Connection connection = super.connect(durable);
     connections.add(connection);
     new Sql(connection).any("PRAGMA max_page_count = " + pages);
     return connection;
-  }
-
-  @Override
-  public String name() {
-    return real.name();
-  }
-
-  @Override
-  public String bytesType() {
-    return real.bytesType();
-  }
-
-  @Override
-  public boolean hasOneWriter() {
-    return real.hasOneWriter();
-  }
-
-  @Override
-  public boolean hasTable(Sql sql, String table) throws SQLException {
-    return real.hasTable(sql, table);
-  }
-
-  @Override
-  public boolean isTaken(Sql sql) throws SQLException {
-    return real.isTaken(sql);
-  }
-
-  @Override
-  public void prepare(Sql sql) throws SQLException {
-    real.prepare(sql);
-  }
-
-  @Override
-  public void exclude(Sql sql) {
-    real.exclude(sql);
-  }
-
-  @Override
-  public String explain(SQLException failure) {
-    return real.explain(failure);
   }
 }

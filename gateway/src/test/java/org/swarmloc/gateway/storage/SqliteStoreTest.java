@@ -11,6 +11,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,7 +26,7 @@ class SqliteStoreTest extends StoreContract {
   @BeforeEach
   void makeEngine() {
     file = directory.resolve(Store.FILE);
-    engine = new LimitedSqlite(file);
+    engine = new LimitedSqlite(settings());
   }
 
   @Override
@@ -64,7 +65,7 @@ class SqliteStoreTest extends StoreContract {
   @Test
   void aTruncatedOrOverwrittenFileIsRefused() throws IOException {
     open();
-    IntStream.range(0, 3000).forEach(i -> store.tracks().record(at("a", NOW + i)));
+    IntStream.range(0, 3000).forEach(i -> store.tracks().record(at("a", NOW + i / 1e3)));
     close();
     byte[] overwritten = Files.readAllBytes(file);
     byte[] truncated = Arrays.copyOf(overwritten, overwritten.length / 2);
@@ -73,6 +74,23 @@ class SqliteStoreTest extends StoreContract {
       Files.write(file, damaged);
       assertThatThrownBy(() -> Store.open(settings()))
           .hasMessageContainingAll(Store.FILE, "damaged");
+    }
+  }
+
+  @Test
+  void aFileThatIsCutShortIsNamedWithItsDamageAndLeftAlone() throws IOException {
+    open();
+    close();
+    byte[] whole = Files.readAllBytes(file);
+    var damages =
+        Map.of(0, "cut to 0 bytes", 50, "cut to 50 bytes", whole.length - 100, "lacks 100 of");
+
+    for (var damage : damages.entrySet()) {
+      Files.write(file, Arrays.copyOf(whole, damage.getKey()));
+      assertThatThrownBy(() -> Store.open(settings()))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll(file.toString(), "damaged", damage.getValue());
+      assertThat(file).hasSize(damage.getKey());
     }
   }
 
@@ -102,10 +120,11 @@ class SqliteStoreTest extends StoreContract {
   void aFullQueueDropsItsOldestRowsAndHoldsUpNoEvent() throws SQLException {
     open();
     breakDown();
-    int rows = RowQueue.CAPACITY + 2 * WriteQueue.BATCH;
+    int capacity = (int) (RowQueue.CAPACITY_BYTES / RowQueue.OVERHEAD_BYTES);
+    int rows = capacity + 2 * WriteQueue.BATCH;
     IntStream.range(0, rows).forEach(i -> store.tracks().record(at("a", NOW + i)));
     assertThat(store.status().dropped()).isPositive();
-    assertThat(store.status().waiting()).isLessThanOrEqualTo(RowQueue.CAPACITY + WriteQueue.BATCH);
+    assertThat(store.status().waiting()).isLessThanOrEqualTo(capacity + WriteQueue.BATCH);
     repair();
     await()
         .pollInterval(Duration.ofMillis(1))

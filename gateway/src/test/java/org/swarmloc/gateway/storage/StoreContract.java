@@ -11,12 +11,15 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -126,6 +129,141 @@ abstract class StoreContract {
     assertThat(store.tracks().span()).contains(new Tracks.Span(NOW, NOW + 4499 / 3.0));
   }
 
+  void pack() {
+    store.flush();
+    await()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(1))
+        .atMost(PATIENCE)
+        .until(() -> !store.packSome());
+  }
+
+  long count(String table) throws SQLException {
+    try (Connection connection = engine().connect(true)) {
+      return new Sql(connection)
+          .list("SELECT COUNT(*) FROM " + table, row -> row.getLong(1))
+          .get(0);
+    }
+  }
+
+  @Test
+  void packedAndLooseEstimatesAnswerAsAPlainListWould() throws SQLException {
+    open();
+    var random = new Random(3);
+    Map<List<Object>, Estimate> newest = new HashMap<>();
+    for (int i = 0; i < 3000; i++) {
+      double time = NOW + random.nextInt(1200) / 2.0 + (i % 7 == 0 ? 5000 : 0);
+      var estimate = at("n" + random.nextInt(4), time).toBuilder().setY(random.nextGaussian());
+      if (i % 5 > 0) {
+        estimate.setZ(random.nextGaussian()).setCovZz(0.25).setFloorProbability(i / 3000.0);
+        estimate.setPredicted(i % 2 == 0);
+      }
+      newest.put(List.of(estimate.getNode(), time), estimate.setLane(i % 3).build());
+      store.tracks().record(estimate.build());
+      if (i == 1500 || i == 2800) {
+        pack();
+      }
+    }
+    store.flush();
+    List<Estimate> plain =
+        newest.values().stream().sorted(Comparator.comparingDouble(Estimate::getTime)).toList();
+
+    assertThat(count("track_blocks")).isGreaterThan(40);
+    assertThat(all(store.tracks().of("n1", -EVER, EVER)))
+        .isEqualTo(plain.stream().filter(it -> it.getNode().equals("n1")).toList());
+    for (double step : new double[] {0.5, 7, 40, 100, 3000}) {
+      double from = NOW + 3.25;
+      Map<String, Estimate> last = new TreeMap<>();
+      plain.stream()
+          .filter(it -> it.getTime() >= from && it.getTime() <= NOW + 5300)
+          .forEach(
+              it -> last.put(100_000 + (int) ((it.getTime() - from) / step) + it.getNode(), it));
+      assertThat(all(store.tracks().thinned(from, NOW + 5300, step)))
+          .isEqualTo(List.copyOf(last.values()));
+    }
+  }
+
+  @Test
+  void smallBlocksAreMergedAndLateRowsComeBackInTimeOrder() throws SQLException {
+    open();
+    var random = new Random(4);
+    List<Measurement> rows = new ArrayList<>();
+    for (int i = 0; i < 6000; i++) {
+      rows.add(row("n" + i, NOW + Math.floor(i / 100.0) - random.nextInt(30)));
+      store.measurements().record(rows.get(i));
+      if (i % 100 == 99) {
+        store.flush();
+      }
+    }
+    rows.sort(Comparator.comparingDouble(Measurement::getTime));
+
+    assertThat(all(store.measurements().between(-EVER, EVER))).isEqualTo(rows);
+    assertThat(count("measurement_blocks")).isLessThan(12);
+  }
+
+  @Test
+  void recordsKeepTheirHighestRevisionAndAreFoundByKindAndTime() {
+    open();
+    ByteString body = ByteString.copyFromUtf8("go");
+    var order = new Records.Entry("a", 2, NOW, body);
+    assertThat(store.records("orders").put(new Records.Entry("a", 1, 0, ByteString.EMPTY)))
+        .isTrue();
+    assertThat(store.records("orders").put(order)).isTrue();
+    assertThat(store.records("orders").put(new Records.Entry("a", 2, 9, body))).isFalse();
+    store.records("orders").put(new Records.Entry("b", 1, NOW, body));
+    store.records("orders").delete("b");
+    for (int i = 0; i < 4400; i++) {
+      String key = (i % 2 == 0 ? "🚒%/" : "🚒x/") + i;
+      store.expiringRecords("air").queue(new Records.Entry(key, 1, NOW + (i < 3000 ? 0 : 1), body));
+    }
+    restart();
+
+    assertThat(store.records("orders").all()).containsExactly(order);
+    assertThat(store.records("air").find("a")).isEmpty();
+    assertThat(all(store.records("air").between(NOW, NOW))).hasSize(3000).doesNotHaveDuplicates();
+    assertThat(all(store.records("air").between("🚒%", -EVER, EVER))).hasSize(2200);
+  }
+
+  @Test
+  void aSiteAndItsPicturesAreOneVersionOrNothing() throws SQLException {
+    open();
+    var first = new FloorPictures.Picture("image/png", ByteString.copyFromUtf8("first"));
+    var second = new FloorPictures.Picture("image/png", ByteString.copyFromUtf8("second"));
+    store.sites().save("one", Map.of("0", Optional.of(first), "1", Optional.of(first)), 1);
+    store.sites().save("one", Map.of("0", Optional.of(second)), 2);
+    store.sites().save("one", Map.of("0", Optional.of(second)), 3);
+    store.sites().save("two", Map.of("1", Optional.empty()), 4);
+    execute("CREATE UNIQUE INDEX fails_the_save ON sites (time)");
+    assertThatThrownBy(() -> store.sites().save("three", Map.of("0", Optional.empty()), 4))
+        .isInstanceOf(StorageException.class);
+
+    assertThat(store.sites().versions())
+        .extracting(Sites.Version::time)
+        .containsExactly(4.0, 2.0, 1.0);
+    assertThat(store.pictures().ids()).containsExactly("0");
+    assertThat(store.pictures().find("0")).contains(second);
+    assertThat(store.pictures().at("0", 1)).contains(first);
+    assertThat(store.pictures().at("1", 2)).contains(first);
+    assertThat(store.pictures().at("1", 3)).isEmpty();
+  }
+
+  @Test
+  void pastMaxDiskTheOldestRowsGo() {
+    open();
+    IntStream.range(0, 200).forEach(i -> store.measurements().record(DiskLimitTest.bulky(i)));
+    close();
+    store = Store.open(settings().withMaxDisk(4_000_000), engine());
+    log = new EventLog(store.events());
+
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(all(store.measurements().between(0, EVER)))
+                    .hasSizeBetween(90, 125)
+                    .endsWith(DiskLimitTest.bulky(199)));
+  }
+
   @Test
   void thinningKeepsEachNodesLastEstimateInEachStep() {
     open();
@@ -178,7 +316,9 @@ abstract class StoreContract {
     restart();
     assertThat(store.sites().current()).contains("two");
     assertThat(store.sites().at(1)).contains("one");
-    assertThat(store.sites().versions()).extracting(Sites.Version::number).containsExactly(2L, 1L);
+    assertThat(store.sites().versions())
+        .extracting(Sites.Version::number)
+        .containsExactly(6L, 5L, 4L, 3L, 2L, 1L);
     assertThat(store.pictures().ids()).containsExactly("0");
     assertThat(store.pictures().find("0")).contains(picture);
     assertThat(store.blobs("checkpoints").loadAll()).isEqualTo(Map.of("a", ByteString.EMPTY));
@@ -247,6 +387,8 @@ abstract class StoreContract {
       store.tracks().record(at("a", old + i));
       store.measurements().record(row("a", old + i));
     }
+    store.expiringRecords("air").put(new Records.Entry("a", 1, old, ByteString.EMPTY));
+    store.records("orders").put(new Records.Entry("a", 1, old, ByteString.EMPTY));
     store.tracks().record(at("b", NOW));
     store.measurements().record(row("b", NOW));
     restart();
@@ -260,6 +402,45 @@ abstract class StoreContract {
                   .containsExactly(fresh, justAnswered, open);
             });
     assertThat(store.tracks().latest(9)).containsExactly(at("b", NOW));
+    assertThat(store.records("air").all()).isEmpty();
+    assertThat(store.records("orders").all()).hasSize(1);
+  }
+
+  @Test
+  void anSosStaysOpenAndStoredUntilItIsResolved() {
+    open();
+    var answer = Event.Acknowledgement.newBuilder().setTime(2);
+    var seen = draft(Event.Type.SOS, "a", 1).toBuilder().setAcknowledgement(answer);
+    Event open = seen.setId("seen").build();
+    Event ended = seen.setId("ended").setResolution(answer).build();
+    Event last = draft(Event.Type.JOINED, "b", NOW).toBuilder().setId("last").build();
+    store
+        .events()
+        .write(
+            List.of(
+                new LoggedEvent(1, 1, open),
+                new LoggedEvent(2, 2, ended),
+                new LoggedEvent(3, 3, last)));
+    restart();
+
+    assertThat(store.events().open(9)).extracting(LoggedEvent::event).containsExactly(open);
+    await().atMost(PATIENCE).until(() -> store.events().copies("ended").isEmpty());
+    assertThat(store.events().copies("seen")).containsExactly(open);
+  }
+
+  @Test
+  void anSosThatWasAcknowledgedInVersionOneIsOver() throws SQLException {
+    var answer = Event.Acknowledgement.newBuilder().setTime(3).setBy("Command");
+    var sos = draft(Event.Type.SOS, "r1", 2).toBuilder().setId("a-1").setAcknowledgement(answer);
+    try (Database database = Database.on(engine())) {
+      new Schema(Schema.CURRENT.scripts().subList(0, 1)).applyTo(database);
+      String insert = "INSERT INTO events VALUES ('local', 'a-1', 1, 2, 2, 3, 'r1', 1, 1, 1, ?)";
+      database.durable().write(sql -> sql.update(insert, sos.build().toByteString()));
+    }
+    open();
+
+    assertThat(store.events().copies("a-1")).containsExactly(sos.setResolution(answer).build());
+    assertThat(store.events().open(9)).isEmpty();
   }
 
   @Test
@@ -283,7 +464,9 @@ abstract class StoreContract {
     repair();
     await()
         .atMost(PATIENCE)
-        .until(() -> store.status().equals(new StorageStatus(Optional.empty(), 0, 0)));
+        .until(
+            () ->
+                store.status().equals(new StorageStatus(Optional.empty(), 0, 0, Optional.empty())));
     assertThat(store.events().copies(sos.getId()))
         .singleElement()
         .matches(Event::hasAcknowledgement);
@@ -298,6 +481,7 @@ abstract class StoreContract {
     store =
         Store.open(new StorageSettings(directory, settings().jdbcUrl(), Duration.ZERO), engine());
     log = new EventLog(store.events());
+    pack();
     assertThat(store.tracks().latest(9)).containsExactly(at("r1", 2));
     assertThat(all(store.measurements().between(0, 9))).containsExactly(row("r1", 2));
     var sos = draft(Event.Type.SOS, "r1", 2).toBuilder().setId("a-1").setCount(1).setLastTime(2);
