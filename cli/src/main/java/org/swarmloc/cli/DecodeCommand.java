@@ -48,7 +48,7 @@ final class DecodeCommand implements Callable<Integer> {
       required = true,
       description =
           "dwm1001, dwm3001, esp32-uwb, espresense, iw, linktrack, locspeck, mauwb, nmea, osmand,"
-              + " owntracks, pozyx, sensor-logger or swarmloc.")
+              + " owntracks, pozyx, sensor-logger, swarmloc or ublox-aoa.")
   private String name;
 
   @Option(

@@ -47,6 +47,14 @@ public interface Decoder {
     return List.of();
   }
 
+  /**
+   * The MQTT topic filters under which the devices leave settings for one another. The embedded
+   * broker lets them subscribe to these alone, and keeps what is retained there.
+   */
+  default List<String> sharedTopics() {
+    return List.of();
+  }
+
   /** The speed of the device's serial port, unless the user names another. */
   default int baud() {
     return 115_200;

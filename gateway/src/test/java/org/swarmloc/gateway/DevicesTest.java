@@ -61,7 +61,7 @@ class DevicesTest extends SharedServer {
     client.get(report + "&token=s+end").is(200);
     client.call("POST", report + "&token=s%2Bend", "").is(200);
     basic("s+end").get(report).is(200);
-    assertThat(device("t1").get("measurements").asInt()).isEqualTo(9);
+    assertThat(device("t1").get("measurements").asInt()).isEqualTo(12);
 
     basic("admin").get("nodes").is(401);
     client.get("nodes?token=admin").is(400);

@@ -54,7 +54,10 @@ final class CaptureClock {
       return now + counterOffset;
     }
     List<String> measured =
-        frame.rows().stream().filter(row -> !row.hasTime()).map(CaptureClock::subject).toList();
+        frame.rows().stream()
+            .filter(row -> !row.hasTime() && !row.hasTelemetry())
+            .map(CaptureClock::subject)
+            .toList();
     if (measured.stream().anyMatch(round::contains) || round.size() > MAX_ROUND) {
       round.clear();
       rounds++;
@@ -64,7 +67,14 @@ final class CaptureClock {
   }
 
   private static String subject(Measurement row) {
-    String peer = row.getRange().getPeer() + row.getRss().getPeer() + row.getCell().getPeer();
+    String peer =
+        row.getRange().getPeer()
+            + row.getRss().getPeer()
+            + row.getCell().getPeer()
+            + row.getAoa().getPeer()
+            + row.getBearing().getPeer()
+            + row.getTdoa().getPeer()
+            + row.getTdoa().getReference();
     return row.getNode() + "\n" + row.getTypeCase() + "\n" + peer;
   }
 }

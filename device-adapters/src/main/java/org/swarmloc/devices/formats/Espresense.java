@@ -18,7 +18,9 @@ public final class Espresense implements Decoder {
   private static final Pattern REPORT = Pattern.compile(".*/devices/([^/]+)/([^/]+)");
 
   /** Such an id stands for a kind of advertisement, which many devices share. */
-  private static final Pattern SHARED_ID = Pattern.compile("apple:\\p{XDigit}+:\\d+(-\\d+)?");
+  private static final Pattern SHARED_ID =
+      Pattern.compile(
+          "apple:(\\p{XDigit}+:\\d+(-\\d+)?|findmy.*)|(ad|exp|smarttag|sd|md|msft:cdp):.*");
 
   @Override
   public String format() {
@@ -33,6 +35,12 @@ public final class Espresense implements Decoder {
   @Override
   public List<String> topics() {
     return List.of("espresense/devices/+/+");
+  }
+
+  /** Scanners learn aliases here, their own too. Without them an iPhone has no lasting id. */
+  @Override
+  public List<String> sharedTopics() {
+    return List.of("espresense/settings/+/config");
   }
 
   /**
@@ -63,6 +71,7 @@ public final class Espresense implements Decoder {
     if (!device.startsWith("node:")) {
       out.add(
           Rows.of(device).setRss(Rows.rss(topic.group(2), Values.number(report, "rssi"))).build());
+      Rows.battery(Rows.of(device), report.path("batt"), 1, out);
     }
   }
 }

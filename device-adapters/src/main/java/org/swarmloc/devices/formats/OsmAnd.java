@@ -14,6 +14,7 @@ import org.swarmloc.devices.Framer;
 import org.swarmloc.devices.Readings;
 import org.swarmloc.devices.decoding.Parameters;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.DecimalMark;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.protocol.text.Json;
@@ -59,11 +60,13 @@ public final class OsmAnd implements Decoder {
     String node = frame.option("node").orElseGet(() -> Values.text(message, "device_id"));
     JsonNode locations = message.path("location");
     for (JsonNode location : locations.isArray() ? locations : List.of(locations)) {
-      Measurement.Builder row = dated(node, location);
-      alarm(row, location.path("alarm").asText(location.at("/extras/alarm").asText()), out);
+      boolean sos = isSos(location.path("alarm").asText(location.at("/extras/alarm").asText()));
+      Measurement.Builder row = dated(node, location, sos);
       if (location.has("coords")) {
         Values.part(out, () -> out.add(row.setFix(coords(location.path("coords"))).build()));
       }
+      callIf(sos, row, out);
+      Rows.battery(row, location.at("/battery/level"), 100, out);
     }
   }
 
@@ -87,8 +90,8 @@ public final class OsmAnd implements Decoder {
     if (location.length == 2) {
       fields.put("lat", location[0]).put("lon", location[1]);
     }
-    Measurement.Builder row = dated(node, fields);
-    alarm(row, fields.path("alarm").asText(), out);
+    boolean sos = isSos(fields.path("alarm").asText());
+    Measurement.Builder row = dated(node, fields, sos);
     if (fields.has("lat") || fields.has("lon")) {
       Values.part(out, () -> out.add(row.setFix(fix(frame, node, fields)).build()));
     }
@@ -98,6 +101,8 @@ public final class OsmAnd implements Decoder {
     for (String cell : query.all("cell")) {
       Values.part(out, () -> out.add(row.setCell(cell(cell.split(",", -1))).build()));
     }
+    callIf(sos, row, out);
+    Rows.battery(row, fields.path("batt"), 1, out);
   }
 
   private static Measurement.Fix fix(Frame frame, String node, JsonNode fields) {
@@ -137,19 +142,31 @@ public final class OsmAnd implements Decoder {
     return parts.length > 4 ? cell.setRss(Values.number("cell", parts[4])) : cell;
   }
 
-  private static void alarm(Measurement.Builder row, String alarm, Readings out) {
-    if (alarm.equalsIgnoreCase("sos")) {
+  private static boolean isSos(String alarm) {
+    return alarm.equalsIgnoreCase("sos");
+  }
+
+  /** The call follows the position that came with it, so that the node is placed by then. */
+  private static void callIf(boolean sos, Measurement.Builder row, Readings out) {
+    if (sos) {
       out.add(row.setSos(Measurement.Sos.getDefaultInstance()).build());
     }
   }
 
-  private static Measurement.Builder dated(String node, JsonNode fields) {
+  /** A call for help is not lost to a garbled time. */
+  private static Measurement.Builder dated(String node, JsonNode fields, boolean sos) {
     Measurement.Builder row = Rows.of(node);
     if (fields.hasNonNull("timestamp")) {
       // The plus of a zone that was not percent-encoded arrives as a space.
       String text = fields.get("timestamp").asText().replaceFirst("(T\\S+) (\\d)", "$1+$2");
-      double time = Times.parse(text, DecimalMark.POINT);
-      row.setTime(time >= Integer.MAX_VALUE && !text.contains(":") ? time / 1000 : time);
+      try {
+        double time = Times.parse(text, DecimalMark.POINT);
+        row.setTime(time >= Integer.MAX_VALUE && !text.contains(":") ? time / 1000 : time);
+      } catch (BadRowException e) {
+        if (!sos) {
+          throw e;
+        }
+      }
     }
     return row;
   }

@@ -54,6 +54,7 @@ public final class OwnTracks implements Decoder {
     Values.optional(message, "p")
         .ifPresent(
             kilopascals -> out.add(row.setPressure(Rows.pressure(10 * kilopascals)).build()));
+    Rows.battery(row, message.path("batt"), 1, out);
   }
 
   private static String node(Frame frame, JsonNode message) {

@@ -1,6 +1,8 @@
 package org.swarmloc.devices.formats;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.OptionalDouble;
+import org.swarmloc.devices.Readings;
 import org.swarmloc.protocol.Measurement;
 
 /** Makes the measurements that several formats share. */
@@ -29,6 +31,19 @@ final class Rows {
 
   static Measurement.Rss.Builder rss(String peer, double dbm) {
     return Measurement.Rss.newBuilder().setPeer(Values.radio(peer)).setRss(dbm);
+  }
+
+  /** Adds the battery's level, unless it is absent or no percentage: -1 stands for unknown. */
+  static void battery(
+      Measurement.Builder row, JsonNode level, double percentPerUnit, Readings out) {
+    double percent = level.asDouble(-1) * percentPerUnit;
+    if (percent >= 0 && percent <= 100) {
+      var reading =
+          Measurement.Telemetry.newBuilder()
+              .setName("battery")
+              .setValue(Math.rint(percent * 10) / 10);
+      out.add(row.setTelemetry(reading).build());
+    }
   }
 
   static Measurement.Pressure.Builder pressure(double hpa) {

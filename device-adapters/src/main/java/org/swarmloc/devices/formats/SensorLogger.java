@@ -85,6 +85,8 @@ public final class SensorLogger implements Decoder {
       out.add(row.setFix(location(node, values)).build());
     } else if (name.equals("barometer")) {
       out.add(row.setPressure(Rows.pressure(Values.number(values, "pressure"))).build());
+    } else if (name.equals("battery")) {
+      Rows.battery(row, values.path("batteryLevel"), 100, out);
     } else if (name.matches("bluetooth(-.*)?") && values.hasNonNull("rssi")) {
       out.add(
           row.setRss(Rows.rss(Values.text(values, "id"), Values.number(values, "rssi"))).build());

@@ -170,6 +170,13 @@ class DecoderContractTest {
             "no range",
             "T1 range A2 3.5"),
         Sample.of(
+            "ublox-aoa",
+            "+UUDF:0A0B0C0D0E0F,-61,30,-45,0,38,\"A1A2A3A4A5A6\",\"\",52000,17\r\n",
+            ",30,",
+            ",130,",
+            "value out of range",
+            "0A0B0C0D0E0F aoa A1A2A3A4A5A6 azimuth=-0.523599 elevation=-0.785398"),
+        Sample.of(
             "locspeck",
             "LS,0100,39300000,2B0A\n",
             "39300000",

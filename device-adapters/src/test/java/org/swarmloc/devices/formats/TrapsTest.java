@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -12,7 +14,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.swarmloc.devices.decoding.Capture;
 import org.swarmloc.devices.decoding.Decoding;
+import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.devices.decoding.Harvest;
 import org.swarmloc.devices.decoding.ReportedAnchor;
 
@@ -191,7 +195,7 @@ class TrapsTest {
   void osmAndReadsEverySpellingOfATimeAndACallForHelp(String time) {
     assertThat(
             Decoded.of("osmand", "deviceid=d&alarm=sos&location=1.5,2.5&timestamp=" + time).rows())
-        .containsExactly("1800000000 d sos", "1800000000 d fix lat=1.5 lon=2.5");
+        .containsExactly("1800000000 d fix lat=1.5 lon=2.5", "1800000000 d sos");
   }
 
   @Test
@@ -245,5 +249,105 @@ class TrapsTest {
           .asString()
           .startsWith("1800000000 ");
     }
+  }
+
+  @Test
+  void nmeaDatesTheFixesThatComeBeforeItsFirstDateEvenOverMidnight() {
+    String sentences =
+        Frames.nmea(GGA.formatted("235959"))
+            + Frames.nmea(GGA.formatted("000000"))
+            + Frames.nmea(RMC.formatted("000000", "", "160127"));
+    assertThat(Decoded.of("nmea", sentences).rows())
+        .map(row -> row.substring(0, 10))
+        .containsExactly("1800057599", "1800057600");
+  }
+
+  @Test
+  void nmeaCarriesOnWhenTheDateFallsBack1024WeeksInACapture() {
+    String sentences =
+        Frames.nmea(RMC.formatted("080000", "", "150127"))
+            + Frames.nmea(RMC.formatted("080001", "", "010607"));
+    assertThat(Decoded.of("nmea", sentences).rows())
+        .map(row -> row.substring(0, 10))
+        .containsExactly("1800000000", "1800000001");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"6", "7", "8"})
+  void aPositionThatWasNotMeasuredIsNoFixInEitherSentence(String quality) {
+    Decoded decoded =
+        Decoded.of(
+            "nmea",
+            Frames.nmea(GGA.formatted("080000").replace("E,1,", "E," + quality + ","))
+                + Frames.nmea(RMC.formatted("080000", "", "150127")));
+    assertThat(decoded.rows()).isEmpty();
+    assertThat(decoded.skipped()).isEqualTo(Map.of("no fix", 2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ad:180f",
+        "exp:20",
+        "smarttag:9",
+        "sd:fe9f",
+        "md:0006:27",
+        "msft:cdp:0929",
+        "apple:findmy"
+      })
+  void espresenseSkipsAnIdThatNamesAKindOfAdvertisement(String id) {
+    Decoded decoded = Decoded.of("espresense", "espresense/devices/" + id + "/hall {\"rssi\":-70}");
+    assertThat(decoded.rows()).isEmpty();
+    assertThat(decoded.skipped()).containsOnlyKeys("shared id");
+  }
+
+  @Test
+  void aBatteryIsInPerCentWhateverTheFormatsUnit() {
+    String json = "{\"device_id\":\"me\",\"location\":{\"battery\":{\"level\":%s}}}";
+    assertThat(
+            List.of(
+                Decoded.of("osmand", "id=me&batt=57.0"),
+                Decoded.of("osmand", json.formatted("0.57")),
+                Decoded.of(
+                    "owntracks",
+                    "{\"_type\":\"location\",\"tst\":1,\"lat\":1,\"lon\":1,\"batt\":57}"),
+                Decoded.of("espresense", "espresense/devices/me/hall {\"rssi\":-70,\"batt\":57}"),
+                Decoded.of(
+                    "sensor-logger?node=me",
+                    "{\"payload\":[{\"name\":\"battery\",\"time\":1,\"values\":{\"batteryLevel\":0.57}}]}")))
+        .allSatisfy(
+            it ->
+                assertThat(it.rows())
+                    .last()
+                    .asString()
+                    .endsWith("me telemetry name=battery value=57"));
+    assertThat(Decoded.of("osmand", json.formatted("-1")).rows()).isEmpty();
+  }
+
+  @Test
+  void aCallForHelpOutlastsAGarbledTime() {
+    assertThat(Decoded.of("osmand", "id=d&alarm=sos&timestamp=soon").rows())
+        .containsExactly("d sos");
+  }
+
+  @Test
+  void ubloxAnchorsThatBootedApartShareOneTimeInACapture() throws Exception {
+    String event = "+UUDF:0A0B0C0D0E0F,-61,1,2,0,38,\"%s\",\"a,b\",%d\r\n";
+    String text =
+        "AT+UDFENABLE=1\r\nOK\r\n"
+            + event.formatted("A", 900_000)
+            + event.formatted("B", 4_000)
+            + event.formatted("A", 900_500)
+            + event.formatted("B", 5_000);
+    List<Double> times = new ArrayList<>();
+    var capture =
+        new Capture(
+            "capture",
+            Formats.standard().named("test", "ublox-aoa"),
+            10,
+            row -> times.add(row.getTime()));
+    capture.read(new ByteArrayInputStream(text.getBytes(UTF_8)));
+    assertThat(times).containsExactly(0.0, 0.0, 0.5, 1.0);
+    assertThat(capture.skipped()).isEmpty();
   }
 }
