@@ -28,11 +28,11 @@ test("an event that comes again after its acknowledgement stays acknowledged", (
 test("a snapshot reopens an alert whose acknowledgement the server has lost", () => {
   const alerts = new Alerts();
   alerts.take([answered(alert("1", "sos")), alert("2", "still")]);
-  alerts.replace([alert("1", "sos")]);
+  alerts.replace([alert("1", "sos")], [alert("1", "sos")]);
   assert.deepEqual(openIds(alerts), [["1"]]);
 });
 
-test("an acknowledged SOS marks its node for a quarter of an hour, whatever else happens", () => {
+test("an acknowledged SOS marks its node until it is resolved, whatever else happens", () => {
   const alerts = new Alerts();
   alerts.take([answered(alert("1", "sos")), alert("2", "still")]);
   alerts.take(
@@ -43,7 +43,10 @@ test("an acknowledged SOS marks its node for a quarter of an hour, whatever else
       time: 200,
     })),
   );
-  assert.equal(alerts.flags(110 + 899).get("p1").event.type, "sos");
-  assert.equal(alerts.flags(110 + 901).get("p1").event.type, "still");
+  assert.equal(alerts.flags().get("p1").event.type, "sos");
+  assert.equal(alerts.answeredCalls().length, 1);
+  alerts.take([{ ...answered(alert("1", "sos")), resolved: true }, answered(alert("1", "sos"))]);
+  assert.equal(alerts.flags().get("p1").event.type, "still");
+  assert.deepEqual(alerts.answeredCalls(), []);
   assert.ok(alerts.log().length <= 2000);
 });

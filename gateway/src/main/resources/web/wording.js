@@ -70,6 +70,18 @@ export function nameOf(node) {
 /** @param {string} frame */
 export const frameName = (frame) => frame.replace("relative:", "relative group ");
 
+/** The probability from which a floor is named with no doubt. */
+const SURE = 0.9;
+
+/** @param {{floor_probability?: number}} estimate */
+const isFloorInDoubt = ({ floor_probability = 1 }) => floor_probability < SURE;
+
+/** @param {{floor?: number, floor_probability?: number}} estimate */
+export function floorWords(estimate) {
+  const share = Math.floor(100 * (estimate.floor_probability ?? 1));
+  return `floor ${estimate.floor}${isFloorInDoubt(estimate) ? `? (${share}% sure)` : ""}`;
+}
+
 /**
  * Where a node is, in words; empty if it is in no room or zone of a site with one floor.
  * @param {SwarmNode} node
@@ -79,7 +91,7 @@ export function whereabouts(node, withFloor) {
   if (node.x === undefined) return "No position";
   if (node.frame) return `not on the plan · ${frameName(node.frame)}`;
   const zones = (node.zones ?? []).map((zone) => `zone ${zone}`);
-  const parts = [node.room, ...zones, withFloor && `floor ${node.floor}`];
+  const parts = [node.room, ...zones, (withFloor || isFloorInDoubt(node)) && floorWords(node)];
   return parts.filter(Boolean).join(" · ");
 }
 

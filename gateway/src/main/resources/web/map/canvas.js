@@ -224,6 +224,7 @@ export class Canvas {
       if (this.layers.links) paintBlocked(brush, byId, this.#anchorPlaces(brush.lens));
       if (this.layers.trails) swarm.paintTrails(brush, spots, scene);
       if (this.layers.ellipses) swarm.paintEllipses(brush, spots);
+      if (this.layers.ellipses) swarm.paintPrediction(brush, spots);
     }
     for (const anchor of anchors) {
       if (visible.length > swarm.CROWD && !drawing) anchor.radius = 4;

@@ -61,7 +61,7 @@ function draw(context, palette, { kind, status, colour, radius }) {
   stroke(context, palette.surface, radius > 4 ? 3.5 : 1.5);
   fill(context, status === "live" ? colour : palette.surface);
   if (status === "live") return;
-  stroke(context, status === "gone" ? palette.muted : colour, radius > 4 ? 2 : 1);
+  stroke(context, status === "stale" ? colour : palette.muted, radius > 4 ? 2 : 1);
   if (status !== "gone") return;
   const arm = radius * 0.45;
   context.beginPath();

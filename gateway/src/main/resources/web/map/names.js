@@ -1,4 +1,5 @@
 // Paints the labels of nodes and anchors, as many as there is room for.
+import { ageOf, isCurrent } from "../state/sighting.js";
 import { duration, flagWord, nameOf } from "../wording.js";
 import { fill, stroke } from "./plan.js";
 import { CROWD, VITAL } from "./swarm.js";
@@ -31,10 +32,11 @@ function shortened(name) {
  */
 function labelOf({ node, flag }, time) {
   const name = shortened(nameOf(node));
-  const silence = node.status === "live" ? "" : ` · silent ${duration(time - node.last_heard)}`;
-  if (flag?.event.type === "sos") return `SOS · ${name}${silence}`;
-  if (!flag) return name + silence;
-  return `${name} · ${flagWord(flag.event, node)}`;
+  const calm = isCurrent(node, time) || (node.status === "live" && !flag);
+  const age = calm ? "" : ` · ${duration(ageOf(node, time))} ago`;
+  if (flag?.event.type === "sos") return `SOS · ${name}${age}`;
+  if (flag) return `${name} · ${flagWord(flag.event, node)}${age}`;
+  return node.status === "left" ? `${name} · signed off` : name + age;
 }
 
 /**

@@ -111,6 +111,27 @@ export function paintEllipses({ context, lens }, spots) {
 }
 
 /**
+ * Where the selected node may have gone during its silence: dashed, and named as a prediction.
+ * @param {Brush} brush
+ * @param {Spot[]} spots
+ */
+export function paintPrediction({ context, lens, palette }, spots) {
+  const spot = spots.find(({ selected }) => selected);
+  const guess = spot?.node.prediction;
+  if (!spot || !guess || spot.status !== "stale" || !onOneLevel(guess, spot.node)) return;
+  const { major, minor, angle } = ellipseOf(guess);
+  const [left, top] = [lens.x(guess.x), lens.y(guess.y)];
+  context.beginPath();
+  context.ellipse(left, top, major * lens.scale, minor * lens.scale, -angle, 0, 2 * Math.PI);
+  stroke(context, palette.muted, 1, [4, 4]);
+  context.font = `italic 12px ${palette.font}`;
+  context.fillStyle = palette.muted;
+  const text = "Predicted, not measured";
+  const edge = top - Math.hypot(major * Math.sin(angle), minor * Math.cos(angle)) * lens.scale;
+  context.fillText(text, left - context.measureText(text).width / 2, Math.max(14, edge - 5));
+}
+
+/**
  * @param {Brush} brush
  * @param {Spot[]} spots
  * @param {Scene} scene

@@ -1,20 +1,13 @@
 // Alerts that stay until acknowledged: an SOS across the top of the page, the others in a list.
+// An acknowledged SOS stays at the top, quietly, until it is resolved.
 import { byId, h, keyedList, setText } from "../dom.js";
 import { icon } from "../icons.js";
 import * as api from "../server/api.js";
 import { isLocated } from "../server/contract.js";
 import { ellipseOf } from "../state/geometry.js";
 import { preference } from "../state/preferences.js";
-import {
-  ago,
-  causeOf,
-  clock,
-  counted,
-  duration,
-  happening,
-  margin,
-  whereabouts,
-} from "../wording.js";
+import { ageOf, isCurrent } from "../state/sighting.js";
+import { ago, causeOf, clock, counted, happening, margin, whereabouts } from "../wording.js";
 import { notice } from "./notice.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { SwarmEvent } from "../server/contract.js" */
@@ -33,20 +26,20 @@ const AT_ONCE = 4;
 /**
  * @param {Page} page
  * @param {SwarmEvent[]} events
+ * @param {"ack" | "resolve"} action
  */
-async function acknowledge(page, events) {
+async function answer(page, events, action) {
   notice("");
   const waiting = [...events];
   const work = async () => {
     for (let event = waiting.shift(); event; event = waiting.shift()) {
       try {
-        page.live.alerts.take([await api.acknowledge(event.id, preference("operator"))]);
+        page.live.alerts.take([await api.answer(event.id, action, preference("operator"))]);
         page.changed();
       } catch (error) {
         const unstored = api.refusedWith(error, 503);
-        notice(
-          `${unstored ? "The acknowledgement is not stored" : "Not acknowledged"}: ${causeOf(error)}`,
-        );
+        const done = action === "ack" ? "acknowledged" : "resolved";
+        notice(`${unstored ? `It is ${done}, but not stored` : `Not ${done}`}: ${causeOf(error)}`);
         if (!unstored) waiting.length = 0;
       }
     }
@@ -55,7 +48,7 @@ async function acknowledge(page, events) {
 }
 
 /**
- * Where the node of an alert is now, and how far that can be trusted.
+ * Where the node of an alert was last measured, and how far that can be trusted.
  * @param {Page} page
  * @param {SwarmEvent} event
  * @param {boolean} withFloor
@@ -65,12 +58,20 @@ function placeOf(page, event, withFloor) {
   if (!node || !isLocated(node))
     return event.x === undefined ? "No position" : "Position at the call";
   const place = whereabouts(node, withFloor) || `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)}`;
-  const silence =
-    node.status === "live" ? "" : ` · silent ${duration(page.live.now() - node.last_heard)}`;
-  const present = event.type === "lost" ? "Heard again" : "Now";
-  const current = node.status === "live" && page.live.link === "up";
-  return `${current ? present : "Last known"}:  ${place} · ${margin(ellipseOf(node).major)}${silence}`;
+  const now = page.live.now();
+  const where = `${place} ${margin(ellipseOf(node).major)}`;
+  if (isCurrent(node, now) && page.live.link === "up") {
+    return `${event.type === "lost" ? "Heard again" : "Now"}: ${where}`;
+  }
+  return `Last known: ${where} · ${ago(ageOf(node, now))}`;
 }
+
+/**
+ * A button whose words a narrow screen may hide.
+ * @type {(name: string, picture: string, words: string) => HTMLButtonElement}
+ */
+const labelled = (name, picture, words) =>
+  h("button", { class: name, "aria-label": words }, icon(picture), h("em", {}, words));
 
 /**
  * @param {Page} page
@@ -89,11 +90,12 @@ export function mountAlerts(page, map) {
   /**
    * @param {HTMLButtonElement} button
    * @param {SwarmEvent[]} events
+   * @param {"ack" | "resolve"} action
    */
-  async function press(button, events) {
+  async function press(button, events, action = "ack") {
     if (button.ariaBusy === "true" || performance.now() < settled) return;
     button.ariaBusy = "true";
-    await acknowledge(page, events);
+    await answer(page, events, action);
     button.ariaBusy = "false";
     settled = performance.now() + SETTLE_MS;
   }
@@ -102,16 +104,15 @@ export function mountAlerts(page, map) {
   function row(first) {
     let group = first;
     const sos = group.latest.type === "sos";
-    const [name, place, when] = [h("b"), h("span"), h("span")];
+    const [name, place, when] = [h("b"), h("span"), h("span", { class: "when" })];
     const title = h("strong");
-    const show = h(
-      "button",
-      { class: "show", onclick: () => map.locate(group.latest) },
-      icon("locate"),
-      sos ? "Show on map" : "Show",
-    );
-    const done = h("button", { class: "acknowledge" }, icon("check"), "Acknowledge");
-    done.onclick = () => press(done, group.events);
+    const show = labelled("show", "locate", sos ? "Show on map" : "Show");
+    show.onclick = () => map.locate(group.latest);
+    const answered = group.latest.acknowledged;
+    const done = answered
+      ? labelled("resolve", "close", "Resolve")
+      : labelled("acknowledge", "check", "Acknowledge");
+    done.onclick = () => press(done, group.events, answered ? "resolve" : "ack");
     const text = h(
       "div",
       { class: "text" },
@@ -134,8 +135,11 @@ export function mountAlerts(page, map) {
         const last = ago(page.live.now() - (group.latest.last_time ?? group.latest.time));
         const times = count > 1 ? ` · ${counted(count, "time")}, last ${last}` : "";
         // Only a few calls fit on the screen, so each says how many there are.
-        const turn = sos && calls.length > 1 ? ` ${calls.indexOf(group) + 1}/${calls.length}` : "";
-        setText(title, happening(group.latest) + turn);
+        const turn =
+          calls.length > 1 && calls.includes(group)
+            ? ` ${calls.indexOf(group) + 1}/${calls.length}`
+            : "";
+        setText(title, happening(group.latest) + (answered ? " ✓" : turn));
         setText(name, page.nameOf(node));
         setText(place, placeOf(page, group.latest, withFloor));
         const age = ago(page.live.now() - time);
@@ -148,6 +152,7 @@ export function mountAlerts(page, map) {
   }
 
   const showCalls = keyedList(byId("sos"), (group) => group.key, row);
+  const showAnswered = keyedList(byId("answered"), (group) => group.key, row);
   const showOthers = keyedList(byId("alert-list"), (group) => group.key, row);
   const all = /** @type {HTMLButtonElement} */ (byId("acknowledge-all"));
   all.onclick = () =>
@@ -162,6 +167,8 @@ export function mountAlerts(page, map) {
     others = groups.slice(calls.length);
     withFloor = page.floors().length > 1;
     showCalls(calls);
+    const answered = page.live.alerts.answeredCalls();
+    showAnswered(answered.map((call) => ({ key: call.node, latest: call, events: [call] })));
     showOthers(others.slice(0, MOST_LISTED));
     all.hidden = others.length < 2;
     setText(all, calls.length > 0 ? "Acknowledge all but SOS" : "Acknowledge all");
@@ -170,7 +177,7 @@ export function mountAlerts(page, map) {
     byId("alert-count").classList.toggle("danger", calls.length > 0);
     byId("no-alerts").hidden = others.length > 0;
     const calm = page.live.link === "up" ? "No open alerts" : "Unknown while offline";
-    setText(byId("no-alerts"), calls.length > 0 ? "See the SOS above" : calm);
+    setText(byId("no-alerts"), calls.length + answered.length > 0 ? "See the SOS above" : calm);
     document.body.classList.toggle("sos", calls.length > 0);
 
     const fresh = groups.find((group) => !announced.has(group.latest.id))?.latest;

@@ -1,6 +1,7 @@
 // The time slider under the map, for the debrief. The live stream and its alerts go on meanwhile.
 import { byId, h, setAttribute, setText } from "../dom.js";
 import { icon } from "../icons.js";
+import { bookmarkIn, hashOf } from "../state/bookmark.js";
 import { Player } from "../state/player.js";
 import { clock, day, happening } from "../wording.js";
 import { exportMenu } from "./exports.js";
@@ -14,6 +15,9 @@ const RUN_UP = 10;
 
 /** More would merge on the slider anyway. The latest are kept, and every SOS. */
 const MOST_MARKS = 150;
+
+/** Browsers limit how often a page may change its address. */
+const BOOKMARK_MS = 400;
 
 /** @param {string} label */
 const timeField = (label) => h("input", { type: "datetime-local", step: 1, "aria-label": label });
@@ -29,6 +33,9 @@ export class History {
   #to = timeField("To");
   /** @type {SwarmEvent[] | undefined} */
   #marked;
+  /** Why the span that was typed is not the one in use. */
+  #refusal = "";
+  #bookmarkTimer = 0;
   #page;
   #player;
   #exports;
@@ -44,7 +51,14 @@ export class History {
       const [from, to] = [this.#from, this.#to].map(
         ({ value }) => new Date(value).getTime() / 1000,
       );
-      if (from >= 0 && from < to) player.setSpan(from, to);
+      this.#refusal =
+        from >= 0 && from < to
+          ? ""
+          : from >= to
+            ? "From must be before To."
+            : "Give both times in full.";
+      if (this.#refusal) page.changed();
+      else player.setSpan(from, to);
     };
     const speed = h(
       "select",
@@ -52,7 +66,7 @@ export class History {
       ...SPEEDS.map((value) => h("option", { value }, `${value}×`)),
     );
     speed.onchange = () => (player.speed = Number(speed.value));
-    const latest = h("button", { onclick: () => player.open() }, "Latest");
+    const latest = h("button", { onclick: () => this.#start() }, "Latest");
     byId("timeline").append(
       h(
         "div",
@@ -73,19 +87,45 @@ export class History {
       ),
       this.#gaps,
     );
+    const bookmark = bookmarkIn(location.hash);
+    if (bookmark) {
+      this.#open = true;
+      page.choose({ mode: "history", selected: bookmark.node });
+      player.time = bookmark.time;
+      player.setSpan(bookmark.from, bookmark.to);
+    }
+  }
+
+  /** @param {number} [time] */
+  #start(time) {
+    this.#refusal = "";
+    this.#player.open(time);
+  }
+
+  #keepBookmark() {
+    if (this.#bookmarkTimer) return;
+    this.#bookmarkTimer = setTimeout(() => {
+      this.#bookmarkTimer = 0;
+      const { from, to, time, state } = this.#player;
+      const shown = this.#page.mode === "history" && state === "ready";
+      const hash = shown ? hashOf({ from, to, time, node: this.#page.selected }) : "";
+      if (hash !== location.hash)
+        history.replaceState(null, "", hash || location.href.split("#")[0]);
+    }, BOOKMARK_MS);
   }
 
   /** @param {SwarmEvent} event */
   replay(event) {
     this.#open = true;
     this.#page.choose({ mode: "history", selected: event.node, following: true });
-    this.#player.open(event.time - RUN_UP);
+    this.#start(event.time - RUN_UP);
   }
 
   render() {
     const player = this.#player;
     const open = this.#page.mode === "history";
-    if (open && !this.#open) player.open();
+    if (open && !this.#open) this.#start();
+    this.#keepBookmark();
     this.#open = open;
     byId("timeline").hidden = !open;
     if (!open) {
@@ -104,7 +144,8 @@ export class History {
       [this.#from, player.from],
       [this.#to, player.to],
     ])) {
-      if (field !== document.activeElement)
+      setAttribute(field, "aria-invalid", this.#refusal !== "");
+      if (field !== document.activeElement && !this.#refusal)
         field.value = ready ? `${day(time)}T${clock(time)}` : "";
     }
     const idle =
@@ -113,7 +154,8 @@ export class History {
         : !ready || player.waiting
           ? "Loading…"
           : "";
-    setText(this.#message, player.error ? `No history: ${player.error}.` : idle);
+    setText(this.#message, this.#refusal || (player.error ? `No history: ${player.error}.` : idle));
+    this.#message.classList.toggle("error", this.#refusal !== "");
     this.#gaps.hidden = player.missing.length === 0;
     setText(
       this.#gaps,
@@ -126,8 +168,9 @@ export class History {
   /** @param {SwarmEvent[]} events */
   #mark(events) {
     const player = this.#player;
-    const marks = events
-      .filter(({ type }, i) => type === "sos" || i >= events.length - MOST_MARKS)
+    const alerts = events.filter(({ alert, time }) => alert && time >= player.from);
+    const marks = alerts
+      .filter(({ type }, i) => type === "sos" || i >= alerts.length - MOST_MARKS)
       .map((event) => {
         const sos = event.type === "sos";
         const title = `${clock(event.time)} ${happening(event)}: ${this.#page.nameOf(event.node)}`;

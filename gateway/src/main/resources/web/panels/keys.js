@@ -9,9 +9,11 @@ import { byId, isTyping } from "../dom.js";
  */
 export function bindKeys(page, map) {
   function showNextCall() {
-    const calls = page.live.alerts.groups().filter(({ latest }) => latest.type === "sos");
-    const next = calls.findIndex(({ latest }) => latest.node === page.selected) + 1;
-    if (calls.length > 0) map.locate(calls[next % calls.length].latest);
+    const calls = [
+      ...new Map([...page.live.alerts.calls.values()].map((call) => [call.node, call])).values(),
+    ];
+    const next = calls.findIndex(({ node }) => node === page.selected) + 1;
+    if (calls.length > 0) map.locate(calls[next % calls.length]);
   }
 
   /** @param {number} step */

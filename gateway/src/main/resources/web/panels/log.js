@@ -7,6 +7,15 @@ import { clock, day, happening } from "../wording.js";
 
 const MOST_LISTED = 60;
 
+/** @param {SwarmEvent} event */
+function outcomeOf(event) {
+  if (!event.alert || !event.acknowledged) return "";
+  const [word, time, by] = event.resolved
+    ? ["Resolved", event.resolved_at, event.resolved_by]
+    : ["Acknowledged", event.acknowledged_at, event.acknowledged_by];
+  return [word, time && `at ${clock(time)}`, by && `by ${by}`].filter(Boolean).join(" ");
+}
+
 /**
  * @param {Page} page
  * @param {History} history
@@ -36,15 +45,12 @@ export function mountLog(page, history) {
         element: h("li", { "data-type": first.type, class: first.alert ? "alert" : "" }, button),
         update(event) {
           const today = day(event.time) === day(page.live.now());
-          const when =
-            event.acknowledged_at === undefined ? "" : ` at ${clock(event.acknowledged_at)}`;
-          const by = event.acknowledged_by ? ` by ${event.acknowledged_by}` : "";
           setText(
             time,
             today ? clock(event.time) : `${day(event.time).slice(5)} ${clock(event.time)}`,
           );
           setText(name, page.nameOf(event.node));
-          setText(outcome, event.alert && event.acknowledged ? `Acknowledged${when}${by}` : "");
+          setText(outcome, outcomeOf(event));
         },
       };
     },

@@ -5,16 +5,19 @@ import * as api from "../server/api.js";
 import { isLocated, onOneLevel } from "../server/contract.js";
 import { polled } from "../server/poll.js";
 import { ellipseOf } from "../state/geometry.js";
+import { isCurrent } from "../state/sighting.js";
 import {
   ago,
   alphabetical,
   capitalised,
+  causeOf,
   clock,
   happening,
   margin,
   nameOf,
   whereabouts,
 } from "../wording.js";
+import { notice } from "./notice.js";
 import { glyph, statusWord } from "./status.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { LocatedNode, Source, SwarmNode } from "../server/contract.js" */
@@ -23,15 +26,18 @@ import { glyph, statusWord } from "./status.js";
 
 const PERIOD_MS = 1500;
 
+/** Standard deviations that hold 95% of a height's error. */
+const SIGMAS_95 = 1.96;
+
 /**
  * Whom to send: the nearest person on the same floor who is live and has not called for help.
  * @param {LocatedNode} to
  * @param {Scene} scene
  */
-function nearestPerson(to, { nodes, flags }) {
+function nearestPerson(to, { nodes, flags, time }) {
   return [...nodes.values()]
     .filter(isLocated)
-    .filter(({ id, kind, status }) => id !== to.id && kind === "person" && status === "live")
+    .filter((node) => node.id !== to.id && node.kind === "person" && isCurrent(node, time))
     .filter((node) => onOneLevel(node, to))
     .filter(({ id }) => flags.get(id)?.event.type !== "sos")
     .map((node) => ({ node, away: Math.hypot(node.x - to.x, node.y - to.y) }))
@@ -45,7 +51,7 @@ function nearestPerson(to, { nodes, flags }) {
  * @returns {[string, string][]}
  */
 function factsOf(node, scene) {
-  const heard = `${scene.past ? "estimated" : "heard"} ${ago(scene.time - node.last_heard)}`;
+  const heard = `${scene.past ? "measured" : "heard"} ${ago(scene.time - node.last_heard)}`;
   /** @type {[string, string][]} */
   const facts = [["Status", `${statusWord(node.status, scene.past)} · ${heard}`]];
   if (node.name !== undefined) facts.unshift(["Id", node.id]);
@@ -59,10 +65,21 @@ function factsOf(node, scene) {
   if (!isLocated(node)) return facts;
   const { major, minor } = ellipseOf(node);
   facts.push(
-    ["Place", capitalised(whereabouts(node, true))],
+    isCurrent(node, scene.time)
+      ? ["Place", capitalised(whereabouts(node, true))]
+      : ["Last known", `${capitalised(whereabouts(node, true))} · ${ago(scene.time - node.time)}`],
     ["Position", `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)} m`],
     ["95% within", `${margin(major)} by ${margin(minor)}`],
   );
+  if (node.z !== undefined) {
+    const doubt = node.cov_zz === undefined ? "" : ` ${margin(SIGMAS_95 * Math.sqrt(node.cov_zz))}`;
+    facts.push(["Height", `${node.z.toFixed(1)} m${doubt}, above the site's datum`]);
+  }
+  if (node.prediction && node.status === "stale") {
+    const { x, y } = node.prediction;
+    const doubt = margin(ellipseOf(node.prediction).major);
+    facts.push(["Predicted", `x ${x.toFixed(1)}, y ${y.toFixed(1)} ${doubt}; not measured`]);
+  }
   if (node.lat !== undefined)
     facts.push(["Lat, lon", `${node.lat.toFixed(6)}, ${node.lon?.toFixed(6)}`]);
   if (node.lane !== undefined) facts.push(["Lane", `${node.lane} from the right`]);
@@ -143,9 +160,19 @@ export function mountNode(page, map) {
     h("button", { class: "link", onclick: () => map.select(id) }, page.nameOf(id)),
   );
   const heard = h("div", {}, sources.element, peers.element);
+  const standby = h(
+    "button",
+    { id: "standby", title: "Raises no alert for not moving" },
+    icon("still"),
+    "On standby",
+  );
+  standby.onclick = () =>
+    api
+      .setStandby(page.selected ?? "", standby.ariaPressed !== "true")
+      .catch((error) => notice(`Standby is not changed: ${causeOf(error)}`));
   panel.append(
     h("header", {}, mark.element, h("div", { class: "spring" }, name, about), follow, close),
-    h("div", { class: "scroll" }, reason, facts, heard, trouble),
+    h("div", { class: "scroll" }, reason, facts, standby, heard, trouble),
   );
 
   /** @type {(facts: [string, string][]) => void} */
@@ -181,6 +208,8 @@ export function mountNode(page, map) {
       : "the server no longer lists this node";
     setText(reason, node && isLocated(node) ? "" : `No position: ${node?.reason ?? absent}`);
     showFacts(node ? factsOf(node, scene) : []);
+    standby.hidden = scene.past || node?.kind !== "person";
+    setAttribute(standby, "aria-pressed", node?.standby ?? false);
 
     const { value, error } = node && !scene.past ? detailOf(id) : {};
     heard.hidden = !value;

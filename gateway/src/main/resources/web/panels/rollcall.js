@@ -3,7 +3,8 @@ import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
 import * as api from "../server/api.js";
 import { polled } from "../server/poll.js";
 import { rollCallOf } from "../state/past.js";
-import { alphabetical, clock, counted } from "../wording.js";
+import { ageOf } from "../state/sighting.js";
+import { ago, alphabetical, clock, counted } from "../wording.js";
 import { flagTag, glyph, statusWord } from "./status.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { Occupancy, RollCall } from "../server/contract.js" */
@@ -13,7 +14,7 @@ import { flagTag, glyph, statusWord } from "./status.js";
 
 const PERIOD_MS = 1500;
 
-/** Of assets in one area; the rest are counted. Everyone else is always named. */
+/** Of assets in one area; more are counted, and named on request. Everyone else is always named. */
 const MOST_ASSETS = 12;
 
 /**
@@ -66,10 +67,12 @@ export function mountRollCall(page, map) {
     return {
       element: h("button", { onclick: () => map.select(id) }, mark.element, name, tag.element),
       update() {
-        const { nodes, flags, past } = page.scene();
+        const { nodes, flags, past, time } = page.scene();
         const node = nodes.get(id);
         const doubt =
-          node && node.status !== "live" ? ` (${statusWord(node.status, past).toLowerCase()})` : "";
+          node && node.status !== "live"
+            ? ` (${statusWord(node.status, past).toLowerCase()}, ${ago(ageOf(node, time))})`
+            : "";
         if (node) mark.update(node);
         tag.update(flags.get(id), node);
         setText(name, page.nameOf(id) + doubt);
@@ -82,9 +85,15 @@ export function mountRollCall(page, map) {
     const [name, count, rest] = [h("h3"), h("span", { class: "count" }), h("p", { class: "note" })];
     const list = h("div", { class: "occupants" });
     const showOccupants = keyedList(list, (id) => id, occupant);
+    let unfolded = false;
+    const fold = h("button", { class: "link assets" });
+    fold.onclick = () => {
+      unfolded = !unfolded;
+      page.changed();
+    };
     const tag = h("span", { class: "tag zone" }, kind === "zone" ? "Zone" : "");
     return {
-      element: h("section", { class: "area" }, h("header", {}, name, tag, count), list, rest),
+      element: h("section", { class: "area" }, h("header", {}, name, tag, count), list, fold, rest),
       /** @param {Area} area */
       update(area) {
         const isAsset = (/** @type {string} */ id) => page.scene().nodes.get(id)?.kind === "asset";
@@ -96,15 +105,17 @@ export function mountRollCall(page, map) {
           "caution",
           area.nodes.length > 0 && (kind === "zone" || kind === "unlocated"),
         );
-        showOccupants([...area.nodes.filter((id) => !isAsset(id)), ...(many ? [] : assets)]);
+        showOccupants([
+          ...area.nodes.filter((id) => !isAsset(id)),
+          ...(many && !unfolded ? [] : assets),
+        ]);
+        fold.hidden = !many;
+        setText(fold, `${unfolded ? "Hide" : "Show"} ${counted(assets.length, "asset")}`);
+        setAttribute(fold, "aria-expanded", unfolded);
         const possible = (area.possible ?? [])
           .filter((id) => !isAsset(id))
           .map((id) => page.nameOf(id));
-        const notes = [
-          many && counted(assets.length, "asset"),
-          possible.length > 0 && `Possibly: ${possible.join(", ")}`,
-        ];
-        setText(rest, notes.filter(Boolean).join(" · "));
+        setText(rest, possible.length > 0 ? `Possibly: ${possible.join(", ")}` : "");
       },
     };
   }
@@ -112,17 +123,27 @@ export function mountRollCall(page, map) {
   const showAreas = keyedList(byId("rollcall-areas"), (area) => area.key, areaRows);
 
   return () => {
+    const { link } = page.live;
     if (byId("rollcall").hidden) return;
     const scene = page.scene();
-    const { value: call, error } = scene.past
-      ? { value: rollCallOf(scene, page.plan()), error: undefined }
-      : latest();
+    const asked = scene.past
+      ? {}
+      : link === "up"
+        ? latest()
+        : { error: "the server does not answer" };
+    const { error } = asked;
+    // With no answer, it is made of what the stream last said, and dated so.
+    const call = scene.past
+      ? rollCallOf(scene, page.plan())
+      : error && page.live.status
+        ? { ...rollCallOf(scene, page.plan()), time: page.live.heard }
+        : asked.value;
     const areas = call ? areasOf(call, page.floors().length > 1) : [];
     const total = new Set(areas.flatMap((area) => area.nodes)).size;
     const waiting = error ? `No roll call: ${error}.` : "Calling the roll…";
     const summary =
       call && `${total - call.unlocated.length} of ${total} located at ${clock(call.time)}`;
-    setText(byId("rollcall-summary"), summary ?? waiting);
+    setText(byId("rollcall-summary"), summary ? `${error ? "Not live: " : ""}${summary}` : waiting);
     showAreas(areas);
   };
 }

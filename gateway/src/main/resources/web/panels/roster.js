@@ -2,6 +2,7 @@
 import { byId, h, keyedList, setAttribute, setText, typed } from "../dom.js";
 import { isLocated } from "../server/contract.js";
 import { ellipseOf } from "../state/geometry.js";
+import { ageOf } from "../state/sighting.js";
 import { ago, alphabetical, margin, nameOf, whereabouts } from "../wording.js";
 import { flagTag, glyph, statusWord } from "./status.js";
 /** @import { SiteMap } from "../map/map.js" */
@@ -13,7 +14,7 @@ import { flagTag, glyph, statusWord } from "./status.js";
 /** A larger team starts folded, and is listed this many rows at a time. */
 const PAGE_SIZE = 50;
 
-const FILTERS = /** @type {const} */ (["live", "stale", "gone", "unlocated"]);
+const FILTERS = /** @type {const} */ (["live", "stale", "gone", "left", "unlocated"]);
 
 /** @type {(node: SwarmNode, filter: (typeof FILTERS)[number]) => boolean} */
 const passes = (node, filter) =>
@@ -102,9 +103,10 @@ export function mountRoster(page, map) {
         mark.update(node);
         tag.update(flags.get(id), node);
         setText(name, nameOf(node));
+        setAttribute(element, "title", nameOf(node));
         setText(status, statusWord(node.status, past));
         setText(place, [sure, whereabouts(node, withFloor)].filter(Boolean).join(" · "));
-        setText(age, ago(time - node.last_heard));
+        setText(age, ago(ageOf(node, time)));
         setAttribute(element, "data-status", node.status);
         setAttribute(element, "aria-current", id === page.selected);
       },
@@ -159,6 +161,7 @@ export function mountRoster(page, map) {
       setText(word, filter === "unlocated" ? "No position" : statusWord(filter, scene.past));
       setAttribute(button, "aria-pressed", filter === only);
       button.classList.toggle("some", number > 0);
+      button.hidden = filter === "left" && number === 0 && only !== filter;
     }
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const shown = nodes.filter(

@@ -10,7 +10,9 @@ import { flagWord } from "../wording.js";
  * @param {boolean} past nothing in history may be called live
  */
 export function statusWord(status, past) {
-  return { live: past ? "Tracked" : "Live", stale: "Stale", gone: "Gone" }[status];
+  return { live: past ? "Tracked" : "Live", stale: "Stale", gone: "Lost", left: "Signed off" }[
+    status
+  ];
 }
 
 /** The node's marker as on the map. */

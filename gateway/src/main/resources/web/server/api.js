@@ -95,17 +95,22 @@ export const history = (from, to, step) => gather("history", { from, to, step })
 
 /**
  * @param {string} id
+ * @param {"ack" | "resolve"} action
  * @param {string} by
  * @returns {Promise<Contract.SwarmEvent>}
  */
-export async function acknowledge(id, by) {
-  const response = await request(address(`events/${encodeURIComponent(id)}/ack`), {
+export async function answer(id, action, by) {
+  const response = await request(address(`events/${encodeURIComponent(id)}/${action}`), {
     method: "POST",
     headers: { "Content-Type": "application/json" },
     body: JSON.stringify(by ? { by } : {}),
   });
   return response.json();
 }
+
+/** @type {(id: string, on: boolean) => Promise<Response>} */
+export const setStandby = (id, on) =>
+  request(address(`${nodePath(id)}/standby`), { method: on ? "PUT" : "DELETE" });
 
 /**
  * Swaps the token for a cookie; the page does not keep it.

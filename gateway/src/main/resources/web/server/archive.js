@@ -1,6 +1,7 @@
 import { TRAIL_SPAN } from "../state/live.js";
-import { GONE_AFTER } from "../state/past.js";
+import { REMEMBERED } from "../state/past.js";
 import * as api from "./api.js";
+/** @import { Estimate, StoredTrack } from "./contract.js" */
 /** @import { Reel } from "../state/past.js" */
 
 /** A quarter of the server's limit, and about 3 MB of JSON. */
@@ -8,6 +9,21 @@ const POINTS_PER_REEL = 50_000;
 
 const MOST_STEPS = 600;
 const FEWEST_STEPS = 2;
+
+/**
+ * The points that a measurement bore out.
+ * @param {StoredTrack} track
+ * @returns {Estimate[]}
+ */
+export function measuredPoints(track) {
+  return track.points.flatMap(([time, x, y, floor, cov_xx, cov_xy, cov_yy, frame], i) => {
+    if (track.predicted?.[i]) return [];
+    const [z, cov_zz, floor_probability] = [track.z, track.cov_zz, track.floor_probability].map(
+      (values) => values?.[i] ?? undefined,
+    );
+    return { time, x, y, z, floor, floor_probability, cov_xx, cov_xy, cov_yy, cov_zz, frame };
+  });
+}
 
 /**
  * Fetches the stored tracks from a time onward, as far as one request can bear.
@@ -23,15 +39,15 @@ export async function loadReel(time, step, nodeCount) {
     const lead = Math.min(TRAIL_SPAN, Math.floor(steps / 3) * step);
     const to = from + Math.max(FEWEST_STEPS, steps) * step - lead;
     try {
-      // A node that reports seldom has no point in the reel itself.
+      // A node that is lost, or reports seldom, has no point in the reel itself.
       const answers = await Promise.all([
-        api.history(from - GONE_AFTER, from - lead, GONE_AFTER),
+        api.history(from - REMEMBERED, from - lead, REMEMBERED + 1),
         api.history(from - lead, to, step),
       ]);
       /** @type {Reel["tracks"]} */
       const tracks = new Map();
-      for (const { id, points } of answers.flatMap((answer) => answer.nodes)) {
-        tracks.set(id, [...(tracks.get(id) ?? []), ...points]);
+      for (const track of answers.flatMap((answer) => answer.nodes)) {
+        tracks.set(track.id, [...(tracks.get(track.id) ?? []), ...measuredPoints(track)]);
       }
       const missing = [...new Set(answers.flatMap((answer) => answer.missing))];
       return { from, to, step, tracks, missing };

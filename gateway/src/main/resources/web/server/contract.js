@@ -9,6 +9,9 @@
  * @property {number} cov_xx
  * @property {number} cov_xy
  * @property {number} cov_yy
+ * @property {number} [z] above the site's datum
+ * @property {number} [cov_zz]
+ * @property {number} [floor_probability]
  * @property {string} [frame] if x and y are only relative to others of that frame
  */
 
@@ -16,8 +19,15 @@
  * @typedef {object} Identity
  * @property {string} id
  * @property {string} kind
- * @property {"live" | "stale" | "gone"} status
+ * @property {"live" | "stale" | "gone" | "left"} status the last only as the page shows it
  * @property {number} last_heard
+ * @property {boolean} [overdue]
+ * @property {number} [overdue_after] seconds of silence
+ * @property {boolean} [left]
+ * @property {boolean} [standby]
+ * @property {boolean} [predicted]
+ * @property {Estimate} [measured]
+ * @property {Estimate} [prediction] as the page shows it: see state/sighting.js
  * @property {string} [name]
  * @property {string} [team]
  * @property {string} [reason] why there is no estimate
@@ -45,7 +55,9 @@
 /** @typedef {{id: string, floor: number, nodes: string[], possible?: string[]}} Occupancy */
 /** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
 /** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number, frame?: string]} StoredPoint */
-/** @typedef {{nodes: {id: string, points: StoredPoint[]}[], missing: string[]}} StoredTracks */
+/** @typedef {{id: string, points: StoredPoint[], predicted?: boolean[]} &
+ *     Partial<Record<"z" | "cov_zz" | "floor_probability", (number | null)[]>>} StoredTrack */
+/** @typedef {{nodes: StoredTrack[], missing: string[]}} StoredTracks */
 
 /**
  * @typedef {object} SwarmEvent
@@ -57,6 +69,9 @@
  * @property {boolean} acknowledged
  * @property {number} [acknowledged_at]
  * @property {string} [acknowledged_by]
+ * @property {boolean} [resolved]
+ * @property {number} [resolved_at]
+ * @property {string} [resolved_by]
  * @property {number} [count] of the calls that one SOS stands for
  * @property {number} [last_time] of the latest of them
  * @property {string} [zone]
@@ -95,9 +110,9 @@
 /**
  * @typedef {{type: "snapshot", time: number, status: Status, site: string, nodes: SwarmNode[],
  *     anchors: Anchor[], links: [string, string][], alerts: SwarmEvent[], cluster: Cluster,
- *     last_event?: string}
+ *     calls: SwarmEvent[], last_event?: string}
  *   | {type: "estimates", time: number, nodes?: SwarmNode[], removed?: string[]}
- *   | {type: "events" | "acknowledged", events: SwarmEvent[]}
+ *   | {type: "events" | "acknowledged" | "resolved", events: SwarmEvent[]}
  *   | {type: "links", links: [string, string][]}
  *   | {type: "anchors", anchors: Anchor[]}
  *   | {type: "site", site: string}

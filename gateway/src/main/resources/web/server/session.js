@@ -5,7 +5,7 @@ import { Stream } from "./stream.js";
 
 const RETRY_MS = 2000;
 
-/** Enough to fill the log, and to find each SOS that is still marked on the map. */
+/** Enough to fill the log. */
 const RECENT_EVENTS = 200;
 
 /**

@@ -6,9 +6,6 @@ const URGENCY = ["sos", "still", "lost"];
 /** Settled events that are remembered; open alerts have no limit. */
 const LOG_LIMIT = 1000;
 
-/** In seconds. To acknowledge an SOS is not to reach the caller, so the mark stays a while. */
-const SOS_MARKED_FOR = 15 * 60;
-
 /** @typedef {{key: string, latest: SwarmEvent, events: SwarmEvent[]}} AlertGroup */
 /** @typedef {{event: SwarmEvent, open: boolean}} Flag what marks a node on the map and the roster */
 
@@ -20,18 +17,15 @@ function rank(event) {
 
 /**
  * Each node's most urgent alert.
- * @param {Iterable<SwarmEvent>} events
- * @param {number} time
- * @param {(event: SwarmEvent) => boolean} isOpen
+ * @param {Iterable<SwarmEvent>} events those that wait, and each SOS that is not resolved
+ * @param {(event: SwarmEvent) => boolean} isOpen whether it waits for an acknowledgement
  */
-export function flagsOf(events, time, isOpen) {
+export function flagsOf(events, isOpen) {
   /** @type {Map<string, Flag>} */
   const flags = new Map();
   for (const event of events) {
     const open = isOpen(event);
-    const marked =
-      event.type === "sos" && time - (event.acknowledged_at ?? event.time) < SOS_MARKED_FOR;
-    if (!open && !marked) continue;
+
     const held = flags.get(event.node);
     const gain = held ? rank(held.event) - rank(event) || Number(open) - Number(held.open) : 1;
     if (gain >= 0) flags.set(event.node, { event, open });
@@ -43,34 +37,49 @@ export function flagsOf(events, time, isOpen) {
 export class Alerts {
   /** @type {Map<string, SwarmEvent>} */
   open = new Map();
+  /** @type {Map<string, SwarmEvent>} Each SOS that is not resolved: to see it is not to reach the caller. */
+  calls = new Map();
   /** @type {Map<string, SwarmEvent>} */
   #log = new Map();
 
-  /** @param {SwarmEvent[]} alerts all that the server holds open */
-  replace(alerts) {
+  /**
+   * @param {SwarmEvent[]} alerts all that wait on the server for an acknowledgement
+   * @param {SwarmEvent[]} calls all that wait there to be resolved
+   */
+  replace(alerts, calls) {
+    this.calls = new Map(calls.map((call) => [call.id, call]));
     const open = new Map(alerts.map((alert) => [alert.id, alert]));
     for (const [id, event] of this.open) {
       if (!open.has(id)) this.#note({ ...event, acknowledged: true });
     }
     this.open = open;
-    alerts.forEach((alert) => this.#note(alert));
+    [...alerts, ...calls].forEach((alert) => this.#note(alert));
   }
 
-  /** @param {SwarmEvent[]} events new, repeated or acknowledged */
+  /** @param {SwarmEvent[]} events new, repeated, acknowledged or resolved */
   take(events) {
     for (const event of events) {
-      if (!event.acknowledged && this.#log.get(event.id)?.acknowledged) continue;
+      if (this.#isOvertaken(event)) continue;
       this.#note(event);
       if (event.alert && !event.acknowledged) this.open.set(event.id, event);
       else this.open.delete(event.id);
+      if (event.type === "sos" && !event.resolved) this.calls.set(event.id, event);
+      else this.calls.delete(event.id);
     }
   }
 
   /** @param {SwarmEvent[]} events from storage, which may lag the stream and so opens no alert */
   recall(events) {
     for (const event of events) {
-      if (event.acknowledged || !this.#log.has(event.id)) this.#note(event);
+      if (!this.#isOvertaken(event) && (event.acknowledged || !this.#log.has(event.id)))
+        this.#note(event);
     }
+  }
+
+  /** @param {SwarmEvent} event */
+  #isOvertaken(event) {
+    const known = this.#log.get(event.id);
+    return (known?.acknowledged && !event.acknowledged) || (known?.resolved && !event.resolved);
   }
 
   /** @param {SwarmEvent} event */
@@ -104,10 +113,13 @@ export class Alerts {
     return [...groups.values()].sort((a, b) => rank(a.latest) - rank(b.latest));
   }
 
-  /** @param {number} time */
-  flags(time) {
-    return flagsOf([...this.#log.values(), ...this.open.values()], time, (event) =>
-      this.open.has(event.id),
-    );
+  /** The latest call of each node that has been acknowledged, and has not called again since. */
+  answeredCalls() {
+    const latest = new Map([...this.calls.values()].map((call) => [call.node, call]));
+    return [...latest.values()].filter((call) => !this.open.has(call.id));
+  }
+
+  flags() {
+    return flagsOf([...this.calls.values(), ...this.open.values()], ({ id }) => this.open.has(id));
   }
 }

@@ -1,10 +1,8 @@
 import { isLocated, onOneLevel } from "../server/contract.js";
 import { Alerts } from "./alerts.js";
+import { sighting } from "./sighting.js";
 /** @import { Anchor, Cluster, Fault, Message, Status, SwarmNode, TruePosition } from "../server/contract.js" */
 /** @import { Flag } from "./alerts.js" */
-
-/** In seconds of silence, as on the server. */
-export const STALE_AFTER = 10;
 
 /** In seconds: long enough to show which door someone took. */
 export const TRAIL_SPAN = 20;
@@ -74,11 +72,11 @@ export class Live {
         this.#truth = [];
         this.nodes.clear();
         this.#trails.clear();
-        message.nodes.forEach((node) => this.#move(node));
-        this.alerts.replace(message.alerts);
+        message.nodes.forEach((node) => this.#move(sighting(node)));
+        this.alerts.replace(message.alerts, message.calls);
         break;
       case "estimates":
-        message.nodes?.forEach((node) => this.#move(node));
+        message.nodes?.forEach((node) => this.#move(sighting(node)));
         for (const id of message.removed ?? []) {
           this.nodes.delete(id);
           this.#trails.delete(id);
@@ -86,6 +84,7 @@ export class Live {
         break;
       case "events":
       case "acknowledged":
+      case "resolved":
         this.alerts.take(message.events);
         break;
       case "links":
@@ -129,7 +128,7 @@ export class Live {
       past: false,
       nodes: up ? this.nodes : this.#unconfirmed(),
       trails: this.#trails,
-      flags: this.alerts.flags(time),
+      flags: this.alerts.flags(),
       links: up ? this.#links : [],
       truth: up ? this.#truth : [],
     };

@@ -1,7 +1,7 @@
 import * as api from "../server/api.js";
 import { loadReel } from "../server/archive.js";
 import { causeOf } from "../wording.js";
-import { sceneAt } from "./past.js";
+import { REMEMBERED, sceneAt } from "./past.js";
 /** @import { SwarmEvent } from "../server/contract.js" */
 /** @import { Page } from "./page.js" */
 /** @import { Reel } from "./past.js" */
@@ -14,9 +14,15 @@ const RETRY_MS = 3000;
 /** In seconds: what the slider spans at first. Over days, one pixel would be minutes. */
 const FIRST_SPAN = 3600;
 
+/** In seconds: how far past the last stored point the slider may go. */
+const AFTERMATH = 120;
+
 /** The server's default limit, asked for each type so that routine events crowd out no alert. */
 const MOST_EVENTS = 1000;
-const ALERT_TYPES = ["sos", "still", "lost", "zone-enter", "zone-exit"];
+const EVENT_TYPES = ["joined", "left", "sos", "still", "lost", "zone-enter", "zone-exit"];
+
+/** @type {Reel} */
+const NO_REEL = { from: 0, to: 0, step: 1, tracks: new Map() };
 
 /** A moment of the past that can be moved and played, with the stored tracks around it. */
 export class Player {
@@ -31,7 +37,7 @@ export class Player {
   error;
   /** @type {string[]} The servers whose part of the tracks could not be had. */
   missing = [];
-  /** @type {SwarmEvent[]} The alerts between `from` and `to`, oldest first. */
+  /** @type {SwarmEvent[]} Alerts, joins and leaves up to `to`, oldest first. */
   events = [];
   /** @type {Reel[]} The reel in use, and the next one. */
   #reels = [];
@@ -55,15 +61,17 @@ export class Player {
     const epoch = ++this.#epoch;
     Object.assign(this, { state: "loading", playing: false, error: undefined, events: [] });
     this.time = time ?? this.#page.live.now();
-    this.#show({ from: 0, to: 0, step: 1, tracks: new Map() });
+    this.#show(NO_REEL);
     try {
-      const { from, to, missing } = await api.historySpan();
+      const { from, to: last, missing } = await api.historySpan();
       if (epoch !== this.#epoch) return;
       this.missing = missing;
       this.state = "empty";
-      if (from === undefined || to === undefined) return;
+      if (from === undefined || last === undefined) return;
+      // A silence, and the alert that it raises, come after the last stored point.
+      const to = Math.max(last, Math.min(this.#page.live.now(), last + AFTERMATH));
       const end = Math.max(from, Math.min(to, (time ?? to) + FIRST_SPAN / 2));
-      this.time = time ?? end;
+      this.time = time ?? Math.ceil(end);
       await this.setSpan(Math.floor(Math.max(from, end - FIRST_SPAN)), Math.ceil(end));
     } catch (error) {
       this.error = causeOf(error);
@@ -80,15 +88,18 @@ export class Player {
     const epoch = ++this.#epoch;
     Object.assign(this, { from, to, state: "ready" });
     this.#reels = [];
+    if (!this.#page.past) this.#show(NO_REEL);
     this.seek(this.time);
     try {
       const answers = await Promise.all(
-        ALERT_TYPES.map((type) => api.events({ from, to, type, limit: MOST_EVENTS })),
+        EVENT_TYPES.map((type) =>
+          api.events({ from: from - REMEMBERED, to, type, limit: MOST_EVENTS }),
+        ),
       );
       if (epoch !== this.#epoch) return;
       this.events = answers
         .flat()
-        .filter(({ alert }) => alert)
+        .filter(({ alert, type }) => alert || type === "joined" || type === "left")
         .sort((a, b) => a.time - b.time);
     } catch (error) {
       this.error = causeOf(error);

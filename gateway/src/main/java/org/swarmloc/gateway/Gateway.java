@@ -37,6 +37,7 @@ import org.swarmloc.gateway.routes.RadioMapRoute;
 import org.swarmloc.gateway.routes.RoadsRoute;
 import org.swarmloc.gateway.routes.ServerRoutes;
 import org.swarmloc.gateway.routes.SiteRoutes;
+import org.swarmloc.gateway.routes.StandbyRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
 import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.Observer;
@@ -99,7 +100,7 @@ public final class Gateway implements AutoCloseable {
     }
     situation = new Situation(site, alerts, clock);
     stops.push(situation.faults()::endAll);
-    var observer = new Observer(situation, store.tracks());
+    var observer = new Observer(situation, store.tracks(), events);
     observer.recall(live.maxNodes());
 
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
@@ -116,7 +117,9 @@ public final class Gateway implements AutoCloseable {
     afterSwarm.push(sharing::close);
     stops.push(keeper::tick);
     stops.push(
-        new PeriodicTasks(situation.faults(), List.of(situation::tick, keeper::tick))::close);
+        new PeriodicTasks(
+                situation.faults(), List.of(situation::tick, observer::tick, keeper::tick))
+            ::close);
     stops.push(new PeriodicTasks(situation.faults(), sharing.chores())::close);
     maps.share(swarm.members());
     var learner = new MapLearner(settings.radio(), store.measurements(), maps, situation);
@@ -150,6 +153,7 @@ public final class Gateway implements AutoCloseable {
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
                 new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
+                new StandbyRoutes(situation, sharing.site()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),
                 new RoadsRoute(settings.outdoors().roads(), situation).endpoints(),

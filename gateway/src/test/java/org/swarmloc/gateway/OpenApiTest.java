@@ -89,6 +89,7 @@ class OpenApiTest extends SharedServer {
           case "string" -> value.isTextual();
           case "integer" -> value.isIntegralNumber();
           case "number" -> value.isNumber();
+          case "null" -> value.isNull();
           default -> value.isBoolean();
         };
     assertThat(fits).as("%s is %s, for %s", place, value, schema).isTrue();

@@ -86,9 +86,13 @@ class OutputsTest extends SharedServer {
   }
 
   private static void acknowledge(String node, String type) {
+    answer(node, type, "ack");
+  }
+
+  private static void answer(String node, String type, String how) {
     String events = "events?type=" + type + "&node=" + Client.segment(node);
     String id = client.once(events, it -> !it.isEmpty()).at("/0/id").asText();
-    client.call("POST", "events/" + id + "/ack", "{}").is(200);
+    client.call("POST", "events/" + id + "/" + how, "{}").is(200);
   }
 
   private static List<Post> callsOf(String node) {
@@ -109,10 +113,12 @@ class OutputsTest extends SharedServer {
     acknowledge("Zoë", "sos");
     patiently().until(() -> callsOf("Zoë").stream().filter(it -> it.answer() == 204).count() == 2);
 
+    answer("Zoë", "sos", "resolve");
+    patiently().until(() -> callsOf("Zoë").stream().filter(it -> it.answer() == 204).count() == 3);
     List<Post> posts = callsOf("Zoë");
     String id = Client.parse(posts.get(0).body()).get("id").asText();
     assertThat(posts.stream().map(it -> it.headers().getFirst("webhook-id")).distinct())
-        .containsExactly(id + "_1", id + "_1_ack");
+        .containsExactly(id + "_1", id + "_1_ack", id + "_1_resolved");
     Mac mac = Mac.getInstance("HmacSHA256");
     mac.init(new SecretKeySpec(KEY, "HmacSHA256"));
     for (Post post : posts) {
@@ -143,7 +149,7 @@ class OutputsTest extends SharedServer {
       tak.receive(packet);
       var bytes = new ByteArrayInputStream(packet.getData(), 0, packet.getLength());
       var cot = new Cot(DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(bytes));
-      if (cot.at("@uid").equals(uid) && cot.at("@type").equals(type)) {
+      if (cot.at("@uid").equals(uid) && cot.at("@type").startsWith(type)) {
         return cot;
       }
     }
@@ -151,7 +157,7 @@ class OutputsTest extends SharedServer {
 
   /** At 50 degrees north, a degree is 111,229 m of latitude and 71,696 m of longitude. */
   @Test
-  void takGetsAMarkerAndAnEmergencyThatEndsWithItsAcknowledgement() throws Exception {
+  void takGetsAMarkerAndAnEmergencyThatEndsOnlyWithItsResolution() throws Exception {
     client.place("r1", 71.696, 111.229);
     Cot marker = next("swarmloc.r1", "a-f-G-U-C");
     assertThat(marker.number("point/@lat")).isCloseTo(50.001, within(1e-6));
@@ -168,8 +174,27 @@ class OutputsTest extends SharedServer {
     assertThat(alert.at("detail/emergency/@type")).isEqualTo("911 Alert");
     assertThat(alert.number("point/@lat")).isCloseTo(50.001, within(1e-6));
     acknowledge("r1", "sos");
+    Instant acknowledged = Instant.now();
+    do {
+      alert = next("swarmloc.r1-9-1-1", "b-a-o-");
+      assertThat(alert.at("@type")).isEqualTo("b-a-o-tbl");
+    } while (Instant.parse(alert.at("@time")).isBefore(acknowledged));
+    answer("r1", "sos", "resolve");
     assertThat(next("swarmloc.r1-9-1-1", "b-a-o-can").at("detail/emergency/@cancel"))
         .isEqualTo("true");
+  }
+
+  @Test
+  void aPhonesCallHasThePositionThatCameWithIt() throws Exception {
+    client.get("/ingest/osmand?id=phone&lat=50.002&lon=10.003&alarm=sos").is(200);
+    assertThat(next("swarmloc.phone-9-1-1", "b-a-o-tbl").number("point/@lat"))
+        .isCloseTo(50.002, within(1e-6));
+    patiently().until(() -> !callsOf("phone").isEmpty());
+    assertThat(Client.parse(callsOf("phone").get(0).body()).get("lon").asDouble())
+        .isCloseTo(10.003, within(1e-6));
+    client.get("/ingest/osmand?id=phone&lat=50.0026&lon=10.003&alarm=sos").is(200);
+    assertThat(client.json("events?type=sos&node=phone").at("/0/lat").asDouble())
+        .isCloseTo(50.0026, within(1e-5));
   }
 
   @Test

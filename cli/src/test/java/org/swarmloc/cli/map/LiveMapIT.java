@@ -49,11 +49,7 @@ class LiveMapIT {
 
   @BeforeEach
   void openThePage() throws IOException {
-    for (var event : server.get("events?acknowledged=false")) {
-      if (event.get("alert").asBoolean()) {
-        server.call("POST", "events/" + event.get("id").asText() + "/ack", "");
-      }
-    }
+    server.resolveAll();
     browser.open(cable.page());
     browser.awaitText("#connection", "Connected");
   }
@@ -146,6 +142,12 @@ class LiveMapIT {
     browser.awaitText("[data-node=caller]", "SOS ✓");
     assertThat(server.get("events?type=sos&node=caller").at("/0/acknowledged").asBoolean())
         .isTrue();
+
+    browser.open(cable.page());
+    browser.awaitText("#answered", "Nozzle", "Hall");
+    browser.click("#answered .resolve");
+    browser.awaitBlank("#answered");
+    assertThat(server.get("events?type=sos&node=caller").at("/0/resolved").asBoolean()).isTrue();
   }
 
   @Test

@@ -36,6 +36,18 @@ final class Server implements AutoCloseable {
     send(Map.of("node", node, "type", "sos"));
   }
 
+  void leave(String node) {
+    send(Map.of("node", node, "type", "leave"));
+  }
+
+  void resolveAll() {
+    for (JsonNode event : get("events")) {
+      if (event.get("alert").asBoolean() && !event.get("resolved").asBoolean()) {
+        call("POST", "events/" + event.get("id").asText() + "/resolve", "");
+      }
+    }
+  }
+
   private void send(Map<String, Object> row) {
     call("POST", "measurements", Json.MAPPER.valueToTree(row).toString());
   }

@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum Role {
   /** Someone with no token. */
   NONE,
-  /** Reads everything, and acknowledges alerts. */
+  /** Reads everything, answers alerts, and puts people on standby. */
   VIEW,
   /** Sends measurements, and reads nothing: a lost device gives no positions away. */
   SEND,

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -23,13 +24,11 @@ import org.swarmloc.runtime.wire.NodeStatus;
  * only: a past position raises nothing. After the constructor, nothing here waits.
  */
 public final class Alerts {
-  /** Seconds after which an asset is lost: when the swarm itself gives a node up. */
-  static final double ASSET_SILENCE = 120;
 
   /**
    * Seconds for which a node that is gone is remembered, so that it does not enter its zone anew.
    */
-  private static final double MEMORY = 86_400;
+  public static final double MEMORY = 86_400;
 
   /** Seconds between ticks that mean the server stood still, or that its clock was set. */
   private static final double PAUSE = 10;
@@ -53,6 +52,7 @@ public final class Alerts {
   private volatile boolean holding;
   private volatile BiConsumer<String, WatchMemory> ownChanges = (node, memory) -> {};
   private volatile Rules rules;
+  private volatile Set<String> callers = Set.of();
   private double listeningSince;
   private double lastTick;
   private double lastHeartbeat = Double.NEGATIVE_INFINITY;
@@ -78,8 +78,9 @@ public final class Alerts {
           var memory = read(bytes).toBuilder();
           boolean wasHeard = memory.getPresence() == WatchMemory.Presence.HEARD;
           boolean wentHome = wasHeard && now - stopped > SHORT_STOP;
-          if (wasHeard) {
-            memory.setLastHeard(Math.max(memory.getLastHeard(), stopped));
+          // Release 1 stored no place, and the time only when it announced something.
+          if (wasHeard && !memory.hasMeasured()) {
+            memory.setLastHeard(Math.max(memory.getLastHeard(), stopped - HEARTBEAT));
           }
           if (wentHome) {
             memory.setPresence(WatchMemory.Presence.NEW);
@@ -133,6 +134,39 @@ public final class Alerts {
     watchOf(node).learn(memory);
   }
 
+  /** Takes the last measured point of a node's stored track, which may be later than the rest. */
+  public void recall(Estimate measured) {
+    watchOf(measured.getNode()).recall(measured);
+  }
+
+  /**
+   * Takes a fix that the swarm has accepted, so that an SOS beside it need not wait for a filter.
+   * The site is the swarm's, which this very fix may have tied to the globe.
+   */
+  public void noteFix(Measurement row, Site site) {
+    watchOf(row.getNode()).noteFix(row, site);
+  }
+
+  /** Sets the nodes whose SOS is not resolved. They are never forgotten. */
+  public void setCallers(Set<String> nodes) {
+    callers = Set.copyOf(nodes);
+  }
+
+  public boolean isCaller(String node) {
+    return callers.contains(node);
+  }
+
+  /** The seconds of silence after which a node is overdue. */
+  public double overdueAfter(NodeStatus status) {
+    return rules.overdueAfter(status.getId(), status.getRhythm());
+  }
+
+  /** Whether a node that has not signed off has been silent for longer than is usual for it. */
+  public boolean isOverdue(NodeStatus status, double now) {
+    return status.getPresence() != NodeStatus.Presence.LEFT
+        && now - status.getLastHeard() >= overdueAfter(status);
+  }
+
   /** What has been announced of each node. */
   public Map<String, WatchMemory> memories() {
     Map<String, WatchMemory> all = new HashMap<>();
@@ -176,16 +210,21 @@ public final class Alerts {
 
   /** Drops a node that the swarm has forgotten. It raises nothing. */
   public void forget(String node) {
-    if (watches.remove(node) != null) {
+    if (!isCaller(node) && watches.remove(node) != null) {
       shelf.delete(node);
     }
   }
 
-  public RollCall rollCall(double now) {
+  /** Of those of the nodes that have neither left nor been gone for a day, and of every caller. */
+  public RollCall rollCall(List<NodeStatus> nodes, double now) {
     return RollCall.of(
-        watches.values().stream()
-            .flatMap(watch -> watch.sighting().stream())
-            .sorted(Comparator.comparing(NodeWatch.Sighting::node))
+        nodes.stream()
+            .filter(
+                it ->
+                    isCaller(it.getId())
+                        || (it.getPresence() != NodeStatus.Presence.LEFT
+                            && now - it.getLastHeard() < MEMORY))
+            .sorted(Comparator.comparing(NodeStatus::getId))
             .toList(),
         rules,
         now);

@@ -110,14 +110,15 @@ public final class EventLog implements AutoCloseable {
 
   private static Optional<Event> fold(Event last, Event sos) {
     double quiet = Math.abs(sos.getTime() - last.getLastTime());
-    if (!Events.isOpen(last)) {
-      boolean same =
-          sos.hasDeviceTime()
-              && last.hasDeviceTime()
-              && sos.getDeviceTime() == last.getDeviceTime();
-      return same && quiet <= RETRY_WINDOW ? Optional.of(last) : Optional.empty();
+    boolean same =
+        sos.hasDeviceTime() && last.hasDeviceTime() && sos.getDeviceTime() == last.getDeviceTime();
+    // A clock that is stuck, or counts from the start, gives a new call the time of an old one.
+    boolean trueClock = Math.abs(last.getDeviceTime() - last.getTime()) <= RETRY_WINDOW;
+    boolean retry = same && (quiet <= RETRY_WINDOW || (trueClock && Events.isOpenCall(last)));
+    if (!Events.isUnseen(last)) {
+      return retry ? Optional.of(last) : Optional.empty();
     }
-    if (quiet > REPEAT_WINDOW) {
+    if (quiet > REPEAT_WINDOW && !retry) {
       return Optional.empty();
     }
     var repeated =
@@ -134,6 +135,27 @@ public final class EventLog implements AutoCloseable {
 
   /** Empty if no event has the id. The first acknowledgement stands. May read. */
   public Optional<CompletableFuture<Event>> acknowledge(String id, String by, double now) {
+    return answer(id, by, now, false);
+  }
+
+  /**
+   * Ends an alert, which acknowledges it too. To end an SOS is to end its node's earlier ones.
+   * Empty if no event has the id. The first resolution stands. May read.
+   */
+  public Optional<CompletableFuture<Event>> resolve(String id, String by, double now) {
+    Event call = lookUp(id).map(LoggedEvent::event).filter(Events::isOpenCall).orElse(null);
+    for (Event other : openCalls()) {
+      if (call != null
+          && other.getNode().equals(call.getNode())
+          && other.getTime() < call.getTime()) {
+        var unused = answer(other.getId(), by, now, true);
+      }
+    }
+    return answer(id, by, now, true);
+  }
+
+  private Optional<CompletableFuture<Event>> answer(
+      String id, String by, double now, boolean ends) {
     Optional<LoggedEvent> known = lookUp(id);
     Optional<Event> found =
         known.map(LoggedEvent::event).or(() -> archive.copies(id).stream().reduce(Events::join));
@@ -143,10 +165,14 @@ public final class EventLog implements AutoCloseable {
     synchronized (journal) {
       Optional<LoggedEvent> before = recent.find(id).or(() -> known);
       var event = before.map(LoggedEvent::event).orElse(found.get()).toBuilder();
+      // Not before what it answers, even if the clock was set back.
+      double time = Math.max(now, Events.changed(event.build()));
+      var answer = Event.Acknowledgement.newBuilder().setTime(time).setBy(by);
       if (!event.hasAcknowledgement()) {
-        // Not before what it answers, even if the clock was set back.
-        double time = Math.max(now, event.getLastTime());
-        event.setAcknowledgement(Event.Acknowledgement.newBuilder().setTime(time).setBy(by));
+        event.setAcknowledgement(answer);
+      }
+      if (ends && !event.hasResolution()) {
+        event.setResolution(answer);
       }
       return Optional.of(change(before, event.build()));
     }
@@ -205,7 +231,14 @@ public final class EventLog implements AutoCloseable {
   /** The alerts that no one has acknowledged, oldest first. Never waits. */
   public List<Event> openAlerts() {
     synchronized (journal) {
-      return oldestFirst(recent.open()).toList();
+      return oldestFirst(recent.unseen()).toList();
+    }
+  }
+
+  /** Each SOS that no one has resolved, oldest first. Never waits. */
+  public List<Event> openCalls() {
+    synchronized (journal) {
+      return oldestFirst(recent.openCalls()).toList();
     }
   }
 
@@ -294,7 +327,11 @@ public final class EventLog implements AutoCloseable {
 
   /** The store would refuse such an event, and hold up every later one. */
   private static void checkTimes(Event event) {
-    double sum = event.getTime() + event.getLastTime() + event.getAcknowledgement().getTime();
+    double sum =
+        event.getTime()
+            + event.getLastTime()
+            + event.getAcknowledgement().getTime()
+            + event.getResolution().getTime();
     if (!Double.isFinite(sum)) {
       throw new IllegalArgumentException("an event's times must be finite");
     }

@@ -6,15 +6,21 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.swarmloc.protocol.Event;
 
-/** The rules by which two copies of an event become one. */
-final class Events {
+/** The states of an event, and the rules by which two copies of it become one. */
+public final class Events {
   /** Seconds by which members' clocks may differ, and news between them may lag. */
   private static final double LAG = 5;
 
   private static final Comparator<Event> BY_LATENESS =
       Comparator.comparingDouble(Event::getLastTime)
           .thenComparing(
-              event -> event.toBuilder().clearAcknowledgement().clearCount().build().toByteString(),
+              event ->
+                  event.toBuilder()
+                      .clearAcknowledgement()
+                      .clearResolution()
+                      .clearCount()
+                      .build()
+                      .toByteString(),
               ByteString.unsignedLexicographicalComparator());
 
   private static final Comparator<Event.Acknowledgement> BY_TIME =
@@ -23,12 +29,24 @@ final class Events {
 
   private Events() {}
 
-  /** Whether it still waits for someone. */
-  static boolean isOpen(Event event) {
+  /** Whether it waits for someone to see it. */
+  public static boolean isUnseen(Event event) {
     return event.getAlert() && !event.hasAcknowledgement();
   }
 
-  /** Commutative, associative and idempotent: the latest news, and the first acknowledgement. */
+  /** Whether it is an SOS that nobody has resolved: the caller may still be down. */
+  public static boolean isOpenCall(Event event) {
+    return event.getType() == Event.Type.SOS && event.getAlert() && !event.hasResolution();
+  }
+
+  /** When it was last raised, repeated, acknowledged or resolved, in Unix seconds. */
+  public static double changed(Event event) {
+    return Math.max(
+        event.getLastTime(),
+        Math.max(event.getAcknowledgement().getTime(), event.getResolution().getTime()));
+  }
+
+  /** Commutative, associative and idempotent: the latest news, and the first of each answer. */
   static Event join(Event a, Event b) {
     Event.Builder joined = (BY_LATENESS.compare(a, b) >= 0 ? a : b).toBuilder();
     Stream.of(a, b)
@@ -36,6 +54,11 @@ final class Events {
         .map(Event::getAcknowledgement)
         .min(BY_TIME)
         .ifPresent(joined::setAcknowledgement);
+    Stream.of(a, b)
+        .filter(Event::hasResolution)
+        .map(Event::getResolution)
+        .min(BY_TIME)
+        .ifPresent(joined::setResolution);
     return joined.setCount(Math.max(a.getCount(), b.getCount())).build();
   }
 
@@ -57,6 +80,7 @@ final class Events {
             .setTime(event.getLastTime())
             .setCount(1)
             .clearAcknowledgement()
+            .clearResolution()
             .build());
   }
 }

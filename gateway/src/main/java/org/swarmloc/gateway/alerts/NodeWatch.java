@@ -8,13 +8,15 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.NodeKind;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.memory.Spot;
 import org.swarmloc.gateway.alerts.memory.WatchMemory;
 import org.swarmloc.gateway.storage.Blobs;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Event;
+import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.node.NodeMachine;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 /**
@@ -34,14 +36,12 @@ final class NodeWatch {
           .thenComparingLong(WatchMemory::getRevision)
           .thenComparingInt(WatchMemory::getPresenceValue);
 
-  /** A node as the roll call needs it. */
-  record Sighting(String node, Optional<Spread> spread, double lastHeard, boolean lost) {}
-
   private final String node;
   private final Consumer<Event> events;
   private final Blobs shelf;
   private final BiConsumer<String, WatchMemory> changes;
   private final FloorWatch floors = new FloorWatch();
+  private final LastPlace place = new LastPlace();
   private WatchMemory.Presence presence;
   private ZoneWatch zones;
   private Stillness stillness;
@@ -50,8 +50,7 @@ final class NodeWatch {
   private long revision;
   private boolean owned = true;
 
-  /** From when the node was last heard, and not predicted since. */
-  private @Nullable Estimate estimate;
+  private double rhythm;
 
   NodeWatch(
       String node,
@@ -67,7 +66,12 @@ final class NodeWatch {
     revision = memory.getRevision();
     presence = memory.getPresence();
     lastHeard = memory.getLastHeard();
-    zones = new ZoneWatch(memory.getZonesMap());
+    rhythm = memory.getRhythm();
+    if (memory.hasMeasured()) {
+      place.offer(memory.getMeasured(), lastHeard);
+    }
+    place.noteStored(lastHeard);
+    zones = zonesOf(memory);
     stillness = new Stillness(memory.hasStillAt() ? memory.getStillAt() : null);
   }
 
@@ -80,7 +84,12 @@ final class NodeWatch {
     }
     switch (status.getPresence()) {
       case LEFT -> leave(rules, now);
-      case SILENT -> lose(rules, now);
+      case SILENT -> {
+        // The swarm gives up a node that sleeps for minutes, but that does not make it lost.
+        if (rules.overdueAfter(node, rhythm) <= NodeMachine.SILENCE) {
+          lose(rules, now);
+        }
+      }
       case PRESENT, UNRECOGNIZED -> {
         // A stamp that lies ahead means that the clock was set back.
         boolean heardSince = stamp > now ? news : lastHeard > stamp;
@@ -88,7 +97,7 @@ final class NodeWatch {
             && (heardSince || presence == WatchMemory.Presence.NEW)) {
           become(WatchMemory.Presence.HEARD, draft(Event.Type.JOINED, rules, now));
         }
-        follow(status, rules, now);
+        follow(rules, now);
       }
     }
   }
@@ -97,35 +106,59 @@ final class NodeWatch {
   synchronized void shadow(NodeStatus status, Rules rules, double now) {
     owned = false;
     zones.interrupt();
-    if (note(status, now) && canBeStill(rules)) {
-      spreadOf(status, now)
-          .ifPresent(spread -> stillness.shadow(spread, lastHeard, rules.settings().stillAfter()));
+    if (note(status, now)) {
+      place
+          .measured()
+          .filter(at -> now - at.getTime() <= STALE)
+          .ifPresent(at -> Spread.of(at).ifPresent(spread -> shadowStillness(at, spread, rules)));
+    }
+  }
+
+  private void shadowStillness(Estimate at, Spread spread, Rules rules) {
+    if (rules.mustKeepMoving(node, spread)) {
+      stillness.shadow(spread, at.getTime(), rules.settings().stillAfter());
+    } else {
+      stillness.excuse();
     }
   }
 
   /** False for a status that is long overtaken, as one from the deaf side of a cut is. */
   private boolean note(NodeStatus status, double now) {
-    boolean overtaken = status.getLastHeard() < lastHeard - STALE && lastHeard <= now;
-    boolean news = !overtaken && status.getLastHeard() != lastHeard;
-    if (news) {
-      lastHeard = status.getLastHeard();
+    if (status.hasMeasured()) {
+      place.offer(status.getMeasured(), now);
     }
-    if (status.hasEstimate() && (news || estimate == null || now - status.getLastHeard() <= 1)) {
-      estimate = status.getEstimate();
-    } else if (!status.hasEstimate() && news) {
-      estimate = null;
+    if (status.getLastHeard() < lastHeard - STALE && lastHeard <= now) {
+      return false;
     }
-    return !overtaken;
+    lastHeard = status.getLastHeard();
+    rhythm = status.getRhythm();
+    return true;
+  }
+
+  synchronized void noteFix(Measurement row, Site site) {
+    place.noteFix(row, site);
+  }
+
+  /** Takes a measured place from a stored track or another member, if it is later. */
+  synchronized void recall(Estimate measured) {
+    place.offer(measured, Double.POSITIVE_INFINITY);
+    lastHeard = Math.max(lastHeard, measured.getTime());
   }
 
   /** Takes up what another member has announced, if that is newer. */
   synchronized void learn(WatchMemory theirs) {
-    lastHeard = Math.max(lastHeard, theirs.getLastHeard());
+    if (theirs.getLastHeard() > lastHeard) {
+      lastHeard = theirs.getLastHeard();
+      rhythm = theirs.getRhythm();
+    }
+    if (theirs.hasMeasured()) {
+      recall(theirs.getMeasured());
+    }
     if (BY_AGE.compare(theirs, memory()) > 0) {
       presence = theirs.getPresence();
       stamp = theirs.getStamp();
       revision = theirs.getRevision();
-      zones = new ZoneWatch(theirs.getZonesMap());
+      zones = zonesOf(theirs);
       if (presence == WatchMemory.Presence.LEFT) {
         stillness = new Stillness(null);
       }
@@ -134,44 +167,42 @@ final class NodeWatch {
     }
   }
 
-  private Optional<Spread> spreadOf(NodeStatus status, double now) {
-    return status.hasEstimate() && now - lastHeard <= STALE
-        ? Spread.of(status.getEstimate())
-        : Optional.empty();
+  private static ZoneWatch zonesOf(WatchMemory memory) {
+    boolean known = memory.hasMeasured() && memory.getPresence() != WatchMemory.Presence.LEFT;
+    return new ZoneWatch(
+        memory.getZonesMap(), known ? Spread.of(memory.getMeasured()).orElse(null) : null);
   }
 
-  private boolean canBeStill(Rules rules) {
-    return rules.settings().stillAfter() > 0 && rules.kindOf(node) == NodeKind.PERSON;
-  }
-
-  private void follow(NodeStatus status, Rules rules, double now) {
-    Optional<Spread> spread = spreadOf(status, now);
-    if (spread.isEmpty()) {
+  /** Only a measured place raises anything: a prediction walks on through walls. */
+  private void follow(Rules rules, double now) {
+    Estimate at = place.measured().filter(it -> now - it.getTime() <= STALE).orElse(null);
+    Spread spread = at == null ? null : Spread.of(at).orElse(null);
+    if (at == null || spread == null) {
       zones.interrupt();
       return;
     }
-    boolean inSite = status.getEstimate().getFrame().isEmpty();
+    boolean inSite = at.getFrame().isEmpty();
     if (!inSite) {
       zones.interrupt();
-    } else if (floors.observe(status.getEstimate().getFloor(), now)) {
-      events.accept(
-          draft(Event.Type.FLOOR_CHANGE, rules, now).setEstimate(status.getEstimate()).build());
+    } else if (floors.observe(at.getFloor(), now)) {
+      events.accept(draft(Event.Type.FLOOR_CHANGE, rules, now).build());
     }
     boolean changed =
         inSite
             && zones.observe(
-                spread.get(),
+                spread,
                 rules.zones(),
                 now,
-                (type, zone) ->
-                    events.accept(
-                        draft(type, rules, now)
-                            .setZone(zone)
-                            .setEstimate(status.getEstimate())
-                            .build()));
-    double allowed = rules.settings().stillAfter();
+                (type, zone, moved) -> {
+                  if (rules.reports(type, zone, node)) {
+                    boolean alert = moved || rules.kindOf(node) != NodeKind.ASSET;
+                    events.accept(draft(type, rules, now).setZone(zone).setAlert(alert).build());
+                  }
+                });
     Spot reported = stillness.reportedAt();
-    if (canBeStill(rules) && stillness.observe(spread.get(), lastHeard, allowed)) {
+    if (!rules.mustKeepMoving(node, spread)) {
+      stillness.excuse();
+    } else if (stillness.observe(spread, at.getTime(), rules.settings().stillAfter())) {
       events.accept(draft(Event.Type.STILL, rules, now).build());
     }
     if (changed || !Objects.equals(reported, stillness.reportedAt())) {
@@ -181,10 +212,12 @@ final class NodeWatch {
 
   /** Only silence since the server began to listen counts. Any member stands in for the owner. */
   synchronized void checkSilence(Rules rules, double listeningSince, double now) {
-    double allowed =
-        rules.kindOf(node) == NodeKind.ASSET ? Alerts.ASSET_SILENCE : rules.settings().lostAfter();
+    double allowed = rules.lostAfter(node, rhythm);
     if (now - Math.max(lastHeard, listeningSince) >= allowed + (owned ? 0 : OWNERS_LEAD)) {
       lose(rules, now);
+    }
+    if (place.isDueToBeStored(lastHeard, now)) {
+      store();
     }
   }
 
@@ -199,7 +232,7 @@ final class NodeWatch {
 
   private void leave(Rules rules, double now) {
     if (presence != WatchMemory.Presence.LEFT) {
-      zones = new ZoneWatch(Map.of());
+      zones = new ZoneWatch(Map.of(), null);
       stillness = new Stillness(null);
       become(WatchMemory.Presence.LEFT, draft(Event.Type.LEFT, rules, now));
     }
@@ -213,9 +246,8 @@ final class NodeWatch {
 
   synchronized Event.Builder draft(Event.Type type, Rules rules, double now) {
     var event = Event.newBuilder().setTime(now).setNode(node).setType(type);
-    if (estimate != null) {
-      event.setEstimate(estimate);
-    }
+    (type == Event.Type.SOS ? place.latest(rules.site()) : place.measured())
+        .ifPresent(event::setEstimate);
     return event.setAlert(rules.needsAcknowledging(type, node));
   }
 
@@ -224,27 +256,16 @@ final class NodeWatch {
     return presence != WatchMemory.Presence.HEARD && lastHeard < time;
   }
 
-  /**
-   * Empty for a node that has left, or of which nothing has been heard in this run or just before.
-   */
-  synchronized Optional<Sighting> sighting() {
-    boolean lost = presence == WatchMemory.Presence.LOST;
-    return lost || presence == WatchMemory.Presence.HEARD
-        ? Optional.of(
-            new Sighting(
-                node,
-                Optional.ofNullable(estimate)
-                    .filter(it -> it.getFrame().isEmpty())
-                    .flatMap(Spread::of),
-                lastHeard,
-                lost))
-        : Optional.empty();
-  }
-
   synchronized WatchMemory memory() {
     var memory = WatchMemory.newBuilder().setPresence(presence).setLastHeard(lastHeard);
     Optional.ofNullable(stillness.reportedAt()).ifPresent(memory::setStillAt);
-    return memory.setStamp(stamp).setRevision(revision).putAllZones(zones.inside()).build();
+    place.measured().ifPresent(memory::setMeasured);
+    return memory
+        .setRhythm(rhythm)
+        .setStamp(stamp)
+        .setRevision(revision)
+        .putAllZones(zones.inside())
+        .build();
   }
 
   private void save() {
@@ -256,5 +277,6 @@ final class NodeWatch {
 
   synchronized void store() {
     shelf.put(node, memory().toByteString());
+    place.noteStored(lastHeard);
   }
 }

@@ -103,14 +103,21 @@ final class RecentEvents {
     return result;
   }
 
-  List<LoggedEvent> open() {
-    return Stream.concat(calls.stream(), alerts.stream()).map(bySequence::get).toList();
+  List<LoggedEvent> openCalls() {
+    return calls.stream().map(bySequence::get).toList();
+  }
+
+  List<LoggedEvent> unseen() {
+    return Stream.concat(calls.stream(), alerts.stream())
+        .map(bySequence::get)
+        .filter(it -> Events.isUnseen(it.event()))
+        .toList();
   }
 
   private Set<Long> rankOf(Event event) {
-    if (!Events.isOpen(event)) {
-      return settled;
+    if (Events.isOpenCall(event)) {
+      return calls;
     }
-    return event.getType() == Event.Type.SOS ? calls : alerts;
+    return Events.isUnseen(event) ? alerts : settled;
   }
 }

@@ -2,6 +2,7 @@ package org.swarmloc.gateway.alerts;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -16,8 +17,7 @@ final class Region {
   private final int floor;
   private final Envelope bounds;
   private final int fingerprint;
-  private final boolean alertsOnEnter;
-  private final boolean alertsOnExit;
+  private final List<PlanFeature.Zone> zones = new ArrayList<>();
 
   /** Outer rings run counter-clockwise and holes clockwise, so that their masses add up. */
   private final List<Coordinate[]> rings = new ArrayList<>();
@@ -26,19 +26,16 @@ final class Region {
     this.id = id;
     floor = parts.get(0).floor();
     Geometry shape = parts.get(0).geometry().copy();
-    boolean enter = false;
-    boolean exit = false;
+
     for (PlanFeature part : parts) {
       if (part instanceof PlanFeature.Zone zone) {
-        enter |= zone.alertsOnEnter();
-        exit |= zone.alertsOnExit();
+        zones.add(zone);
       }
     }
     if (parts.size() > 1) {
       shape = OverlayNGRobust.union(parts.stream().map(it -> it.geometry().copy()).toList());
     }
-    alertsOnEnter = enter;
-    alertsOnExit = exit;
+
     bounds = shape.getEnvelopeInternal();
     shape.normalize();
     for (int i = 0; i < shape.getNumGeometries(); i++) {
@@ -74,12 +71,9 @@ final class Region {
     return fingerprint;
   }
 
-  boolean alertsOnEnter() {
-    return alertsOnEnter;
-  }
-
-  boolean alertsOnExit() {
-    return alertsOnExit;
+  /** Whether any of its parts is a zone that meets the condition. */
+  boolean hasZone(Predicate<PlanFeature.Zone> condition) {
+    return zones.stream().anyMatch(condition);
   }
 
   /** The probability that a node is inside. */

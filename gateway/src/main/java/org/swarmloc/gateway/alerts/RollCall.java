@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.swarmloc.protocol.Estimate;
+import org.swarmloc.runtime.wire.NodeStatus;
 
 /**
- * Who is where, by each node's estimate when it was last heard. Nodes that said they leave are left
- * out. Zones and rooms are in the order of the site, and nodes in id order.
+ * Who is where, by each node's last measured estimate. Nodes that said they leave are left out.
+ * Zones and rooms are in the order of the site, and nodes in id order.
  *
  * @param elsewhere the nodes that have a position, and are an occupant of no zone or room
  * @param unlocated the nodes that have no position
@@ -22,7 +23,7 @@ public record RollCall(
     List<String> unlocated) {
 
   /** The probability from which a node is an occupant. It can have that in only one room. */
-  private static final double LIKELY = 0.5;
+  static final double LIKELY = 0.5;
 
   /** The probability from which a search party should look there too. */
   private static final double POSSIBLE = 0.1;
@@ -41,22 +42,26 @@ public record RollCall(
    * @param probability the mass of its estimate that lies inside
    * @param age seconds since it was heard
    */
-  public record Occupant(String node, double probability, double age, boolean lost) {}
+  public record Occupant(String node, double probability, double age) {}
 
-  static RollCall of(List<NodeWatch.Sighting> sightings, Rules rules, double now) {
+  static RollCall of(List<NodeStatus> nodes, Rules rules, double now) {
     Map<Region, Place> zones = places(rules.zones());
     Map<Region, Place> rooms = places(rules.rooms());
     List<String> elsewhere = new ArrayList<>();
     List<String> unlocated = new ArrayList<>();
-    for (NodeWatch.Sighting sighting : sightings) {
-      if (sighting.spread().isEmpty()) {
-        unlocated.add(sighting.node());
+    for (NodeStatus node : nodes) {
+      Spread spread =
+          node.hasMeasured() && node.getMeasured().getFrame().isEmpty()
+              ? Spread.of(node.getMeasured()).orElse(null)
+              : null;
+      if (spread == null) {
+        unlocated.add(node.getId());
         continue;
       }
-      boolean inZone = enter(sighting, rules.zones(), zones, now);
-      boolean inRoom = enter(sighting, rules.rooms(), rooms, now);
+      boolean inZone = enter(node, spread, rules.zones(), zones, now);
+      boolean inRoom = enter(node, spread, rules.rooms(), rooms, now);
       if (!inZone && !inRoom) {
-        elsewhere.add(sighting.node());
+        elsewhere.add(node.getId());
       }
     }
     return new RollCall(
@@ -82,16 +87,16 @@ public record RollCall(
 
   /** Says whether the node is an occupant of any of them. */
   private static boolean enter(
-      NodeWatch.Sighting sighting, Regions regions, Map<Region, Place> places, double now) {
-    Spread spread = sighting.spread().orElseThrow();
-    double age = Math.max(0, now - sighting.lastHeard());
+      NodeStatus node, Spread spread, Regions regions, Map<Region, Place> places, double now) {
+
+    double age = Math.max(0, now - node.getLastHeard());
     boolean placed = false;
     for (Region region : regions.near(spread)) {
       double mass = region.mass(spread);
       if (mass >= POSSIBLE) {
         Place place = Objects.requireNonNull(places.get(region));
         (mass > LIKELY ? place.occupants() : place.possible())
-            .add(new Occupant(sighting.node(), mass, age, sighting.lost()));
+            .add(new Occupant(node.getId(), mass, age));
         placed |= mass > LIKELY;
       }
     }

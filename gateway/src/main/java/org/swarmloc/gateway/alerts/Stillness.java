@@ -57,6 +57,11 @@ final class Stillness {
     reportedAt = spot;
   }
 
+  /** The time rested counts from nothing again. */
+  void excuse() {
+    lastHeard = Double.NaN;
+  }
+
   /** Keeps the clock running for a member that may have to take over, and announces nothing. */
   void shadow(Spread spread, double heard, double allowed) {
     Spot announced = reportedAt;

@@ -2,9 +2,12 @@ package org.swarmloc.gateway.alerts;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.Event;
 
 /** Which zones one node is in. It enters when probably inside, and leaves when clearly outside. */
@@ -33,9 +36,15 @@ final class ZoneWatch {
   /** Seconds for which an exit must hold that is not so far. */
   private static final double NARROW_EXIT_DWELL = 8;
 
-  /** Hears of a crossing that its zone alerts on. */
+  /** Hears of each crossing. */
   interface Crossings {
-    void crossed(Event.Type type, String zone);
+    /**
+     * Called once the crossing has held long enough.
+     *
+     * @param moved false if the node may have been inside ever since it was first seen, or since
+     *     the zone was drawn
+     */
+    void crossed(Event.Type type, String zone, boolean moved);
   }
 
   /** Each with the zone's fingerprint. */
@@ -43,7 +52,15 @@ final class ZoneWatch {
 
   private Map<String, Double> crossingSince = Map.of();
 
-  ZoneWatch(Map<String, Integer> inside) {
+  /** The zones that the node has not yet been seen clear of. */
+  private final Set<String> neverClear = new HashSet<>();
+
+  private @Nullable Regions judgedBy;
+  private @Nullable Spread previous;
+
+  /** The estimate, if any, is the last one before those that will be observed. */
+  ZoneWatch(Map<String, Integer> inside, @Nullable Spread previous) {
+    this.previous = previous;
     this.inside = new TreeMap<>(inside);
   }
 
@@ -53,10 +70,12 @@ final class ZoneWatch {
 
   /** Says whether {@link #inside} has changed. */
   boolean observe(Spread spread, Regions zones, double now, Crossings out) {
-    boolean changed = followRedrawing(spread, zones);
+    boolean changed = !zones.equals(judgedBy) && followRedrawing(spread, zones);
+    previous = spread;
+    neverClear.removeIf(id -> isClearOf(zones.named(id), spread, EXIT_DEVIATIONS));
     Map<String, Double> crossing = new TreeMap<>();
     for (String id : inside.keySet()) {
-      if (zones.named(id).stream().allMatch(zone -> isClearOf(zone, spread, EXIT_DEVIATIONS))) {
+      if (isClearOf(zones.named(id), spread, EXIT_DEVIATIONS)) {
         crossing.put(id, now);
       }
     }
@@ -84,44 +103,53 @@ final class ZoneWatch {
 
   private double dwell(String id, Spread spread, Regions zones) {
     boolean prompt =
-        !inside.containsKey(id)
-            || zones.named(id).stream()
-                .allMatch(it -> isClearOf(it, spread, PROMPT_EXIT_DEVIATIONS));
+        !inside.containsKey(id) || isClearOf(zones.named(id), spread, PROMPT_EXIT_DEVIATIONS);
     return prompt ? DWELL : NARROW_EXIT_DWELL;
   }
 
   private void cross(String id, Regions zones, Crossings out) {
     if (inside.remove(id) != null) {
-      if (zones.named(id).stream().anyMatch(Region::alertsOnExit)) {
-        out.crossed(Event.Type.ZONE_EXIT, id);
-      }
+      out.crossed(Event.Type.ZONE_EXIT, id, true);
     } else {
       inside.put(id, zones.fingerprint(id));
-      if (zones.named(id).stream().anyMatch(Region::alertsOnEnter)) {
-        out.crossed(Event.Type.ZONE_ENTER, id);
-      }
+      out.crossed(Event.Type.ZONE_ENTER, id, !neverClear.remove(id));
     }
   }
 
-  /** A node has not left a zone that was deleted, or moved from under it. */
+  /** A node has not left a zone that was deleted or moved, nor entered one that was renamed. */
   private boolean followRedrawing(Spread spread, Regions zones) {
-    boolean changed = false;
-    for (var entries = inside.entrySet().iterator(); entries.hasNext(); ) {
-      var entry = entries.next();
-      List<Region> zone = zones.named(entry.getKey());
-      int fingerprint = zones.fingerprint(entry.getKey());
-      if (zone.isEmpty() || entry.getValue() != fingerprint) {
-        changed = true;
-        entry.setValue(fingerprint);
-        if (zone.stream().allMatch(part -> part.mass(spread) <= EXIT_MASS)) {
-          entries.remove();
-        }
+    Map<String, Integer> before = Map.copyOf(inside);
+    Set<Integer> orphans = new HashSet<>();
+    before.forEach(
+        (id, fingerprint) -> {
+          List<Region> zone = zones.named(id);
+          if (zone.isEmpty() || fingerprint != zones.fingerprint(id)) {
+            orphans.add(fingerprint);
+            inside.put(id, zones.fingerprint(id));
+            if (zone.stream().allMatch(part -> part.mass(spread) <= EXIT_MASS)) {
+              inside.remove(id);
+            }
+          }
+        });
+    for (Region zone : orphans.isEmpty() ? List.<Region>of() : zones.all()) {
+      if (orphans.contains(zones.fingerprint(zone.id()))) {
+        inside.put(zone.id(), zones.fingerprint(zone.id()));
       }
     }
-    return changed;
+    for (Region zone : zones.near(previous == null ? spread : previous)) {
+      if (!isClearOf(List.of(zone), previous == null ? spread : previous, EXIT_DEVIATIONS)
+          && (judgedBy == null
+              || judgedBy.fingerprint(zone.id()) != zones.fingerprint(zone.id()))) {
+        neverClear.add(zone.id());
+      }
+    }
+    judgedBy = zones;
+    return !inside.equals(before);
   }
 
-  private static boolean isClearOf(Region zone, Spread spread, double deviations) {
-    return zone.isFarFrom(spread, EXIT_METRES, deviations) && zone.mass(spread) <= EXIT_MASS;
+  private static boolean isClearOf(List<Region> zone, Spread spread, double deviations) {
+    return zone.stream()
+        .allMatch(
+            it -> it.isFarFrom(spread, EXIT_METRES, deviations) && it.mass(spread) <= EXIT_MASS);
   }
 }

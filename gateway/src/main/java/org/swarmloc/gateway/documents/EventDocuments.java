@@ -48,7 +48,8 @@ public final class EventDocuments {
       json.put("zone", event.getZone());
     }
     if (event.hasEstimate()) {
-      SwarmDocuments.putPosition(json, event.getEstimate());
+      Positions.put(json, event.getEstimate())
+          .set("measured_at", seconds(event.getEstimate().getTime()));
     }
     if (event.getType() == Event.Type.SOS) {
       json.put("count", event.getCount()).set("last_time", seconds(event.getLastTime()));
@@ -57,11 +58,20 @@ public final class EventDocuments {
     if (event.hasDeviceTime()) {
       json.put("device_time", event.getDeviceTime());
     }
-    json.put("alert", event.getAlert()).put("acknowledged", event.hasAcknowledgement());
-    if (event.hasAcknowledgement()) {
-      json.set("acknowledged_at", seconds(event.getAcknowledgement().getTime()));
+    json.put("alert", event.getAlert());
+    putAnswer(json, "acknowledged", event.hasAcknowledgement(), event.getAcknowledgement());
+    putAnswer(json, "resolved", event.hasResolution(), event.getResolution());
+    return json;
+  }
+
+  private static void putAnswer(
+      ObjectNode json, String name, boolean given, Event.Acknowledgement answer) {
+    json.put(name, given);
+    if (given) {
+      json.set(name + "_at", seconds(answer.getTime()));
     }
-    String by = event.getAcknowledgement().getBy();
-    return by.isEmpty() ? json : json.put("acknowledged_by", by);
+    if (!answer.getBy().isEmpty()) {
+      json.put(name + "_by", answer.getBy());
+    }
   }
 }

@@ -39,6 +39,10 @@ public final class Numbers {
     return raw(Decimals.fixed(value, 4));
   }
 
+  public static JsonNode probability(double value) {
+    return raw(Decimals.fixed(value, 4));
+  }
+
   public static JsonNode degrees(double value) {
     return raw(Decimals.fixed(value, 9));
   }

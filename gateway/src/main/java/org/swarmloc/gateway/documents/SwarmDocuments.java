@@ -1,7 +1,5 @@
 package org.swarmloc.gateway.documents;
 
-import static org.swarmloc.gateway.documents.Numbers.covariance;
-import static org.swarmloc.gateway.documents.Numbers.degrees;
 import static org.swarmloc.gateway.documents.Numbers.metres;
 import static org.swarmloc.gateway.documents.Numbers.seconds;
 import static org.swarmloc.gateway.http.Replies.object;
@@ -15,9 +13,12 @@ import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.NodeProfile;
 import org.swarmloc.gateway.alerts.RollCall;
 import org.swarmloc.gateway.situation.NodeView;
+import org.swarmloc.gateway.situation.Observer;
+import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.runtime.node.Advice;
+import org.swarmloc.runtime.node.Estimates;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Source;
@@ -47,18 +48,28 @@ public final class SwarmDocuments {
     view.elsewhere().ifPresent(member -> json.put("member", member));
     json.put("status", view.presence().word()).set("last_heard", seconds(status.getLastHeard()));
     json.put("age", Math.round(10 * Math.max(0, situation.now() - status.getLastHeard())) / 10.0);
-    if (!status.hasEstimate()) {
+    json.put("overdue", view.overdue());
+    json.put("overdue_after", Math.round(situation.alerts().overdueAfter(status)));
+    json.put("left", status.getPresence() == NodeStatus.Presence.LEFT);
+    if (profile.standby()) {
+      json.put("standby", true);
+    }
+    if (status.hasMeasured()) {
+      ObjectNode measured = measured(status.getMeasured());
+      json.set("measured", measured);
+      // A node is in the room that it was measured in, wherever a prediction has wandered.
+      Stream.of("room", "zones")
+          .filter(measured::has)
+          .forEach(it -> json.set(it, measured.get(it)));
+    }
+    // After two minutes a prediction says nothing, so a node that is gone is given as measured.
+    boolean asMeasured = view.presence() == Presence.GONE && status.hasMeasured();
+    if (!asMeasured && !status.hasEstimate()) {
       return json.put("reason", status.getReason());
     }
-    Estimate estimate = status.getEstimate();
-    json.set("time", seconds(estimate.getTime()));
-    putPosition(json, estimate);
-    json.set("cov_xx", covariance(estimate.getCovXx()));
-    json.set("cov_xy", covariance(estimate.getCovXy()));
-    json.set("cov_yy", covariance(estimate.getCovYy()));
-    if (estimate.hasLane()) {
-      json.put("lane", estimate.getLane());
-    }
+    Estimate estimate = asMeasured ? status.getMeasured() : status.getEstimate();
+    Positions.put(json.set("time", seconds(estimate.getTime())), onGlobe(estimate));
+    json.put("predicted", !asMeasured && Observer.isPrediction(status));
     if (status.getResting() && status.getPresence() == NodeStatus.Presence.PRESENT) {
       json.put("resting", true);
     }
@@ -73,22 +84,20 @@ public final class SwarmDocuments {
     if (!blocked.isEmpty()) {
       json.set("blocked", Lists.ofText(blocked));
     }
+    return json;
+  }
+
+  private ObjectNode measured(Estimate estimate) {
+    ObjectNode json = object().set("time", seconds(estimate.getTime()));
+    Positions.put(json, onGlobe(estimate));
     situation.alerts().roomOf(estimate).ifPresent(room -> json.put("room", room));
     List<String> zones = situation.alerts().zonesOf(estimate);
     return zones.isEmpty() ? json : json.set("zones", Lists.ofText(zones));
   }
 
-  static void putPosition(ObjectNode json, Estimate estimate) {
-    json.set("x", metres(estimate.getX()));
-    json.set("y", metres(estimate.getY()));
-    json.put("floor", estimate.getFloor());
-    if (!estimate.getFrame().isEmpty()) {
-      json.put("frame", estimate.getFrame());
-    }
-    if (estimate.hasLat()) {
-      json.set("lat", degrees(estimate.getLat()));
-      json.set("lon", degrees(estimate.getLon()));
-    }
+  /** An estimate may be older than the site's tie to the globe. */
+  private Estimate onGlobe(Estimate estimate) {
+    return estimate.hasLat() ? estimate : Estimates.finished(estimate, situation.site().site());
   }
 
   public ObjectNode nodeWithSources(NodeView view) {
@@ -152,7 +161,7 @@ public final class SwarmDocuments {
   }
 
   public ObjectNode rollCall() {
-    RollCall roll = situation.alerts().rollCall(situation.now());
+    RollCall roll = situation.rollCall();
     ObjectNode json = object().set("time", seconds(roll.time()));
     json.set("zones", Lists.of(roll.zones(), SwarmDocuments::place));
     json.set("rooms", Lists.of(roll.rooms(), SwarmDocuments::place));

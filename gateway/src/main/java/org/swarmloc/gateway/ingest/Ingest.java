@@ -8,7 +8,7 @@ import java.util.List;
 import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.Measurements;
-import org.swarmloc.protocol.Event;
+import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.live.LiveSwarm;
 import org.swarmloc.runtime.live.Verdict;
 
@@ -48,7 +48,7 @@ public final class Ingest {
   public Receipt take(Batch batch) {
     List<Verdict> verdicts = swarm.submit(batch.rows());
     List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
-    List<Event> calls = new ArrayList<>();
+    List<Measurement> calls = new ArrayList<>();
     int taken = 0;
     int late = 0;
     int putOff = 0;
@@ -58,7 +58,9 @@ public final class Ingest {
         late += verdict.late() ? 1 : 0;
         recording.record(verdict.row());
         if (verdict.row().hasSos()) {
-          calls.add(situation.alerts().sos(batch.rows().get(i), situation.now()));
+          calls.add(batch.rows().get(i));
+        } else if (verdict.row().hasFix()) {
+          situation.alerts().noteFix(verdict.row(), swarm.site());
         }
       } else if (verdicts.get(i) instanceof Verdict.Rejected verdict) {
         rejections.add(new Batch.Rejection(batch.indexOf(i), verdict.reason()));
@@ -73,7 +75,9 @@ public final class Ingest {
       situation.faults().report("overload", "measurements come faster than the filters take them");
     }
     rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
-    var stored = events.raise(calls);
+    var stored =
+        events.raise(
+            calls.stream().map(it -> situation.alerts().sos(it, situation.now())).toList());
     return new Receipt(taken, late, rejections, putOff > 0, stored);
   }
 }

@@ -27,7 +27,7 @@ final class Feed {
   private final Outlet.Live outlet;
   private final NodeTable nodes;
   private final Peers peers;
-  private final Map<String, Presence> shown = new HashMap<>();
+  private final Map<String, NodeView> shown = new HashMap<>();
   private volatile boolean connected;
 
   /** The connection over which all up to {@link #version} has gone, if there is one. */
@@ -72,8 +72,12 @@ final class Feed {
 
   /** A silent node's predictions are not, or an island would contradict the side that hears it. */
   private boolean isNews(NodeView node) {
-    return shown.put(node.id(), node.presence()) != node.presence()
-        || node.presence() == Presence.LIVE;
+    NodeView before = shown.put(node.id(), node);
+    return before == null
+        || node.presence() == Presence.LIVE
+        || node.presence() != before.presence()
+        || node.overdue() != before.overdue()
+        || !node.measured().equals(before.measured());
   }
 
   Verdict answer(String from) {

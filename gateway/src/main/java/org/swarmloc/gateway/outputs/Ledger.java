@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.swarmloc.devices.decoding.Recent;
 import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.alerts.Events;
 import org.swarmloc.gateway.outputs.wire.Edition;
 import org.swarmloc.gateway.outputs.wire.Progress;
 import org.swarmloc.gateway.storage.Blobs;
@@ -113,7 +114,7 @@ final class Ledger {
 
   /** Of an event that has not been passed yet. */
   boolean owes(Event event) {
-    return Editions.changed(event) >= since && !delivered.contains(Editions.of(event));
+    return Events.changed(event) >= since && !delivered.contains(Editions.of(event));
   }
 
   void note(Edition edition) {
@@ -126,7 +127,7 @@ final class Ledger {
         || log.lookUp(edition.getEvent())
             .filter(own -> own.sequence() <= sequence)
             .map(LoggedEvent::event)
-            .filter(own -> Editions.changed(own) >= since && Editions.covers(own, edition))
+            .filter(own -> Events.changed(own) >= since && Editions.covers(own, edition))
             .isPresent();
   }
 

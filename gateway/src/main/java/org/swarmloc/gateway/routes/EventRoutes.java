@@ -28,8 +28,13 @@ import org.swarmloc.protocol.Event;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Json;
 
-/** Listing and acknowledging events. */
+/** Listing, acknowledging and resolving events. */
 public record EventRoutes(EventLog log, SharedEvents shared, DoubleSupplier clock) {
+  /** One of the log's ways to answer an event. */
+  private interface Response {
+    Optional<CompletableFuture<Event>> give(String id, String by, double now);
+  }
+
   private static final int MAX_LIMIT = 10_000;
 
   private static final List<Event.Type> TYPES =
@@ -43,7 +48,14 @@ public record EventRoutes(EventLog log, SharedEvents shared, DoubleSupplier cloc
         Endpoint.api("GET /events", Role.VIEW, this::list)
             .withQuery("from", "to", "node", "type", "acknowledged", "after", "limit")
             .in(Endpoint.Pool.STORAGE),
-        Endpoint.apiLater("POST /events/{id}/ack", Role.VIEW, this::acknowledge));
+        Endpoint.apiLater(
+            "POST /events/{id}/ack",
+            Role.VIEW,
+            call -> answer(call, log::acknowledge, "acknowledgement")),
+        Endpoint.apiLater(
+            "POST /events/{id}/resolve",
+            Role.VIEW,
+            call -> answer(call, log::resolve, "resolution")));
   }
 
   private HttpResponse list(Call call) {
@@ -90,22 +102,25 @@ public record EventRoutes(EventLog log, SharedEvents shared, DoubleSupplier cloc
     return new ArrayList<>(found.values());
   }
 
-  private CompletionStage<HttpResponse> acknowledge(Call call) {
+  private CompletionStage<HttpResponse> answer(Call call, Response response, String noun) {
     String id = checked(call.variable());
     String by = nameIn(call);
-    return shared.fetch(id).thenCompose(known -> acknowledge(id, by));
+    return shared
+        .fetch(id)
+        .thenCompose(
+            known ->
+                confirm(
+                    response.give(id, by, clock.getAsDouble()).orElseThrow(() -> unknownEvent(id)),
+                    noun));
   }
 
-  private CompletionStage<HttpResponse> acknowledge(String id, String by) {
-    CompletableFuture<Event> stored =
-        log.acknowledge(id, by, clock.getAsDouble()).orElseThrow(() -> unknownEvent(id));
+  private CompletionStage<HttpResponse> confirm(CompletableFuture<Event> stored, String noun) {
     return Durability.faultOf(stored)
         .thenCompose(
             fault -> {
               if (fault.isPresent()) {
                 throw Problem.forNow(
-                    503,
-                    "the acknowledgement is on screen, but could not be stored: " + fault.get());
+                    503, "the " + noun + " is on screen, but could not be stored: " + fault.get());
               }
               HttpResponse answer = Replies.json(EventDocuments.of(stored.join()));
               return shared.spread(stored.join()).thenApply(done -> answer);

@@ -1,12 +1,9 @@
 package org.swarmloc.gateway.routes;
 
 import static org.swarmloc.gateway.access.Role.VIEW;
-import static org.swarmloc.gateway.documents.Numbers.covariance;
-import static org.swarmloc.gateway.documents.Numbers.metres;
 import static org.swarmloc.gateway.documents.Numbers.seconds;
 import static org.swarmloc.gateway.http.Endpoint.api;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
@@ -25,6 +22,7 @@ import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.gateway.documents.Lists;
+import org.swarmloc.gateway.documents.TrackDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Download;
 import org.swarmloc.gateway.http.Endpoint;
@@ -105,7 +103,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
   private void write(Iterator<Estimate> track, EstimateFormat format, Writer out)
       throws IOException {
     Optional<Frame> frame = situation.site().site().frame();
-    try (EstimateWriter file = format.open("format", out, frame.isPresent())) {
+    try (EstimateWriter file = format.openStored("format", out, frame.isPresent(), false)) {
       while (track.hasNext()) {
         Estimate estimate = track.next();
         file.write(frame.map(it -> onGlobe(estimate, it)).orElse(estimate));
@@ -159,20 +157,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
             .put("step", step)
             .set(
                 "nodes",
-                Lists.of(
-                    byNode.entrySet(),
-                    it ->
-                        Replies.object()
-                            .put("id", it.getKey())
-                            .set("points", Lists.of(it.getValue(), HistoryRoutes::point)))));
-  }
-
-  private static ArrayNode point(Estimate point) {
-    ArrayNode row = Replies.object().arrayNode();
-    row.add(seconds(point.getTime())).add(metres(point.getX())).add(metres(point.getY()));
-    row.add(point.getFloor()).add(covariance(point.getCovXx()));
-    row.add(covariance(point.getCovXy())).add(covariance(point.getCovYy()));
-    return point.getFrame().isEmpty() ? row : row.add(point.getFrame());
+                Lists.of(byNode.entrySet(), it -> TrackDocuments.of(it.getKey(), it.getValue()))));
   }
 
   private HttpResponse measurements(Call call, Gathering stores) {

@@ -10,6 +10,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.function.DoubleSupplier;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.alerts.Events;
 import org.swarmloc.gateway.alerts.memory.WatchMemory;
 import org.swarmloc.gateway.sharing.wire.Answer;
 import org.swarmloc.gateway.sharing.wire.News;
@@ -62,8 +63,9 @@ final class Newswire {
 
   /** An older one may have been acknowledged and deleted here, and must not come back. */
   private boolean isRetained(Event event) {
-    double changed = Math.max(event.getLastTime(), event.getAcknowledgement().getTime());
-    return retention.isZero() || clock.getAsDouble() - changed <= retention.toMillis() / 1e3;
+
+    return retention.isZero()
+        || clock.getAsDouble() - Events.changed(event) <= retention.toMillis() / 1e3;
   }
 
   private synchronized <T> void queue(Map<String, T> waiting, String id, T change) {

@@ -111,7 +111,7 @@ public final class Sharing implements AutoCloseable {
   private boolean readWatches(String member) {
     Optional<News> news =
         peers.ask(member, WATCHES, Text.getDefaultInstance(), WATCHES_TIMEOUT).join();
-    news.ifPresent(it -> it.getWatchesMap().forEach(alerts::learn));
+    news.ifPresent(it -> it.getWatchesMap().forEach(own.situation()::learn));
     return news.isPresent();
   }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.swarmloc.protocol.Estimate;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 /**
@@ -17,6 +18,14 @@ import org.swarmloc.runtime.wire.NodeStatus;
 public final class NodeTable {
   /** A reader who has missed more removals than this has to start again. */
   private static final int REMEMBERED_REMOVALS = 10_000;
+
+  /** Seconds by which a stored time may have been rounded. */
+  private static final double ROUNDING = 0.02;
+
+  /** Tells whether a node is overdue at a time. */
+  public interface Patience {
+    boolean isOverdue(NodeStatus status, double now);
+  }
 
   /** What changed after some version, up to this one. */
   public record Changes(long version, List<NodeView> nodes, List<String> removed) {}
@@ -28,23 +37,65 @@ public final class NodeTable {
   private final NavigableMap<Long, String> removals = new TreeMap<>();
   private long version;
   private long forgottenUpTo;
+  private final Patience patience;
+
+  public NodeTable(Patience patience) {
+    this.patience = patience;
+  }
 
   /** Gives the status that this one replaces. */
   public Optional<NodeStatus> put(NodeStatus status, double now) {
     return put(status, Optional.empty(), now);
   }
 
-  /** The same, with the member that runs the node, unless it is this one. */
+  /**
+   * The same, with the member that runs the node, unless it is this one. What is known never goes
+   * back in time, as it would when a node is resumed from an old checkpoint.
+   */
   public synchronized Optional<NodeStatus> put(
       NodeStatus status, Optional<String> elsewhere, double now) {
     version++;
-    var view = new NodeView(status, Presence.of(status, now), elsewhere);
+    NodeStatus latest =
+        get(status.getId()).map(it -> latestOf(it.status(), status, now)).orElse(status);
+    var view =
+        new NodeView(latest, Presence.of(latest, now), patience.isOverdue(latest, now), elsewhere);
     Entry earlier = byId.put(status.getId(), new Entry(version, view));
     if (earlier != null) {
       byVersion.remove(earlier.version());
     }
     byVersion.put(version, view);
     return Optional.ofNullable(earlier).map(it -> it.view().status());
+  }
+
+  /** Takes a stored status, or another member's, if it says more than the one here. */
+  synchronized void recall(NodeStatus status, double now) {
+    NodeView known = get(status.getId()).orElse(null);
+    if (known == null || isLater(status.getLastHeard(), known.status().getLastHeard(), now)) {
+      put(status, known == null ? Optional.empty() : known.elsewhere(), now);
+    }
+  }
+
+  /** Takes a measured place of a known node, if it is later than the one here. */
+  synchronized void offerPlace(String id, Estimate at, double now) {
+    get(id)
+        .filter(it -> isLater(at.getTime(), it.status().getMeasured().getTime(), now))
+        .ifPresent(it -> put(it.status().toBuilder().setMeasured(at).build(), it.elsewhere(), now));
+  }
+
+  private static NodeStatus latestOf(NodeStatus known, NodeStatus told, double now) {
+    if (isLater(known.getLastHeard(), told.getLastHeard(), now)) {
+      return known;
+    }
+    boolean keepsPlace =
+        known.hasMeasured()
+            && (!told.hasMeasured()
+                || isLater(known.getMeasured().getTime(), told.getMeasured().getTime(), now));
+    return keepsPlace ? told.toBuilder().setMeasured(known.getMeasured()).build() : told;
+  }
+
+  /** A time that lies ahead is from before the clock was set back. */
+  private static boolean isLater(double time, double other, double now) {
+    return time > other + ROUNDING && time <= now;
   }
 
   public synchronized void remove(String id) {
@@ -58,10 +109,13 @@ public final class NodeTable {
     }
   }
 
-  /** Counts as changed each node that silence has made stale or gone. */
+  /** Counts as changed each node that silence has made stale, overdue or gone. */
   public synchronized void age(double now) {
     byVersion.values().stream()
-        .filter(view -> view.presence() != Presence.of(view.status(), now))
+        .filter(
+            view ->
+                view.presence() != Presence.of(view.status(), now)
+                    || view.overdue() != patience.isOverdue(view.status(), now))
         .toList()
         .forEach(view -> put(view.status(), view.elsewhere(), now));
   }

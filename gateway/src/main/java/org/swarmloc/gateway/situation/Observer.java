@@ -1,8 +1,16 @@
 package org.swarmloc.gateway.situation;
 
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.swarmloc.gateway.alerts.Alerts;
+import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.alerts.memory.WatchMemory;
 import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Event;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.runtime.live.SwarmListener;
 import org.swarmloc.runtime.wire.AnchorStatus;
@@ -13,26 +21,62 @@ public final class Observer implements SwarmListener {
   /** Seconds in which a track gets one point. A runner covers a metre in that time. */
   private static final double TRACK_STEP = 0.2;
 
-  /** Nodes that were last seen longer ago, in seconds, belong to another day's work. */
-  private static final double RECALL_SPAN = 86_400;
+  /** Seconds after its last measurement from which a node's track goes on as a prediction. */
+  private static final double PREDICTED_AFTER = 1.5;
 
   private final Situation situation;
   private final Tracks tracks;
+  private final EventLog events;
 
-  public Observer(Situation situation, Tracks tracks) {
+  public Observer(Situation situation, Tracks tracks, EventLog events) {
     this.situation = situation;
     this.tracks = tracks;
+    this.events = events;
   }
 
-  /** Shows the nodes of the last run as gone, each at the end of its track. */
+  /** Shows the nodes of the last run, each where it was last measured. */
   public void recall(int limit) {
-    double now = situation.now();
+    Alerts alerts = situation.alerts();
+    Map<String, WatchMemory> stored = alerts.memories();
     for (Estimate last : tracks.latest(limit)) {
-      if (now - last.getTime() < RECALL_SPAN
-          && situation.site().site().anchor(last.getNode()).isEmpty()) {
-        var status = NodeStatus.newBuilder().setId(last.getNode()).setEstimate(last);
-        status.setPresence(NodeStatus.Presence.SILENT).setLastHeard(last.getTime());
-        situation.nodes().put(status.build(), now);
+      WatchMemory memory = stored.getOrDefault(last.getNode(), WatchMemory.getDefaultInstance());
+      if (memory.getPresence() == WatchMemory.Presence.LOST && !memory.hasMeasured()) {
+        // Release 1 did not mark the predictions at the end of a track.
+        double heard = memory.getLastHeard();
+        Iterator<Estimate> then = tracks.of(last.getNode(), heard, heard + PREDICTED_AFTER);
+        alerts.recall(then.hasNext() ? then.next() : last);
+      } else if (!last.getPredicted()
+          && situation.now() - last.getTime() < Alerts.MEMORY
+          && last.getTime() > memory.getMeasured().getTime() + TRACK_STEP) {
+        alerts.recall(last.toBuilder().clearPredicted().build());
+      }
+    }
+    alerts.memories().forEach(situation::learn);
+    tick();
+  }
+
+  /**
+   * Keeps each node whose SOS is open in view, whatever else is forgotten, and drops what is only a
+   * memory after a day. Call it about once a second.
+   */
+  public void tick() {
+    List<Event> calls = events.openCalls();
+    situation.alerts().setCallers(calls.stream().map(Event::getNode).collect(Collectors.toSet()));
+    for (Event call : calls) {
+      if (situation.nodes().get(call.getNode()).isEmpty()) {
+        var status = NodeStatus.newBuilder().setId(call.getNode()).setLastHeard(call.getLastTime());
+        situation.recall(call.hasEstimate() ? status.setMeasured(call.getEstimate()) : status);
+      } else if (call.hasEstimate()) {
+        // The fix that came with a call may have been too old for the filter, or doubted by it.
+        situation.nodes().offerPlace(call.getNode(), call.getEstimate(), situation.now());
+      }
+    }
+    double dayAgo = situation.now() - Alerts.MEMORY;
+    for (NodeView node : situation.nodes().all().nodes()) {
+      if (node.status().getLife() == 0
+          && node.status().getLastHeard() < dayAgo
+          && !situation.alerts().isCaller(node.id())) {
+        situation.nodes().remove(node.id());
       }
     }
   }
@@ -42,10 +86,33 @@ public final class Observer implements SwarmListener {
     double now = situation.now();
     situation.alerts().observe(status, now);
     NodeStatus earlier = situation.nodes().put(status, now).orElse(NodeStatus.getDefaultInstance());
-    if (status.hasEstimate()
-        && (step(status) != step(earlier) || status.getPresence() != earlier.getPresence())) {
-      tracks.record(status.getEstimate());
+    if (status.hasMeasured() && status.getLastHeard() >= earlier.getLastHeard() - TRACK_STEP) {
+      record(status, earlier);
     }
+  }
+
+  /** A track has the measured estimates at their own times, and predictions during a silence. */
+  private void record(NodeStatus status, NodeStatus earlier) {
+    Estimate measured = status.getMeasured();
+    if (step(measured) != step(earlier.getMeasured())) {
+      tracks.recordLive(measured.toBuilder().setPredicted(false).build());
+      return;
+    }
+    boolean ends = status.getPresence() != earlier.getPresence();
+    if (ends || (isPrediction(status) && !isPrediction(earlier))) {
+      // The very last measured point is kept, however soon it followed the one before.
+      tracks.recordLive(measured.toBuilder().setPredicted(false).build());
+    }
+    if (isPrediction(status)
+        && (ends || step(status.getEstimate()) != step(earlier.getEstimate()))) {
+      tracks.recordLive(status.getEstimate().toBuilder().setPredicted(true).build());
+    }
+  }
+
+  /** Whether the status's estimate lies well after the last measurement. */
+  public static boolean isPrediction(NodeStatus status) {
+    return status.hasEstimate()
+        && status.getEstimate().getTime() - status.getMeasured().getTime() > PREDICTED_AFTER;
   }
 
   @Override
@@ -55,8 +122,8 @@ public final class Observer implements SwarmListener {
     situation.nodes().put(status, Optional.of(owner), now);
   }
 
-  private static long step(NodeStatus status) {
-    return (long) (status.getEstimate().getTime() / TRACK_STEP);
+  private static long step(Estimate point) {
+    return (long) (point.getTime() / TRACK_STEP);
   }
 
   @Override
@@ -66,13 +133,19 @@ public final class Observer implements SwarmListener {
 
   @Override
   public void history(Estimate estimate) {
-    tracks.record(estimate);
+    tracks.record(estimate.toBuilder().setPredicted(false).build());
   }
 
   @Override
   public void forgotten(String node) {
-    situation.nodes().remove(node);
-    situation.alerts().forget(node);
+    NodeView caller =
+        situation.nodes().get(node).filter(it -> situation.alerts().isCaller(node)).orElse(null);
+    if (caller == null) {
+      situation.nodes().remove(node);
+      situation.alerts().forget(node);
+    } else {
+      situation.nodes().put(caller.status().toBuilder().clearLife().build(), situation.now());
+    }
   }
 
   @Override

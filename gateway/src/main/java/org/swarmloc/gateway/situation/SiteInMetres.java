@@ -35,7 +35,8 @@ public final class SiteInMetres {
     return document;
   }
 
-  static ObjectNode document(Site site) {
+  /** The site as it was given, in a copy that may be changed. */
+  public static ObjectNode document(Site site) {
     try {
       return (ObjectNode) Json.MAPPER.readTree(site.geoJson());
     } catch (JsonProcessingException e) {

@@ -7,8 +7,11 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
+import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.Alerts;
+import org.swarmloc.gateway.alerts.RollCall;
+import org.swarmloc.gateway.alerts.memory.WatchMemory;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Source;
@@ -24,7 +27,7 @@ public final class Situation {
   private final DoubleSupplier clock;
   private final Alerts alerts;
   private final Faults faults;
-  private final NodeTable nodes = new NodeTable();
+  private final NodeTable nodes;
   private final Map<String, AnchorStatus> anchors = new ConcurrentHashMap<>();
   private volatile TaggedSite site;
   private volatile List<Link> links = List.of();
@@ -33,6 +36,7 @@ public final class Situation {
   public Situation(Site site, Alerts alerts, DoubleSupplier clock) {
     this.site = TaggedSite.of(site);
     this.alerts = alerts;
+    this.nodes = new NodeTable(alerts::isOverdue);
     this.clock = clock;
     this.faults = new Faults(clock);
   }
@@ -66,6 +70,39 @@ public final class Situation {
         .filter(anchor -> anchor.position().isPresent())
         .forEach(anchor -> nodes.remove(anchor.id()));
     nodes.touchAll(now());
+  }
+
+  /** Who is where, from the same statuses as the list of nodes. */
+  public RollCall rollCall() {
+    return alerts.rollCall(nodes.all().nodes().stream().map(NodeView::status).toList(), now());
+  }
+
+  /** Takes what another member, or an earlier run, knows of a node. */
+  public void learn(String node, WatchMemory memory) {
+    alerts.learn(node, memory);
+    var status = NodeStatus.newBuilder().setId(node).setLastHeard(memory.getLastHeard());
+    status.setRhythm(memory.getRhythm());
+    if (memory.getPresence() == WatchMemory.Presence.LEFT) {
+      status.setPresence(NodeStatus.Presence.LEFT);
+    }
+    if (memory.hasMeasured()) {
+      status.setMeasured(memory.getMeasured());
+    }
+    if (memory.getLastHeard() > 0) {
+      recall(status);
+    }
+  }
+
+  /** Shows a node of which no running life speaks, at its measured place if it has one. */
+  void recall(NodeStatus.Builder status) {
+    if (status.hasMeasured()) {
+      status.setEstimate(status.getMeasured());
+    } else {
+      status.setReason("no measurement has placed it");
+    }
+    if (site.site().anchor(status.getId()).flatMap(Anchor::position).isEmpty()) {
+      nodes.recall(status.build(), now());
+    }
   }
 
   public Optional<AnchorStatus> anchor(String id) {

@@ -95,6 +95,7 @@ public final class Subscription {
     json.set("links", sources.swarm().links());
     json.set("cluster", sources.server().cluster());
     json.set("alerts", EventDocuments.of(sources.events().openAlerts()));
+    json.set("calls", EventDocuments.of(sources.events().openCalls()));
     List.of("site", "anchors", "links", "cluster")
         .forEach(it -> lastSent.put(it, json.get(it).toString()));
     lastSent.put("faults", json.at("/status/faults").toString());
@@ -128,6 +129,7 @@ public final class Subscription {
     }
     addEvents("events", raised, out);
     addEvents("acknowledged", acknowledged, out);
+    addEvents("resolved", acknowledged.stream().filter(Event::hasResolution).toList(), out);
   }
 
   private static void addEvents(String type, List<Event> events, List<ObjectNode> out) {

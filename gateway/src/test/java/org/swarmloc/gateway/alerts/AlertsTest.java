@@ -72,7 +72,7 @@ class AlertsTest {
     scene.node = "pallet";
     scene.rest(5, 0.3, 5);
     scene.silence(119);
-    assertThat(scene.news()).containsExactly("JOINED", "ZONE_ENTER hot!");
+    assertThat(scene.news()).containsExactly("JOINED", "ZONE_ENTER hot");
     scene.silence(1);
     scene.rest(5, 0.3, 5);
     assertThat(scene.news()).containsExactly("LOST", "JOINED");
@@ -128,7 +128,7 @@ class AlertsTest {
     scene.now += 86_400;
     scene.pass(1);
     assertThat(scene.shelf.values()).containsOnlyKeys("");
-    assertThat(scene.alerts.rollCall(scene.now).zones().get(0).occupants()).isEmpty();
+    assertThat(scene.rollCall().zones().get(0).occupants()).isEmpty();
   }
 
   @Test

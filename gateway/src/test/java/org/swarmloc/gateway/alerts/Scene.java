@@ -3,6 +3,7 @@ package org.swarmloc.gateway.alerts;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
 import org.swarmloc.estimators.site.Site;
@@ -20,8 +21,10 @@ final class Scene {
   Alerts alerts;
   String node = "p";
   int floor;
+  double rhythm;
   double now = 1e9;
   private final Random random;
+  private final Map<String, NodeStatus> statuses = new HashMap<>();
   private Site site;
   private double errorX;
   private double errorY;
@@ -73,8 +76,19 @@ final class Scene {
             .setId(node)
             .setLastHeard(now)
             .setEstimate(estimate(x, y, sigma))
+            .setMeasured(estimate(x, y, sigma))
+            .setRhythm(rhythm)
             .build();
-    alerts.observe(last, now);
+    observe(last);
+  }
+
+  void observe(NodeStatus status) {
+    statuses.put(status.getId(), status);
+    alerts.observe(status, now);
+  }
+
+  RollCall rollCall() {
+    return alerts.rollCall(List.copyOf(statuses.values()), now);
   }
 
   /** Reports twice a second from y = 5, at an x that depends on the seconds gone by. */
@@ -108,7 +122,7 @@ final class Scene {
   }
 
   void go(NodeStatus.Presence how) {
-    alerts.observe(last.toBuilder().setPresence(how).build(), now);
+    observe(last.toBuilder().setPresence(how).build());
   }
 
   /** The events since the last call, such as "ZONE_ENTER hot!", where "!" marks an alert. */

@@ -111,7 +111,7 @@ class ZonesTest {
     scene.redraw(
         Scene.square("zone", "hot", 1, ""),
         Scene.square("zone", "moved", 50, ""),
-        Scene.square("zone", "new", 0, ""));
+        Scene.square("zone", "new", 2, ""));
     scene.rest(5, 0.3, 5);
     assertThat(scene.news()).containsExactly("ZONE_ENTER new!");
     scene.rest(5, 0.3, 20);
@@ -129,18 +129,15 @@ class ZonesTest {
     scene.node = "went";
     scene.report(5, 5, 1);
     scene.go(NodeStatus.Presence.LEFT);
-    scene.alerts.observe(
-        NodeStatus.newBuilder().setId("new").setLastHeard(scene.now).build(), scene.now);
+    scene.observe(NodeStatus.newBuilder().setId("new").setLastHeard(scene.now).build());
     scene.pass(40);
-    RollCall call = scene.alerts.rollCall(scene.now);
+    RollCall call = scene.rollCall();
     assertThat(call.zones().get(0).occupants())
         .extracting(RollCall.Occupant::node)
         .containsExactly("p");
     RollCall.Occupant west = call.rooms().get(0).occupants().get(0);
     assertThat(west.probability()).isCloseTo(0.841, within(1e-3));
-    assertThat(west)
-        .extracting(RollCall.Occupant::age, RollCall.Occupant::lost)
-        .containsExactly(40.0, true);
+    assertThat(west.age()).isEqualTo(40);
     assertThat(call.rooms().get(1).occupants()).isEmpty();
     assertThat(call.rooms().get(1).possible().get(0).probability()).isCloseTo(0.159, within(1e-3));
     assertThat(call.elsewhere()).containsExactly("outside");

@@ -20,7 +20,12 @@ class SharedAlertsTest extends TwoMembers {
   private NodeStatus status(double x) {
     var at = Estimate.newBuilder().setNode("p").setTime(network.now).setX(x).setY(5);
     at.setCovXx(0.01).setCovYy(0.01);
-    return NodeStatus.newBuilder().setId("p").setLastHeard(network.now).setEstimate(at).build();
+    return NodeStatus.newBuilder()
+        .setId("p")
+        .setLastHeard(network.now)
+        .setEstimate(at)
+        .setMeasured(at)
+        .build();
   }
 
   private void rest(int seconds, double x, Station owner, Station... others) {
@@ -51,8 +56,7 @@ class SharedAlertsTest extends TwoMembers {
   @Test
   void theNextOwnerRepeatsNothingAndGoesOnFromThere() {
     rest(70, IN_THE_ZONE, a, b);
-    assertThat(b.situation.alerts().rollCall(network.now))
-        .isEqualTo(a.situation.alerts().rollCall(network.now));
+    assertThat(b.situation.rollCall()).isEqualTo(a.situation.rollCall());
     b.store.flush();
     assertThat(b.store.tracks().span()).as("only the owner stores the track").isEmpty();
     network.cut.add("a");

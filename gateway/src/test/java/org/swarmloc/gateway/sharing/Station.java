@@ -45,7 +45,8 @@ final class Station implements LiveSwarm {
             site, AlertSettings.DEFAULTS, log::post, store.blobs("alerts"), clock.getAsDouble());
     alerts.hold();
     situation = new Situation(site, alerts, clock);
-    observer = new Observer(situation, store.tracks());
+    observer = new Observer(situation, store.tracks(), log);
+    observer.recall(100);
     keeper = new SiteKeeper(this, situation, store.sites());
     sharing = new Sharing(members, true, new Sharing.Own(store, storage, log, situation, keeper));
   }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 class NodeTableTest {
-  private final NodeTable table = new NodeTable();
+  private final NodeTable table = new NodeTable((status, now) -> false);
 
   private void hear(String id, double time) {
     table.put(NodeStatus.newBuilder().setId(id).setLastHeard(time).build(), time);

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import java.util.UUID;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.documents.Numbers;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.situation.NodeView;
@@ -23,9 +24,9 @@ final class OmloxDocuments {
   private OmloxDocuments() {}
 
   /** Empty unless the node is live, and has a position in those coordinates: not a relative one. */
-  static Optional<ObjectNode> location(NodeView node, String crs, double now) {
-    Estimate at = node.status().getEstimate();
-    boolean placed = crs.equals(GLOBE) ? at.hasLat() : node.status().hasEstimate();
+  static Optional<ObjectNode> location(NodeView node, Site site, String crs, double now) {
+    Estimate at = node.status().getMeasured();
+    boolean placed = crs.equals(GLOBE) ? at.hasLat() : node.status().hasMeasured();
     if (!placed || !at.getFrame().isEmpty() || node.presence() != Presence.LIVE) {
       return Optional.empty();
     }
@@ -35,6 +36,10 @@ final class OmloxDocuments {
       point.add(Numbers.degrees(at.getLon())).add(Numbers.degrees(at.getLat()));
     } else {
       point.add(Numbers.metres(at.getX())).add(Numbers.metres(at.getY()));
+    }
+    if (at.hasZ()) {
+      point.add(Numbers.metres(at.getZ() - site.elevation(at.getFloor())));
+      json.put("elevation_ref", "floor");
     }
     json.put("source", "swarmloc").put("provider_type", "unknown").put("provider_id", node.id());
     json.put("crs", crs).put("floor", at.getFloor());

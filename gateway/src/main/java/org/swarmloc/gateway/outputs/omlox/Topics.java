@@ -34,7 +34,8 @@ final class Topics {
       version = changes.version();
       double now = situation.now();
       return changes.nodes().stream()
-          .flatMap(node -> OmloxDocuments.location(node, crs, now).stream())
+          .flatMap(
+              node -> OmloxDocuments.location(node, situation.site().site(), crs, now).stream())
           .toList();
     }
   }

@@ -19,6 +19,12 @@ record CursorOnTarget(String prefix, String node, NodeProfile profile) {
   /** Seconds for which an alert is valid, unless it is sent again. */
   private static final double ALERT_LIFE = 120;
 
+  /** The probability from which a floor is given with no doubt. */
+  private static final double SURE = 0.9;
+
+  /** Seconds for which a position is given with no age: as long as a node is live. */
+  private static final double FRESH = 10;
+
   /** By convention, a height or an error that is not known. */
   private static final String UNKNOWN = "9999999.0";
 
@@ -27,7 +33,7 @@ record CursorOnTarget(String prefix, String node, NodeProfile profile) {
     String team = profile.team().map(name -> ", " + name).orElse("");
     return head(uid(), type(), now, Math.max(now, lastHeard + MARKER_LIFE))
         + point(Optional.of(at))
-        + tail(contact(callsign()) + remarks("Floor " + at.getFloor() + team));
+        + tail(contact(callsign()) + remarks(level(at) + team));
   }
 
   /** A call from a place that is not known must still ring, and so has a point that says so. */
@@ -42,13 +48,28 @@ record CursorOnTarget(String prefix, String node, NodeProfile profile) {
                     + "\" relation=\"p-p\"/>")
                 + contact(callsign() + "-Alert")
                 + emergency("type=\"911 Alert\"")
-                + remarks(at.map(it -> "Floor " + it.getFloor()).orElse("Position unknown")));
+                + remarks(at.map(it -> level(it) + age(it, now)).orElse("Position unknown")));
   }
 
   String cancel(Optional<Estimate> at, double now) {
     return head(alertUid(), "b-a-o-can", now, now + ALERT_LIFE)
         + point(at)
         + tail(emergency("cancel=\"true\""));
+  }
+
+  /** The floor, and how sure that is if in doubt, and the height if it is known. */
+  private static String level(Estimate at) {
+    String text = "Floor " + at.getFloor();
+    if (at.hasFloorProbability() && at.getFloorProbability() < SURE) {
+      text += " (" + (int) (100 * at.getFloorProbability()) + "% sure)";
+    }
+    return at.hasZ() ? text + ", " + Decimals.fixed(at.getZ(), 1) + " m above datum" : text;
+  }
+
+  private static String age(Estimate at, double now) {
+    return now - at.getTime() < FRESH
+        ? ""
+        : ", last measured " + Math.round(now - at.getTime()) + " s ago";
   }
 
   private String uid() {

@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.swarmloc.gateway.alerts.EventLog;
 import org.swarmloc.gateway.outputs.Outlet;
 import org.swarmloc.gateway.situation.NodeView;
@@ -15,6 +17,7 @@ import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Event;
+import org.swarmloc.runtime.node.Estimates;
 
 /** A marker for each live node, and an emergency for each node with an open SOS. */
 final class TakOutlet implements Outlet.Live {
@@ -46,7 +49,7 @@ final class TakOutlet implements Outlet.Live {
     return wire.connect();
   }
 
-  /** A node has one alert in TAK, which ends when the last of its calls is acknowledged. */
+  /** A node has one alert in TAK, which ends when the last of its calls is resolved. */
   @Override
   public synchronized void deliver(List<Event> events) throws IOException {
     for (Event event : events) {
@@ -63,7 +66,7 @@ final class TakOutlet implements Outlet.Live {
       repeated = situation.now();
     }
     for (NodeView node : nodes) {
-      Estimate at = node.status().getEstimate();
+      Estimate at = node.status().getMeasured();
       if (node.presence() == Presence.LIVE && at.hasLat()) {
         send(about(node.id()).marker(at, node.status().getLastHeard(), situation.now()));
       }
@@ -84,24 +87,22 @@ final class TakOutlet implements Outlet.Live {
   /** The latest of each node. */
   private Map<String, Event> openCalls() {
     Map<String, Event> calls = new LinkedHashMap<>();
-    log.openAlerts().stream()
-        .filter(alert -> alert.getType() == Event.Type.SOS)
-        .forEach(call -> calls.put(call.getNode(), call));
+    log.openCalls().forEach(call -> calls.put(call.getNode(), call));
     return calls;
   }
 
-  /** The alert follows its node. */
+  /** The alert follows its node for as long as that is measured, and then stays. */
   private void sendAlert(Event call) throws IOException {
     Optional<Estimate> at =
-        situation
-            .nodes()
-            .get(call.getNode())
-            .map(node -> node.status().getEstimate())
+        Stream.concat(
+                situation.nodes().get(call.getNode()).flatMap(NodeView::measured).stream(),
+                Stream.of(call).filter(Event::hasEstimate).map(Event::getEstimate))
+            .map(it -> it.hasLat() ? it : Estimates.finished(it, situation.site().site()))
             .filter(Estimate::hasLat)
-            .or(() -> Optional.of(call.getEstimate()).filter(Estimate::hasLat));
+            .max(Comparator.comparingDouble(Estimate::getTime));
     CursorOnTarget about = about(call.getNode());
     double now = situation.now();
-    send(call.hasAcknowledgement() ? about.cancel(at, now) : about.alert(at, now));
+    send(call.hasResolution() ? about.cancel(at, now) : about.alert(at, now));
   }
 
   private CursorOnTarget about(String node) {

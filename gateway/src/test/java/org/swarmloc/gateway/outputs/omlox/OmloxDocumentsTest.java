@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.protocol.Estimate;
@@ -24,9 +25,9 @@ class OmloxDocumentsTest {
   }
 
   private static Optional<ObjectNode> location(Estimate.Builder at, Presence presence, String crs) {
-    var status = NodeStatus.newBuilder().setId("n").setEstimate(at).build();
-    var node = new NodeView(status, presence, Optional.empty());
-    return OmloxDocuments.location(node, crs, 1_800_000_000.25);
+    var status = NodeStatus.newBuilder().setId("n").setMeasured(at).build();
+    var node = new NodeView(status, presence, false, Optional.empty());
+    return OmloxDocuments.location(node, Site.empty(), crs, 1_800_000_000.25);
   }
 
   @Test
