@@ -39,7 +39,8 @@ public final class Chaos {
     this.plan = plan;
     this.filter = filter;
     if (plan.cast() instanceof InputSource.Recorded cast) {
-      RecordedSwarm recorded = RecordedSwarm.recorded(cast, plan.duration(), skipped);
+      RecordedSwarm recorded =
+          RecordedSwarm.recorded(cast, plan.duration(), filter.rowTypes(), skipped);
       recording = seed -> recorded;
     } else {
       recording =

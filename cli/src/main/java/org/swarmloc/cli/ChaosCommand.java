@@ -126,7 +126,7 @@ final class ChaosCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     out.println(scenario + ", " + trial.summary());
     trial.findings().forEach(finding -> out.println(ChaosReport.line(finding)));
-    int violations = trial.violations().size();
+    int violations = trial.violations().size() + pluginViolations(out);
     out.println(
         violations == 0
             ? "No violation."
@@ -135,6 +135,15 @@ final class ChaosCommand implements Callable<Integer> {
       write(trial, page);
     }
     return violations == 0 ? ExitStatus.DONE : ExitStatus.CHECK_FAILED;
+  }
+
+  /** A plug-in's faults are caught, so no check of the members sees them. */
+  private int pluginViolations(PrintWriter out) {
+    long failures = filter.plugins().failures();
+    if (failures > 0) {
+      out.println("Failures of plug-ins: " + failures + ". The warnings name them.");
+    }
+    return failures > 0 ? 1 : 0;
   }
 
   private Trial withServers(Plan plan, Chaos chaos) throws IOException {
@@ -185,7 +194,7 @@ final class ChaosCommand implements Callable<Integer> {
     if (page != null) {
       write(chaos.simulate(failed.isEmpty() ? seed : failed.get(0)), page);
     }
-    return failed.isEmpty() ? ExitStatus.DONE : ExitStatus.CHECK_FAILED;
+    return failed.size() + pluginViolations(out) == 0 ? ExitStatus.DONE : ExitStatus.CHECK_FAILED;
   }
 
   private void write(Trial trial, OutputFile page) throws IOException {

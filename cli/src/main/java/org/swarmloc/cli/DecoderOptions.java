@@ -3,6 +3,7 @@ package org.swarmloc.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.swarmloc.devices.decoding.Formats;
 import picocli.CommandLine.Option;
 
@@ -15,6 +16,11 @@ final class DecoderOptions {
   private List<Path> jars = new ArrayList<>();
 
   Formats formats() {
-    return Formats.with(jars);
+    return formats(List.of());
+  }
+
+  /** With the decoders of these further jars too. */
+  Formats formats(List<Path> plugins) {
+    return Formats.with(Stream.concat(jars.stream(), plugins.stream()).toList());
   }
 }

@@ -2,8 +2,10 @@ package org.swarmloc.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.devices.decoding.Formats;
+import org.swarmloc.devices.formats.OwnRows;
 import org.swarmloc.devices.transport.DeviceSpec;
 import org.swarmloc.gateway.devices.DeviceSettings;
 import org.swarmloc.protocol.BadInputException;
@@ -32,8 +34,9 @@ final class DeviceOptions {
 
   @Mixin private DecoderOptions decoders = new DecoderOptions();
 
-  DeviceSettings settings(boolean tls) {
-    Formats formats = decoders.formats();
+  DeviceSettings settings(boolean tls, FilterOptions filter) {
+    Set<String> rowTypes = filter.factory().rowTypes();
+    Formats formats = decoders.formats(filter.jars()).replacing(() -> new OwnRows(rowTypes));
     List<DeviceSpec> devices =
         specs.stream().distinct().map(it -> DeviceSpec.parse(it, formats)).toList();
     if (brokerPort == null) {

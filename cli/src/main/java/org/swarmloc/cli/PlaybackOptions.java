@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 
 /** The flags of {@code replay --to}, and what they do. */
 final class PlaybackOptions {
-  private static final Set<String> OWN = Set.of("--to", "--token");
+  private static final Set<String> OWN = Set.of("--to", "--token", "--plugins");
 
   @Option(
       names = "--to",
@@ -37,7 +37,8 @@ final class PlaybackOptions {
   private @Nullable String token;
 
   /** Plays the logs if a server was named, and says whether one was. */
-  boolean play(List<Path> logs, CommandLine command) throws InterruptedException {
+  boolean play(List<Path> logs, Set<String> rowTypes, CommandLine command)
+      throws InterruptedException {
     if (url == null) {
       if (token != null) {
         throw new BadInputException("--token", "goes with --to only");
@@ -50,11 +51,12 @@ final class PlaybackOptions {
             option.longestName(), "does not go with --to: the server has its own site and filter");
       }
     }
-    play(logs, url, command.getErr());
+    play(logs, rowTypes, url, command.getErr());
     return true;
   }
 
-  private void play(List<Path> logs, String server, PrintWriter err) throws InterruptedException {
+  private void play(List<Path> logs, Set<String> rowTypes, String server, PrintWriter err)
+      throws InterruptedException {
     var sender =
         new Sender(
             server,
@@ -63,7 +65,8 @@ final class PlaybackOptions {
                 .or(() -> variable("SWARMLOC_TOKEN")));
     var unreadable = new SkipCounts();
     var rejected = new SkipCounts();
-    try (var log = MeasurementLog.read(logs, row -> unreadable.add(row.reason(), row::message))) {
+    try (var log =
+        MeasurementLog.read(logs, rowTypes, row -> unreadable.add(row.reason(), row::message))) {
       Failures.warn(InputWarnings.in(Site.empty(), log), err);
       sender.greet();
       var pace = new Pace(log.startTime(), System.currentTimeMillis() / 1e3);

@@ -77,7 +77,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    if (playback.play(logs, spec.commandLine())) {
+    if (playback.play(logs, filter.plugins().rowTypes(), spec.commandLine())) {
       return ExitStatus.DONE;
     }
     PrintWriter err = spec.commandLine().getErr();
@@ -88,6 +88,7 @@ final class ReplayCommand implements Callable<Integer> {
       site = Site.read(siteFile);
     }
     inputs.addAll(maps.files());
+    inputs.addAll(filter.jars());
     OutputFile.requireDistinct(out, inputs);
     site = maps.tie(site);
     if (maps.outdoors().cells().isPresent()) {
@@ -106,7 +107,7 @@ final class ReplayCommand implements Callable<Integer> {
 
     var report = new ReplayReport();
     var coverage = new RoadCoverage(maps.roads(), site);
-    try (var log = MeasurementLog.read(logs, report::skip);
+    try (var log = MeasurementLog.read(logs, filter.plugins().rowTypes(), report::skip);
         var output = new Output(site.frame().isPresent(), log.firstGlobalFix().isPresent())) {
       Failures.warn(InputWarnings.in(site, log), err);
       ReplaySummary summary;

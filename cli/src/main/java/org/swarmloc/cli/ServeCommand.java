@@ -131,7 +131,7 @@ final class ServeCommand implements Callable<Integer> {
         new AlertSettings(stillAfter, lostAfter),
         new RadioSettings(maps.radioMap(), learnEvery * Duration.ofMinutes(1).toSeconds()),
         maps.outdoors(),
-        devices.settings(listening.tls().isPresent()),
+        devices.settings(listening.tls().isPresent(), filter),
         outputs.destinations(),
         Optional.empty());
   }

@@ -47,6 +47,7 @@ public final class Swarmloc {
           BenchCommand.class,
           CertificatesCommand.class,
           ChaosCommand.class,
+          ClasspathCommand.class,
           CompletionCommand.class,
           HelpCommand.class);
 

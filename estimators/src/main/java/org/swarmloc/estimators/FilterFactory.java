@@ -2,6 +2,7 @@ package org.swarmloc.estimators;
 
 import com.google.protobuf.ByteString;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.site.Site;
 
@@ -55,6 +56,14 @@ public interface FilterFactory {
    */
   default FilterFactory withCells(CellMap cells) {
     return this;
+  }
+
+  /**
+   * The types of row, beyond the built-in ones, that its filters take. Readers pass such rows on as
+   * {@link org.swarmloc.protocol.Measurement.Custom}.
+   */
+  default Set<String> rowTypes() {
+    return Set.of();
   }
 
   /** The map that its filters use now; empty if {@link #withRadioMap} has given it none. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.ServiceLoader;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.devices.decoding.Decoding;
 import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.devices.decoding.Harvest;
+import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.FilterPlugin;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.AnchorSummary;
+import org.swarmloc.protocol.Measurement;
 
 class ExamplesTest {
   private static final Path SOURCES = Path.of("src/main/java/org/swarmloc/examples");
@@ -66,6 +73,25 @@ class ExamplesTest {
     assertThat(found.rows().get(0).getRange().getRange()).isEqualTo(5.23);
     assertThat(found.rows().get(1).hasSos()).isTrue();
     assertThat(found.skipped()).isEqualTo(Map.of("unknown frame", 1));
+  }
+
+  @Test
+  void theNearestAnchorHoldsUntilTheNodeMayHaveWalkedOff() {
+    FilterFactory plugin = ServiceLoader.load(FilterPlugin.class).findFirst().orElseThrow();
+    Filter filter = plugin.create(Site.empty(), "n", 1);
+    assertThat(filter.estimate(0)).isEmpty();
+    rangeToAnchorAt(filter, 0, 10, 2);
+    rangeToAnchorAt(filter, 0.1, 20, 8);
+    filter = plugin.restore(Site.empty(), filter.save());
+    assertThat(filter.estimate(1).orElseThrow().getX()).isEqualTo(10);
+    rangeToAnchorAt(filter, 5, 20, 8);
+    assertThat(filter.estimate(5).orElseThrow().getX()).isEqualTo(20);
+  }
+
+  private static void rangeToAnchorAt(Filter filter, double time, double x, double range) {
+    var row = Measurement.newBuilder().setTime(time);
+    row.getRangeBuilder().setRange(range);
+    filter.rangeToAnchor(row.build(), AnchorSummary.newBuilder().setX(x).build());
   }
 
   @Test

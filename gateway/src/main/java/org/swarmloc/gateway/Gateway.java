@@ -51,6 +51,7 @@ import org.swarmloc.gateway.stream.Sockets;
 import org.swarmloc.gateway.stream.StreamRoute;
 import org.swarmloc.gateway.stream.Subscription;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.codec.MeasurementReader;
 import org.swarmloc.runtime.live.LiveSettings;
 import org.swarmloc.runtime.live.LiveSwarm;
 
@@ -146,7 +147,9 @@ public final class Gateway implements AutoCloseable {
     outputs.open(settings.outputs(), now);
     endpoints =
         Stream.of(
-                new IngestRoute(ingest).endpoints(),
+                new IngestRoute(
+                        ingest, MeasurementReader.LIVE.declaring(settings.filter().rowTypes()))
+                    .endpoints(),
                 new PostingRoutes(devices, clock).endpoints(),
                 new DevicesRoute(devices, () -> listen.outsideUrls(url().getPort())).endpoints(),
                 new SwarmRoutes(situation.nodes(), documents).endpoints(),

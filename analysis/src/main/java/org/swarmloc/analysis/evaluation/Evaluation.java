@@ -30,11 +30,6 @@ public record Evaluation(List<Node> nodes) {
    *
    * @throws BadInputException if either is unreadable, or no estimate answers any truth point
    */
-  public static Evaluation of(Path estimates, Path truth, Site site, Consumer<SkippedRow> skipped) {
-    return of(estimates, truth, site, skipped, skipped);
-  }
-
-  /** The same, with a listener of its own for the bad rows of the truth. */
   public static Evaluation of(
       Path estimates,
       Path truth,

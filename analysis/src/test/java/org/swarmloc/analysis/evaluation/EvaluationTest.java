@@ -111,6 +111,9 @@ class EvaluationTest {
         site,
         row -> {
           throw new AssertionError(row.message());
+        },
+        row -> {
+          throw new AssertionError(row.message());
         });
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.swarmloc.chaos.plan.Figures;
 import org.swarmloc.chaos.plan.InputSource;
@@ -53,12 +54,15 @@ public record RecordedSwarm(Site site, List<Measurement> rows, Map<String, TrueT
    * @throws BadInputException if it is unreadable, too short or too large, or the truth is not its
    */
   public static RecordedSwarm recorded(
-      InputSource.Recorded cast, double duration, Consumer<SkippedRow> skipped) {
+      InputSource.Recorded cast,
+      double duration,
+      Set<String> rowTypes,
+      Consumer<SkippedRow> skipped) {
     String place = cast.log().toString();
     var router = new RowRouter(cast.site().map(Site::read).orElse(Site.empty()));
     List<Measurement> rows = new ArrayList<>();
     double start;
-    try (var log = MeasurementLog.read(List.of(cast.log()), skipped)) {
+    try (var log = MeasurementLog.read(List.of(cast.log()), rowTypes, skipped)) {
       start = log.startTime();
       if (log.endTime() - start < duration - SLACK) {
         throw new BadInputException(

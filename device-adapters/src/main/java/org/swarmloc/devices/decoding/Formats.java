@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
@@ -23,7 +24,7 @@ public final class Formats {
   private Formats(ClassLoader loader) {
     try {
       for (var provider : ServiceLoader.load(Decoder.class, loader).stream().toList()) {
-        String name = provider.get().format();
+        String name = nameOf(provider);
         if (!name.matches("[a-z0-9-]+") || decoders.put(name, provider) != null) {
           throw new BadInputException(
               provider.type().getName(),
@@ -32,6 +33,14 @@ public final class Formats {
       }
     } catch (ServiceConfigurationError | LinkageError e) {
       throw new BadInputException("a decoder cannot be loaded", String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static String nameOf(ServiceLoader.Provider<Decoder> provider) {
+    try {
+      return Objects.requireNonNull(provider.get().format(), "its format has no name");
+    } catch (RuntimeException e) {
+      throw new BadInputException(provider.type().getName(), "failed: " + e, e);
     }
   }
 
@@ -44,6 +53,12 @@ public final class Formats {
   public static Formats with(List<Path> jars) {
     URL[] urls = jars.stream().map(Formats::urlOf).toArray(URL[]::new);
     return new Formats(new URLClassLoader(urls, Formats.class.getClassLoader()));
+  }
+
+  /** Has the decoder's format made this way from now on, as when it needs settings. */
+  public Formats replacing(Supplier<Decoder> decoder) {
+    decoders.put(decoder.get().format(), decoder);
+    return this;
   }
 
   private static URL urlOf(Path jar) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.util.List;
+import java.util.Set;
 import org.swarmloc.devices.Decoder;
 import org.swarmloc.devices.Frame;
 import org.swarmloc.devices.Framer;
@@ -12,6 +13,17 @@ import org.swarmloc.protocol.codec.MeasurementReader;
 
 /** The rows of a log in JSON, for a device that can be taught to send them. */
 public final class OwnRows implements Decoder {
+  private final MeasurementReader reader;
+
+  public OwnRows() {
+    reader = MeasurementReader.LIVE;
+  }
+
+  /** Also takes rows of these types, which plug-ins declare. */
+  public OwnRows(Set<String> rowTypes) {
+    reader = MeasurementReader.LIVE.declaring(rowTypes);
+  }
+
   @Override
   public String format() {
     return "swarmloc";
@@ -30,7 +42,7 @@ public final class OwnRows implements Decoder {
   @Override
   public void decode(Frame frame, Readings out) {
     byte[] row = Values.json(frame).toString().getBytes(UTF_8);
-    MeasurementReader.LIVE.read(
+    reader.read(
         "row",
         new ByteArrayInputStream(row),
         out::add,

@@ -40,9 +40,9 @@ public final class Batch {
   }
 
   /** From JSON, JSON Lines or CSV, told apart by the content. */
-  public static Batch ofText(byte[] body) {
+  public static Batch ofText(byte[] body, MeasurementReader reader) {
     var batch = new Batch();
-    MeasurementReader.LIVE.read(
+    reader.read(
         "body",
         new ByteArrayInputStream(body),
         batch::add,

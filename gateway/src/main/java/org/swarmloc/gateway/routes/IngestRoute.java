@@ -18,9 +18,10 @@ import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.ingest.Receipt;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.codec.MeasurementReader;
 
 /** {@code POST /measurements}. */
-public record IngestRoute(Ingest ingest) {
+public record IngestRoute(Ingest ingest, MeasurementReader reader) {
   /** In bytes, packed or not: the most rows that a batch may have, as JSON. */
   public static final int MAX_BODY = 8 << 20;
 
@@ -41,7 +42,7 @@ public record IngestRoute(Ingest ingest) {
     return whenKept(receipt).thenApply(IngestRoute::answer);
   }
 
-  private static Batch batchOf(Call call) {
+  private Batch batchOf(Call call) {
     byte[] body = call.unpackedBody(MAX_BODY);
     String type = call.request().entity().getContentType().mediaType().subType();
     if (type.endsWith("protobuf")) {
@@ -52,10 +53,10 @@ public record IngestRoute(Ingest ingest) {
       try {
         return Batch.ofProtobuf(body);
       } catch (BadInputException notProtobuf) {
-        return Batch.ofText(body);
+        return Batch.ofText(body, reader);
       }
     }
-    return Batch.ofText(body);
+    return Batch.ofText(body, reader);
   }
 
   /** Completes once any SOS is on disk, or fails with the problem that has the rows sent again. */
