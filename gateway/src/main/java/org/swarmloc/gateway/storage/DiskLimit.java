@@ -104,7 +104,8 @@ final class DiskLimit {
   private boolean trim(long used, long limit, String cause) {
     long target = (long) (limit * (1 - HYSTERESIS));
     for (int i = 0; i < BATCHES && used > target; i++) {
-      long excess = used - target;
+      // Half of it at a time, as the size of a row is only a guess.
+      long excess = (used - target) / 2;
       OptionalDouble cut = database.bulk().transact(sql -> Expiry.deleteOldest(sql, excess));
       if (cut.isEmpty()) {
         double before = clock.getAsDouble() - EVENTS_STAY;

@@ -19,11 +19,11 @@ final class LooseEstimates {
       "INSERT INTO estimates ("
           + COLUMNS
           + """
-          ) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+          , predicted) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
           ON CONFLICT (node, time) DO UPDATE SET x = excluded.x, y = excluded.y,
             floor = excluded.floor, cov_xx = excluded.cov_xx, cov_xy = excluded.cov_xy,
             cov_yy = excluded.cov_yy, lat = excluded.lat, lon = excluded.lon,
-            frame = excluded.frame, rest = excluded.rest
+            frame = excluded.frame, rest = excluded.rest, predicted = excluded.predicted
           """;
   private static final String WIDEN =
       """
@@ -68,7 +68,8 @@ final class LooseEstimates {
         it.hasLat() ? it.getLat() : null,
         it.hasLon() ? it.getLon() : null,
         it.getFrame(),
-        rest.build().toByteString());
+        rest.build().toByteString(),
+        it.getPredicted());
   }
 
   static Estimate read(ResultSet row) throws SQLException, InvalidProtocolBufferException {

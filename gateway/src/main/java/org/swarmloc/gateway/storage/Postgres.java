@@ -35,7 +35,7 @@ final class Postgres implements Engine {
               "measurement_blocks",
               "measurements",
               "events",
-              "pictures",
+              "plans",
               "blobs",
               "records")
           .map(table -> "(SELECT COALESCE(SUM(150 + octet_length(body)), 0) FROM " + table + ")")
@@ -117,7 +117,7 @@ final class Postgres implements Engine {
     return sql.any(
         "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename IN"
             + " ('estimates', 'tracks', 'measurements', 'events', 'sites', 'plans', 'blobs',"
-            + " 'track_blocks', 'measurement_blocks', 'pictures', 'records')");
+            + " 'track_blocks', 'measurement_blocks', 'records')");
   }
 
   @Override

@@ -3,9 +3,7 @@ package org.swarmloc.gateway.storage;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleSupplier;
 
 /** The site as GeoJSON, with its earlier versions. */
 public final class Sites {
@@ -19,57 +17,25 @@ public final class Sites {
 
   private final Database database;
 
-  private final DoubleSupplier clock;
-
-  Sites(Database database, DoubleSupplier clock) {
+  Sites(Database database) {
     this.database = database;
-    this.clock = clock;
   }
 
   /** On disk when it returns. Saving the current text again makes no new version. */
   public Version save(String geoJson, double now) {
-    return save(geoJson, Map.of(), now);
+    return database.durable().transact(sql -> save(sql, geoJson, now));
   }
 
-  /**
-   * Saves the site and changes to its floors' pictures as one version, all or nothing. An empty
-   * picture is a deletion. Floors that are not named keep theirs.
-   */
-  public Version save(
-      String geoJson, Map<String, Optional<FloorPictures.Picture>> pictures, double now) {
-    return database.durable().transact(sql -> save(sql, Optional.of(geoJson), pictures, now));
-  }
-
-  /** While no site is stored, pictures belong to version 0. */
-  void savePictures(Map<String, Optional<FloorPictures.Picture>> pictures) {
-    database.durable().transact(sql -> save(sql, Optional.empty(), pictures, clock.getAsDouble()));
-  }
-
-  private Version save(
-      Sql sql,
-      Optional<String> geoJson,
-      Map<String, Optional<FloorPictures.Picture>> pictures,
-      double now)
-      throws SQLException {
+  private Version save(Sql sql, String geoJson, double now) throws SQLException {
     database.engine().exclude(sql);
-    Version last =
-        sql.first("SELECT version, time" + LATEST, Sites::read).orElse(new Version(0, now));
-    Optional<String> stored = sql.first("SELECT geojson" + LATEST, row -> row.getString(1));
-    Optional<String> text = geoJson.or(() -> stored);
-    long number = text.isPresent() ? last.number() + 1 : 0;
-    boolean changed = !text.equals(stored);
-    for (var floor : pictures.entrySet()) {
-      if (!FloorPictures.at(sql, floor.getKey(), number).equals(floor.getValue())) {
-        FloorPictures.write(sql, floor.getKey(), number, floor.getValue());
-        changed = true;
-      }
+    Optional<Version> last = sql.first("SELECT version, time" + LATEST, Sites::read);
+    long number = last.map(Version::number).orElse(0L);
+    if (sql.any("SELECT 1 FROM sites WHERE version = ? AND geojson = ?", number, geoJson)) {
+      return last.orElseThrow();
     }
-    if (!changed || text.isEmpty()) {
-      return last;
-    }
+    number++;
     sql.update("DELETE FROM sites WHERE version <= ?", number - KEPT);
-    sql.update(
-        "INSERT INTO sites (version, time, geojson) VALUES (?, ?, ?)", number, now, text.get());
+    sql.update("INSERT INTO sites (version, time, geojson) VALUES (?, ?, ?)", number, now, geoJson);
     return new Version(number, now);
   }
 

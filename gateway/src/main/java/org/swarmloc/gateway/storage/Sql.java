@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.text.Ids;
 
 /** Statements on one connection. Every value is bound, and none is ever part of the text. */
@@ -40,7 +41,7 @@ final class Sql {
   }
 
   /** Gives the number of rows changed. */
-  int update(String text, Object... values) throws SQLException {
+  int update(String text, @Nullable Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       bind(statement, Arrays.asList(values));
       return statement.executeUpdate();

@@ -40,7 +40,7 @@ public final class Store implements AutoCloseable {
     shelves = new BlobQueue(database, health);
     events = new EventArchive(database, health, member);
     records = Records.newQueue(database, health);
-    sites = new Sites(database, Store::now);
+    sites = new Sites(database);
     disk = new DiskLimit(database, settings, health, Store::now);
     health.whenDiskIsFull(disk::hitFull);
     var queues =
@@ -174,7 +174,7 @@ public final class Store implements AutoCloseable {
   }
 
   public FloorPictures pictures() {
-    return new FloorPictures(database, sites);
+    return new FloorPictures(database);
   }
 
   /** Members that share a database share its shelves. */

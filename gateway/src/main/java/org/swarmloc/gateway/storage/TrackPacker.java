@@ -64,12 +64,17 @@ record TrackPacker(Database database) {
         node,
         start);
     sql.update(
-        "INSERT INTO track_blocks (node, start, first_time, last_time, body)"
-            + " VALUES (?, ?, ?, ?, ?)",
+        "INSERT INTO track_blocks (node, start, first_time, last_time, first_measured, body)"
+            + " VALUES (?, ?, ?, ?, ?, ?)",
         node,
         start,
         track.firstKey(),
         track.lastKey(),
+        track.values().stream()
+            .filter(it -> !it.getPredicted())
+            .map(Estimate::getTime)
+            .findFirst()
+            .orElse(null),
         TrackBlock.pack(track.values()));
     return track.size();
   }

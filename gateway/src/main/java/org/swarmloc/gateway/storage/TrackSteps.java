@@ -22,9 +22,11 @@ final class TrackSteps {
   private final double from;
   private final double to;
   private final double step;
+  private final boolean measuredOnly;
   private long nextStep;
 
-  TrackSteps(double from, double to, double step) {
+  TrackSteps(double from, double to, double step, boolean measuredOnly) {
+    this.measuredOnly = measuredOnly;
     this.from = from;
     this.to = to;
     this.step = step;
@@ -88,7 +90,8 @@ final class TrackSteps {
         "SELECT node, body"
             + OF_EACH_TRACK
             + "track_blocks b WHERE b.node = t.id AND b.start = (SELECT start FROM track_blocks"
-            + " WHERE node = t.id AND start >= ? AND start <= ? AND first_time <= ?"
+            + " WHERE node = t.id AND start >= ? AND start <= ? AND "
+            + (measuredOnly ? "first_measured <= ?" : "first_time <= ?")
             + " ORDER BY start DESC LIMIT 1)",
         row -> offer(TrackBlock.read(row), start, end, page),
         start,
@@ -101,7 +104,9 @@ final class TrackSteps {
             + LooseEstimates.COLUMNS
             + OF_EACH_TRACK
             + "estimates e WHERE e.node = t.id AND e.time ="
-            + " (SELECT MAX(time) FROM estimates WHERE node = t.id AND time >= ? AND time <= ?)",
+            + " (SELECT time FROM estimates WHERE node = t.id AND time >= ? AND time <= ?"
+            + (measuredOnly ? " AND predicted = 0" : "")
+            + " ORDER BY time DESC LIMIT 1)",
         row -> offer(LooseEstimates.read(row), page),
         start,
         end,
@@ -130,8 +135,11 @@ final class TrackSteps {
     long later = -1;
     for (int i = block.size() - 1; i >= 0 && block.time(i) >= start; i--) {
       if (block.time(i) <= end && stepOf(block.time(i)) != later) {
-        later = stepOf(block.time(i));
-        offer(block.estimate(i), page);
+        Estimate estimate = block.estimate(i);
+        if (isWanted(estimate)) {
+          later = stepOf(block.time(i));
+          offer(estimate, page);
+        }
       }
     }
     return true;
@@ -139,11 +147,17 @@ final class TrackSteps {
 
   /** Loose rows are offered last, and replace packed ones of the same time. */
   private boolean offer(Estimate estimate, Map<Slot, Estimate> page) {
-    page.merge(
-        new Slot(stepOf(estimate.getTime()), estimate.getNode()),
-        estimate,
-        (held, offered) -> offered.getTime() >= held.getTime() ? offered : held);
+    if (isWanted(estimate)) {
+      page.merge(
+          new Slot(stepOf(estimate.getTime()), estimate.getNode()),
+          estimate,
+          (held, offered) -> offered.getTime() >= held.getTime() ? offered : held);
+    }
     return true;
+  }
+
+  private boolean isWanted(Estimate estimate) {
+    return !(measuredOnly && estimate.getPredicted());
   }
 
   private double startOf(long index) {

@@ -4,7 +4,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.swarmloc.protocol.BadInputException;
@@ -105,11 +104,16 @@ public final class Tracks {
    * @throws BadInputException if there would be more than {@link #MAX_STEPS}
    */
   public Iterator<Estimate> thinned(double from, double to, double step) {
+    return thinned(from, to, step, false);
+  }
+
+  /** The same, and if asked as though no prediction were stored. */
+  public Iterator<Estimate> thinned(double from, double to, double step, boolean measuredOnly) {
     if (!(step > 0 && Double.isFinite(step) && (to - from) / step <= MAX_STEPS)) {
       throw new BadInputException(
           "step", "must be positive, and cut the span into at most " + MAX_STEPS + " parts");
     }
-    var steps = new TrackSteps(from, to, step);
+    var steps = new TrackSteps(from, to, step, measuredOnly);
     return new Pages<>(() -> database.reads().snapshot(steps::next));
   }
 
@@ -123,22 +127,42 @@ public final class Tracks {
         row -> new Span(row.getDouble(1), row.getDouble(2)));
   }
 
-  /** Each node's last estimate, newest first. */
+  /** Each node's last estimate that is no prediction, the latest heard first. */
   public List<Estimate> latest(int limit) {
     return database
         .reads()
         .snapshot(
             sql -> {
               List<Estimate> latest = new ArrayList<>();
-              for (var end :
+              for (String node :
                   sql.list(
-                      "SELECT node, last_time FROM tracks ORDER BY last_time DESC LIMIT ?",
-                      row -> Map.entry(row.getString(1), row.getDouble(2)),
+                      "SELECT node FROM tracks ORDER BY last_time DESC LIMIT ?",
+                      row -> row.getString(1),
                       limit)) {
-                latest.addAll(page(sql, end.getKey(), end.getValue(), end.getValue()));
+                lastMeasured(sql, node).ifPresent(latest::add);
               }
               return latest;
             });
+  }
+
+  private static Optional<Estimate> lastMeasured(Sql sql, String node) throws SQLException {
+    var track = new TreeMap<Double, Estimate>();
+    sql.scan(
+        "SELECT node, body FROM track_blocks WHERE node = ? AND first_measured IS NOT NULL"
+            + " ORDER BY start DESC LIMIT 1",
+        row -> {
+          TrackBlock.read(row).addTo(track, -Double.MAX_VALUE, Double.MAX_VALUE);
+          return true;
+        },
+        node);
+    sql.first(
+            "SELECT "
+                + LooseEstimates.COLUMNS
+                + " FROM estimates WHERE node = ? AND predicted = 0 ORDER BY time DESC LIMIT 1",
+            LooseEstimates::read,
+            node)
+        .ifPresent(it -> track.put(it.getTime(), it));
+    return track.descendingMap().values().stream().filter(it -> !it.getPredicted()).findFirst();
   }
 
   RowQueue<?> queue() {

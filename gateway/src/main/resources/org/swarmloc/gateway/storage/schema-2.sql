@@ -1,8 +1,9 @@
 -- Version 2. It moves no track and no measurement, so it takes no time and no room: the server
 -- packs the rows of version 1 into blocks while it runs, and reads both forms meanwhile.
 
--- The fields of the Estimate message that have no column, such as z and predicted.
+-- The fields of the Estimate message that have no column, such as z.
 ALTER TABLE estimates ADD COLUMN rest BYTES;
+ALTER TABLE estimates ADD COLUMN predicted INTEGER NOT NULL DEFAULT 0;
 
 -- 1 once an event needs no more attention: an SOS when it is resolved, another alert when it is
 -- acknowledged. In version 1, to acknowledge an SOS was to end it.
@@ -11,12 +12,14 @@ UPDATE events SET settled = 0 WHERE alert = 1 AND acknowledged = 0;
 DROP INDEX events_by_state;
 CREATE INDEX events_unsettled ON events (member) WHERE settled = 0;
 
--- One node's estimates of the 64 s from start, as a RowBlock.
+-- One node's estimates of the 64 s from start, as a RowBlock. first_measured is the time of the
+-- first that is no prediction.
 CREATE TABLE track_blocks (
   node TEXT NOT NULL,
   start DOUBLE PRECISION NOT NULL,
   first_time DOUBLE PRECISION NOT NULL,
   last_time DOUBLE PRECISION NOT NULL,
+  first_measured DOUBLE PRECISION,
   body BYTES NOT NULL,
   PRIMARY KEY (node, start)
 );
@@ -32,17 +35,6 @@ CREATE TABLE measurement_blocks (
   PRIMARY KEY (run, arrival)
 );
 CREATE INDEX measurement_blocks_by_time ON measurement_blocks (first_time);
-
--- A floor's picture from a version of the site onwards. A row with no body is a deletion.
-CREATE TABLE pictures (
-  floor TEXT NOT NULL,
-  version BIGINT NOT NULL,
-  media_type TEXT NOT NULL,
-  body BYTES,
-  PRIMARY KEY (floor, version)
-);
-INSERT INTO pictures (floor, version, media_type, body) SELECT id, 0, media_type, body FROM plans;
-DROP TABLE plans;
 
 -- Whatever else is kept by kind and name. Rows that expire go with the tracks of their time.
 CREATE TABLE records (

@@ -225,26 +225,19 @@ abstract class StoreContract {
   }
 
   @Test
-  void aSiteAndItsPicturesAreOneVersionOrNothing() throws SQLException {
+  void predictionsCanBeLeftOutWhetherTheyArePackedOrNot() {
     open();
-    var first = new FloorPictures.Picture("image/png", ByteString.copyFromUtf8("first"));
-    var second = new FloorPictures.Picture("image/png", ByteString.copyFromUtf8("second"));
-    store.sites().save("one", Map.of("0", Optional.of(first), "1", Optional.of(first)), 1);
-    store.sites().save("one", Map.of("0", Optional.of(second)), 2);
-    store.sites().save("one", Map.of("0", Optional.of(second)), 3);
-    store.sites().save("two", Map.of("1", Optional.empty()), 4);
-    execute("CREATE UNIQUE INDEX fails_the_save ON sites (time)");
-    assertThatThrownBy(() -> store.sites().save("three", Map.of("0", Optional.empty()), 4))
-        .isInstanceOf(StorageException.class);
-
-    assertThat(store.sites().versions())
-        .extracting(Sites.Version::time)
-        .containsExactly(4.0, 2.0, 1.0);
-    assertThat(store.pictures().ids()).containsExactly("0");
-    assertThat(store.pictures().find("0")).contains(second);
-    assertThat(store.pictures().at("0", 1)).contains(first);
-    assertThat(store.pictures().at("1", 2)).contains(first);
-    assertThat(store.pictures().at("1", 3)).isEmpty();
+    for (int second = 0; second < 300; second++) {
+      store.tracks().record(at("a", NOW + second).toBuilder().setPredicted(second > 3).build());
+    }
+    Estimate last = at("a", NOW + 3).toBuilder().setPredicted(false).build();
+    store.flush();
+    for (int round = 0; round < 2; round++, pack()) {
+      assertThat(store.tracks().latest(9)).containsExactly(last);
+      for (double step : new double[] {5, 1000}) {
+        assertThat(all(store.tracks().thinned(NOW, NOW + 999, step, true))).containsExactly(last);
+      }
+    }
   }
 
   @Test
@@ -316,9 +309,7 @@ abstract class StoreContract {
     restart();
     assertThat(store.sites().current()).contains("two");
     assertThat(store.sites().at(1)).contains("one");
-    assertThat(store.sites().versions())
-        .extracting(Sites.Version::number)
-        .containsExactly(6L, 5L, 4L, 3L, 2L, 1L);
+    assertThat(store.sites().versions()).extracting(Sites.Version::number).containsExactly(2L, 1L);
     assertThat(store.pictures().ids()).containsExactly("0");
     assertThat(store.pictures().find("0")).contains(picture);
     assertThat(store.blobs("checkpoints").loadAll()).isEqualTo(Map.of("a", ByteString.EMPTY));
