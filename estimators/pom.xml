@@ -31,6 +31,17 @@
       <version>2.1</version>
     </dependency>
     <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j</artifactId>
+      <version>1.4.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.locationtech.proj4j</groupId>
+      <artifactId>proj4j-epsg</artifactId>
+      <version>1.4.1</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.openstreetmap.pbf</groupId>
       <artifactId>osmpbf</artifactId>
       <version>1.6.1</version>

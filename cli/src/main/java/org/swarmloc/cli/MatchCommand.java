@@ -99,7 +99,9 @@ final class MatchCommand implements Callable<Integer> {
     var traces = new ArrayList<Trace>();
     var names = new HashSet<String>();
     for (Path file : files) {
-      for (Trace trace : TraceReader.read(file, this::warn)) {
+      for (Trace trace :
+          TraceReader.read(
+              file, this::warn, it -> Failures.warn(List.of(it), spec.commandLine().getErr()))) {
         traces.add(
             names.add(trace.name())
                 ? trace

@@ -65,6 +65,7 @@ final class PlanCommand implements Callable<Integer> {
       throw new BadInputException(out.toString(), "the picture is an HTML page; name it .html");
     }
     Site site = Site.read(siteFile);
+    Failures.warn(site.warnings(), spec.commandLine().getErr());
     double listed = site.profile("*").height();
     var radios = new Radios(height != null ? height : listed > 0 ? listed : USUAL_HEIGHT, reach);
     var forecast = new Forecast(siteFile.toString(), site, radios, nodes);

@@ -114,7 +114,7 @@ final class ReplayCommand implements Callable<Integer> {
       try (var progress = new Progress("Replaying", log.size(), err, showsProgress())) {
         summary = replay.run(progress.counting(log), coverage.andThen(output::write));
       }
-      report.print(summary, err);
+      report.print(summary, log.hasClockRestart(), err);
       coverage.print(err);
       if (summary.rowsUsed() == 0) {
         throw new BadInputException(

@@ -19,7 +19,7 @@ final class ReplayReport {
     unreadable.add(row.reason(), row::message);
   }
 
-  void print(ReplaySummary summary, PrintWriter err) {
+  void print(ReplaySummary summary, boolean clockRestarted, PrintWriter err) {
     long skipped =
         total(unreadable)
             + summary.skipped().stream().mapToLong(ReplaySummary.Skipped::count).sum();
@@ -44,6 +44,10 @@ final class ReplayReport {
       printList(List.copyOf(summary.relative()), err);
     }
 
+    if (clockRestarted) {
+      err.println("No radio is judged, since a clock went back and rows contradict each other.");
+      return;
+    }
     if (!summary.faultyAnchors().isEmpty()) {
       err.println("Anchors at fault:");
       printList(

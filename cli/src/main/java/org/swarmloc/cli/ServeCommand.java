@@ -125,7 +125,7 @@ final class ServeCommand implements Callable<Integer> {
     return new GatewaySettings(
         listening,
         new StorageSettings(data, database, kept),
-        Optional.ofNullable(site).map(Site::read),
+        Optional.ofNullable(site).map(this::readSite),
         filter.factory(),
         cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),
         new AlertSettings(stillAfter, lostAfter),
@@ -134,5 +134,11 @@ final class ServeCommand implements Callable<Integer> {
         devices.settings(listening.tls().isPresent(), filter),
         outputs.destinations(),
         Optional.empty());
+  }
+
+  private Site readSite(Path file) {
+    Site read = Site.read(file);
+    Failures.warn(read.warnings(), spec.commandLine().getErr());
+    return read;
   }
 }

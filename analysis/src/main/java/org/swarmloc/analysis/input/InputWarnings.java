@@ -16,6 +16,7 @@ import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.files.MeasurementLog;
 
 /** Looks at a site and a log together. What it finds is likely and not sure, so it only warns. */
 public final class InputWarnings {
@@ -52,12 +53,55 @@ public final class InputWarnings {
     List<Measurement> rows =
         StreamSupport.stream(log.spliterator(), false).limit(ROWS_LOOKED_AT).toList();
     return Stream.of(
-            degreesForMetres(site),
-            milliseconds(rows),
+            site.warnings(),
+            degreesForMetres(site).stream().toList(),
+            log instanceof MeasurementLog files ? files.warnings() : List.<String>of(),
+            milliseconds(rows).stream().toList(),
+            IdWarnings.noAnchorNamed(site, rows).stream().toList(),
+            inRows(site, rows))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Those that any sample of rows can show, such as a few seconds of a server's. */
+  public static List<String> inRows(Site site, List<Measurement> rows) {
+    return Stream.of(
             millimetres(site, rows),
-            swapped(site, rows))
+            swapped(site, rows),
+            IdWarnings.misspelt(site, rows),
+            wholeAngles(rows),
+            headingsInDegrees(rows))
         .flatMap(Optional::stream)
         .toList();
+  }
+
+  /** Larger degrees are refused, but those near 0 pass for radians. */
+  private static Optional<String> wholeAngles(List<Measurement> rows) {
+    double[] angles =
+        rows.stream()
+            .filter(row -> row.hasAoa() || row.hasBearing())
+            .mapToDouble(row -> row.getAoa().getAzimuth() + row.getBearing().getAzimuth())
+            .filter(angle -> angle != 0)
+            .toArray();
+    return warnIf(
+        angles.length >= FEWEST && DoubleStream.of(angles).allMatch(angle -> angle % 1 == 0),
+        "every azimuth is a whole number; are the angles in degrees? They must be in radians");
+  }
+
+  /** Radians need not be wrapped, but no one turns round several times between two rows. */
+  private static Optional<String> headingsInDegrees(List<Measurement> rows) {
+    Map<String, Double> last = new HashMap<>();
+    int leaps = 0;
+    for (Measurement row : rows) {
+      if (row.hasStep() || row.getFix().hasHeading()) {
+        double heading = row.getStep().getHeading() + row.getFix().getHeading();
+        Double before = last.put(row.getNode() + "\n" + row.getTypeCase(), heading);
+        leaps += before != null && Math.abs(heading - before) > 4 * Math.PI ? 1 : 0;
+      }
+    }
+    return warnIf(
+        leaps >= FEWEST,
+        "headings leap by over two turns from row to row; are they in degrees? They must be in radians");
   }
 
   /** The same for a cell table, in the site that it is used with. */

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,7 +37,7 @@ class InputWarningsTest {
 
   private static List<Measurement> fix(double lat, double lon) {
     var body = Measurement.Fix.newBuilder().setLat(lat).setLon(lon);
-    return List.of(Measurement.newBuilder().setNode("a").setFix(body).build());
+    return List.of(Measurement.newBuilder().setNode("n").setFix(body).build());
   }
 
   @Test
@@ -86,5 +88,57 @@ class InputWarningsTest {
     assertThat(InputWarnings.inCells(HALL, CellMap.read(file))).get(STRING).contains("swapped");
     Files.writeString(file, "id,lon,lat,radio\nc,11.5,48.1,LTE");
     assertThat(InputWarnings.inCells(HALL, CellMap.read(file))).isEmpty();
+  }
+
+  private static List<Measurement> rows(IntFunction<Measurement.Builder> row) {
+    return IntStream.range(0, 20)
+        .mapToObj(i -> row.apply(i).setTime(i).setNode("n").build())
+        .toList();
+  }
+
+  private static List<Measurement> heard(String peer) {
+    return rows(
+        i ->
+            Measurement.newBuilder()
+                .setRss(Measurement.Rss.newBuilder().setPeer(peer).setRss(-60)));
+  }
+
+  @Test
+  void idsThatDifferInCaseOrSeparators() {
+    Site site = Site.parse("site", HALL.geoJson().replace("\"A\"", "\"0A:1B:2C\""));
+    for (String spelling : List.of("0a:1b:2c", "0A-1B-2C", "0x0a1b2c")) {
+      assertThat(InputWarnings.inRows(site, heard(spelling)))
+          .singleElement(STRING)
+          .contains(spelling, "0A:1B:2C");
+    }
+    assertThat(InputWarnings.in(site, heard("0A:1B:2C"))).isEmpty();
+    assertThat(InputWarnings.in(site, heard("0A:1B:2D")))
+        .singleElement(STRING)
+        .contains("none of", "0A:1B:2D");
+  }
+
+  @Test
+  void anglesInDegrees() {
+    DoubleFunction<List<Measurement>> angles =
+        unit ->
+            rows(
+                i ->
+                    Measurement.newBuilder()
+                        .setAoa(
+                            Measurement.Aoa.newBuilder().setPeer("A").setAzimuth(i % 5 * unit)));
+    DoubleFunction<List<Measurement>> steps =
+        unit ->
+            rows(
+                i ->
+                    Measurement.newBuilder()
+                        .setStep(Measurement.Step.newBuilder().setHeading(18 * i * unit)));
+    assertThat(InputWarnings.in(HALL, angles.apply(1)))
+        .singleElement(STRING)
+        .contains("azimuth", "degrees");
+    assertThat(InputWarnings.in(HALL, steps.apply(1)))
+        .singleElement(STRING)
+        .contains("headings", "degrees");
+    assertThat(InputWarnings.in(HALL, angles.apply(Math.PI / 180))).isEmpty();
+    assertThat(InputWarnings.in(HALL, steps.apply(Math.PI / 18))).as("unwrapped").isEmpty();
   }
 }

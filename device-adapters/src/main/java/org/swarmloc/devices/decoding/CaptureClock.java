@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.protocol.codec.RowPeers;
 
 /**
  * Dates the frames of a capture that have no time of their own: by the time before their line, else
@@ -67,14 +68,7 @@ final class CaptureClock {
   }
 
   private static String subject(Measurement row) {
-    String peer =
-        row.getRange().getPeer()
-            + row.getRss().getPeer()
-            + row.getCell().getPeer()
-            + row.getAoa().getPeer()
-            + row.getBearing().getPeer()
-            + row.getTdoa().getPeer()
-            + row.getTdoa().getReference();
+    String peer = RowPeers.peerOf(row) + "\n" + row.getTdoa().getReference();
     return row.getNode() + "\n" + row.getTypeCase() + "\n" + peer;
   }
 }

@@ -16,6 +16,7 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
 import org.swarmloc.protocol.text.Ids;
+import org.swarmloc.protocol.text.Json;
 
 /** Turns GeoJSON geometry into valid JTS geometry in the site's metres. */
 final class Shapes {
@@ -145,6 +146,15 @@ final class Shapes {
           default -> "crosses itself";
         };
     throw feature.fault("the polygon " + cause + " near " + asWritten(error.getCoordinate()));
+  }
+
+  /** A point as the site's file would have it. */
+  JsonNode written(Coordinate at) {
+    if (inMetres || frame == null) {
+      return Json.MAPPER.createArrayNode().add(at.x).add(at.y);
+    }
+    LatLon point = frame.toGlobe(at.x, at.y);
+    return Json.MAPPER.createArrayNode().add(point.lon()).add(point.lat());
   }
 
   private String asWritten(Coordinate at) {

@@ -27,9 +27,11 @@ public final class Site {
   private final @Nullable Frame frame;
   private final Parts.Contents contents;
   private final List<Anchor> anchors;
+  private final List<String> warnings;
   private final Map<String, Optional<String>> wearers = new HashMap<>();
 
-  Site(String geoJson, @Nullable Frame frame, Parts.Contents contents) {
+  Site(String geoJson, @Nullable Frame frame, Parts.Contents contents, List<String> warnings) {
+    this.warnings = warnings;
     this.geoJson = geoJson;
     this.frame = frame;
     this.contents = contents;
@@ -50,7 +52,7 @@ public final class Site {
     var nothing =
         new Parts.Contents(
             Map.of(), List.of(), new TreeMap<>(), Map.of(), Parts.Profile.UNKNOWN, List.of());
-    return new Site(EMPTY, null, nothing);
+    return new Site(EMPTY, null, nothing, List.of());
   }
 
   /**
@@ -75,9 +77,17 @@ public final class Site {
     return new SiteReader(SiteDocument.parse(place, geoJson)).read();
   }
 
-  /** Strict JSON from which {@link #parse} makes the same site, with unknown members kept. */
+  /**
+   * Strict JSON from which {@link #parse} makes the same site, with unknown members kept. A {@code
+   * crs} has been turned into degrees, and OpenStreetMap's indoor tags into kinds.
+   */
   public String geoJson() {
     return geoJson;
+  }
+
+  /** A sentence for each part of the file that was not used, with its place. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** Empty if the site is not tied to the globe. */
@@ -96,7 +106,7 @@ public final class Site {
     }
     Frame tied = Frame.at(lat, lon);
     return new Site(
-        SiteDocument.parse("site", geoJson).inMetresFrom(tied.origin()), tied, contents);
+        SiteDocument.parse("site", geoJson).inMetresFrom(tied.origin()), tied, contents, warnings);
   }
 
   /** In the order of the file. */

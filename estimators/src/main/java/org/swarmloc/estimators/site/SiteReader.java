@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.site;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,7 +14,10 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Json;
 
@@ -33,6 +37,10 @@ final class SiteReader {
 
   private static final int MAX_BAYS = 1000;
 
+  private static final String KINDS =
+      "anchor, floor, obstacle, rack, wall, door, stairs, room and zone";
+  private static final int KINDS_SHOWN = 5;
+
   private final SiteDocument document;
   private final Shapes shapes;
   private final Map<String, Anchor> anchors = new LinkedHashMap<>();
@@ -40,10 +48,33 @@ final class SiteReader {
   private final List<PlanFeature> plan = new ArrayList<>();
   private final NavigableMap<Integer, Double> elevations = new TreeMap<>();
 
+  private final List<String> warnings = new ArrayList<>();
+
+  /** The kind of each feature that is not used, by its index. */
+  private final NavigableMap<Integer, String> unused = new TreeMap<>();
+
+  private String unknownCrs = "";
+
   SiteReader(SiteDocument document) {
     this.document = document;
     Optional<String> units = top("units").word("units", "m", "metres", "meters", "metre", "meter");
     this.shapes = new Shapes(units.isPresent(), origin());
+    ReferenceSystem.of(top("crs").get("crs")).ifPresent(crs -> apply(crs, units.isPresent()));
+  }
+
+  /** The document is rewritten, so that whoever is given it needs no projections. */
+  private void apply(ReferenceSystem crs, boolean inMetres) {
+    String place = document.place("crs");
+    String named = "the crs " + Ids.quote(crs.name());
+    if (inMetres) {
+      warnings.add(place + ": " + named + " is ignored; take out \"units\" to have it read");
+    } else if (crs.toDegrees(place, top("features").get("features"))) {
+      document.root().properties().removeIf(it -> it.getKey().strip().matches("(?i)crs|bbox"));
+    } else {
+      unknownCrs = named + " is not known";
+      warnings.add(
+          place + ": " + unknownCrs + ", so coordinates are read as longitude and latitude");
+    }
   }
 
   Site read() {
@@ -52,9 +83,7 @@ final class SiteReader {
     if (!features.isArray() && !features.isMissingNode()) {
       throw top("features").fault("features must be a list");
     }
-    for (int i = 0; i < features.size(); i++) {
-      readFeature(i, features.get(i));
-    }
+    readFeatures(features);
     JsonNode listed = top("nodes").get("nodes");
     if (!listed.isObject() && !listed.isMissingNode()) {
       throw top("nodes").fault("nodes must be an object with a member for each id");
@@ -68,7 +97,7 @@ final class SiteReader {
     }
     var contents =
         new Parts.Contents(anchors, List.copyOf(plan), elevations, nodes, unlisted, rules());
-    return new Site(document.text(), shapes.frame(), contents);
+    return new Site(document.text(), shapes.frame(), contents, List.copyOf(warnings));
   }
 
   private NodeProfile profile(String id, JsonNode json, NodeProfile defaults) {
@@ -115,6 +144,75 @@ final class SiteReader {
         top.number("the origin's latitude, its second value,", origin.get(1), -90, 90), lon);
   }
 
+  private void readFeatures(JsonNode features) {
+    int count = features.size();
+    try {
+      for (int i = 0; i < count; i++) {
+        readFeature(i, features.get(i));
+      }
+    } catch (BadInputException e) {
+      throw unknownCrs.isEmpty()
+          ? e
+          : new BadInputException(document.place("crs"), unknownCrs + ", and " + e.getMessage(), e);
+    }
+    if (features instanceof ArrayNode list
+        && plan.stream().allMatch(PlanFeature.Zone.class::isInstance)) {
+      readIndoorTags(list);
+    }
+    if (!unused.isEmpty()) {
+      String kinds =
+          unused.values().stream()
+              .distinct()
+              .limit(KINDS_SHOWN)
+              .map(kind -> kind.isEmpty() ? "no kind" : "the kind " + Ids.quote(kind))
+              .collect(Collectors.joining(" or "));
+      warnings.add(
+          document.place("features", unused.firstKey().toString())
+              + (unused.size() == count
+                  ? ": none of the site's features is used"
+                  : ": " + unused.size() + " of " + count + " features are not used")
+              + (", having " + kinds + "; the kinds are " + KINDS));
+    }
+  }
+
+  /** Replaces the features that have OpenStreetMap's tags, in the document too. */
+  private void readIndoorTags(ArrayNode features) {
+    var indoor = new IndoorTags(shapes);
+    var taken = new TreeSet<Integer>();
+    var faults = new ArrayList<String>();
+    for (boolean doors : List.of(true, false)) {
+      for (int i : unused.keySet()) {
+        JsonNode geometry = features.get(i).path("geometry");
+        String place = document.place("features", Integer.toString(i)) + ": feature " + (i + 1);
+        try {
+          var tags = new Members(place, IndoorTags.tagsOf(features.get(i)));
+          if (!taken.contains(i)
+              && (doors
+                  ? indoor.takeDoor(tags, geometry)
+                  : indoor.take(tags, geometry, "room " + (i + 1)))) {
+            taken.add(i);
+          }
+        } catch (BadInputException e) {
+          faults.add(e.getMessage() + "; it is left out");
+        }
+      }
+    }
+    faults.stream().limit(KINDS_SHOWN).forEach(warnings::add);
+    if (!indoor.plan().isEmpty()) {
+      unused.keySet().removeAll(taken);
+      List<JsonNode> kept =
+          IntStream.range(0, features.size())
+              .filter(i -> !taken.contains(i))
+              .mapToObj(features::get)
+              .toList();
+      features.removeAll().addAll(kept);
+      for (JsonNode feature : indoor.plan()) {
+        readFeature(features.size(), feature);
+        features.add(feature);
+      }
+    }
+  }
+
   private void readFeature(int index, JsonNode json) {
     String line = document.place("features", Integer.toString(index));
     String place = line + ": feature " + (index + 1);
@@ -149,9 +247,8 @@ final class SiteReader {
               new Parts.RoomArea(
                   shapes.area(feature, geometry), floor(feature), id(feature, outer)));
       case "zone" -> addZone(id(feature, outer), feature, geometry);
-      default -> {
-        // A plan drawn in a GIS tool carries labels, furniture and the like.
-      }
+      // A plan drawn in a GIS tool carries labels, furniture and the like.
+      default -> unused.put(index, kind);
     }
   }
 

@@ -22,6 +22,7 @@ import org.swarmloc.devices.transport.Links;
 import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.ingest.Receipt;
+import org.swarmloc.gateway.situation.RefusalLog;
 import org.swarmloc.protocol.Measurement;
 
 /** Takes what this server's devices send, whichever way it came. Thread-safe. */
@@ -38,6 +39,7 @@ public final class Devices implements AutoCloseable {
   private final Map<String, Echoes> echoes = new ConcurrentHashMap<>();
   private final Map<String, Device> callers = new Recent<>(MAX_CALLERS);
   private final Map<Device, String> logged = new ConcurrentHashMap<>();
+  private final RefusalLog refusals = new RefusalLog();
   private volatile @Nullable Links links;
 
   public Devices(
@@ -76,6 +78,12 @@ public final class Devices implements AutoCloseable {
 
   private Receipt take(Device device, String source, Harvest harvest) {
     device.skipped(harvest);
+    harvest
+        .lastSkip()
+        .ifPresent(
+            it ->
+                refusals.note(
+                    "a frame of " + device.format().name(), it.reason() + ": " + it.detail()));
     if (!harvest.anchors().isEmpty()) {
       anchors.take(harvest, device::note);
     }

@@ -15,6 +15,7 @@ import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.RefusalLog;
 import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
@@ -30,6 +31,7 @@ final class Dispatcher {
   private final BrowserPolicy policy;
   private final MeterRegistry meters;
   private final Faults faults;
+  private final RefusalLog refusals = new RefusalLog();
 
   Dispatcher(HttpServer.Api api, Bodies bodies, RequestPools pools) {
     this.api = api;
@@ -54,7 +56,7 @@ final class Dispatcher {
     }
     String label = route;
     return answer
-        .exceptionallyCompose(failure -> completedFuture(problemOf(failure).response()))
+        .exceptionallyCompose(failure -> completedFuture(refusal(label, failure)))
         .thenApply(
             response -> {
               String status = Integer.toString(response.status().intValue());
@@ -105,6 +107,15 @@ final class Dispatcher {
     String methods = file == null ? String.join(", ", allowed) : "GET";
     throw new Problem(405, path + " takes " + methods + ", not " + method)
         .withHeader("Allow", methods);
+  }
+
+  /** A device has no one to read its answer, so the log has the cause too. */
+  private HttpResponse refusal(String route, Throwable failure) {
+    Problem problem = problemOf(failure);
+    if (route.contains(" /ingest/") || route.endsWith("/measurements")) {
+      refusals.note(route, String.valueOf(problem.getMessage()));
+    }
+    return problem.response();
   }
 
   private Problem problemOf(Throwable failure) {

@@ -16,6 +16,7 @@ import org.swarmloc.runtime.live.Verdict;
 public final class Ingest {
   private final LiveSwarm swarm;
   private final Situation situation;
+  private final InputWatch watch;
   private final SharedEvents events;
   private final Measurements recording;
   private final Counter accepted;
@@ -30,6 +31,7 @@ public final class Ingest {
       MeterRegistry meters) {
     this.swarm = swarm;
     this.situation = situation;
+    this.watch = new InputWatch(situation);
     this.events = events;
     this.recording = recording;
     accepted = counter("accepted", meters);
@@ -78,6 +80,7 @@ public final class Ingest {
     var stored =
         events.raise(
             calls.stream().map(it -> situation.alerts().sos(it, situation.now())).toList());
+    watch.note(batch.rows(), rejections);
     return new Receipt(taken, late, rejections, putOff > 0, stored);
   }
 }

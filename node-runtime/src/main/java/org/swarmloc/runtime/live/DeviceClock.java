@@ -1,5 +1,7 @@
 package org.swarmloc.runtime.live;
 
+import org.swarmloc.protocol.text.Times;
+
 /**
  * Learns by how much a device's clock is off.
  *
@@ -28,6 +30,9 @@ final class DeviceClock {
   /** For a device that was on time, and so is more likely to sit behind a congested link. */
   private static final double SPAN_FALLEN_BEHIND = 30;
 
+  /** A clock that is more seconds behind than this, some 30 years, does not tell the date. */
+  private static final double UPTIME = 1e9;
+
   private double offset;
   private boolean wasOnTime;
   private int batches;
@@ -46,6 +51,8 @@ final class DeviceClock {
       // A slow clock has been set. No backlog can look like that.
       offset = 0;
     }
+    // A date that has lost whole GPS eras needs no further evidence.
+    offset -= Times.rollover(newestRow - offset, now);
     if (isOnTime(lead - offset)) {
       wasOnTime = true;
       batches = 0;
@@ -71,7 +78,9 @@ final class DeviceClock {
     if (greatestLead > offset) {
       return greatestLead > 0 ? SPAN_AHEAD : SPAN_BEHIND;
     }
-    return wasOnTime && !isOnTime(greatestLead) ? SPAN_FALLEN_BEHIND : SPAN_BEHIND;
+    // A count from the device's start that falls behind has begun again.
+    boolean countsUptime = offset < -UPTIME;
+    return wasOnTime && !countsUptime && !isOnTime(greatestLead) ? SPAN_FALLEN_BEHIND : SPAN_BEHIND;
   }
 
   private static boolean isOnTime(double lead) {

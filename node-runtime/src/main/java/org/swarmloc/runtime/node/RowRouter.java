@@ -1,6 +1,7 @@
 package org.swarmloc.runtime.node;
 
 import java.util.List;
+import java.util.Optional;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
@@ -34,6 +35,10 @@ public final class RowRouter {
     Measurement row =
         WornTags.toWearer(
             site, isFromReceiver(sent) ? asHeardByPeer(sent) : TwoWayRanging.asRange(sent));
+    Optional<String> contradiction = SiteContradictions.of(site, row);
+    if (contradiction.isPresent()) {
+      return new RowRoute.Refused(contradiction.get());
+    }
     String node = row.getNode();
     boolean fromAnchor = isAnchor(site, node);
     if (row.hasRange()) {

@@ -82,6 +82,23 @@ class IntakeTest {
   }
 
   @Test
+  void aDateThatFallsBack1024WeeksLosesNoRow() {
+    for (int i = 0; i < 30; i++, now += 1) {
+      assertThat(timeOf(fixAt(now - (i / 10 == 1 ? 619_315_200 : 0)))).isEqualTo(now);
+    }
+  }
+
+  @Test
+  void aCountOfUptimeThatBeginsAgainIsLearntInFiveSeconds() {
+    for (int i = 0; i < 70; i++, now += 1) {
+      double time = timeOf(fixAt(i % 60));
+      if (i % 60 >= 5) {
+        assertThat(time).as("at %d", i).isEqualTo(now);
+      }
+    }
+  }
+
+  @Test
   void norIsOneAtItsOwnPaceWhileCurrentRowsComeToo() {
     for (int i = 0; i < 100; i++, now += 1) {
       assertThat(timeOf(fixAt(now - 300))).isEqualTo(now - 300);

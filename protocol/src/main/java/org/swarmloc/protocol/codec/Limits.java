@@ -82,7 +82,10 @@ final class Limits {
     }
     if (column.equals("time")) {
       throw new BadRowException(
-          BadRowException.Reason.BAD_TIME, found + ", too large for seconds; is it milliseconds?");
+          BadRowException.Reason.BAD_TIME,
+          found
+              + ", too large for seconds; is it "
+              + (value < 1e14 ? "milliseconds?" : "microseconds or nanoseconds?"));
     }
     throw new BadRowException(
         BadRowException.Reason.OUT_OF_RANGE,

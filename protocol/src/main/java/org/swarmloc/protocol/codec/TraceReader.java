@@ -19,6 +19,7 @@ import org.swarmloc.protocol.table.Layout;
 import org.swarmloc.protocol.table.Row;
 import org.swarmloc.protocol.table.Table;
 import org.swarmloc.protocol.text.BadRowException;
+import org.swarmloc.protocol.text.ClockFaults;
 import org.swarmloc.protocol.text.DecimalMark;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
@@ -34,9 +35,13 @@ public final class TraceReader {
   private static final int MOST_JSON_CHARS = 256 << 20;
   private static final Pattern GEOJSON =
       Pattern.compile("\"(features|geometry|coordinates)\"\\s*:");
+
+  /** Sensor Logger's name for sigma. It is 0 or less where the phone gave none. */
+  private static final String ACCURACY = "horizontalaccuracy";
+
   private static final Layout LAYOUT =
       new Layout(
-          Set.of("time", "timestamp", "node", "trace", "type", "lat", "lon", "sigma"),
+          Set.of("time", "timestamp", "node", "trace", "type", "lat", "lon", "sigma", ACCURACY),
           List.of(List.of("lat", "lon")));
 
   private final String place;
@@ -58,6 +63,11 @@ public final class TraceReader {
    * @throws BadInputException if the file cannot be read, or has no usable point
    */
   public static List<Trace> read(Path file, Consumer<String> skipped) {
+    return read(file, skipped, warning -> {});
+  }
+
+  /** The same, with a sentence for each thing that is, or seems, wrong with the times. */
+  public static List<Trace> read(Path file, Consumer<String> skipped, Consumer<String> warnings) {
     var reader = new TraceReader(file, skipped);
     try (InputStream bytes = TextInput.bytes(file);
         var text = new BufferedReader(TextInput.decode(reader.place, bytes))) {
@@ -68,9 +78,34 @@ public final class TraceReader {
     if (reader.traces.isEmpty()) {
       throw new BadInputException(reader.place, "has no usable latitude and longitude");
     }
-    return reader.traces.entrySet().stream()
-        .map(it -> Trace.of(Ids.printable(it.getKey()), it.getValue()))
-        .toList();
+    var clocks = new ClockFaults(reader.place);
+    List<Trace> found = new ArrayList<>();
+    reader.traces.forEach(
+        (name, points) -> found.addAll(runs(Ids.printable(name), points, clocks)));
+    clocks.warnings("Each run is a trace of its own").forEach(warnings);
+    return found;
+  }
+
+  /** One trace, and another for each time that its clock restarts. */
+  private static List<Trace> runs(String name, List<Trace.Point> points, ClockFaults clocks) {
+    if (points.stream().anyMatch(point -> Double.isNaN(point.time()))) {
+      return List.of(Trace.of(name, points));
+    }
+    // Told the latest first, it also mends dates that were behind from the start.
+    clocks.mend(points.stream().mapToDouble(Trace.Point::time).max().orElseThrow());
+    points.replaceAll(
+        it -> new Trace.Point(clocks.mend(it.time()), it.lat(), it.lon(), it.sigma()));
+    List<Trace> runs = new ArrayList<>();
+    int start = 0;
+    for (int i = 0; i <= points.size(); i++) {
+      int since = i < points.size() ? clocks.follow(name, "fix", points.get(i).time()) : 1;
+      if (since > 0) {
+        String run = runs.isEmpty() ? name : name + " (run " + (runs.size() + 1) + ")";
+        runs.add(Trace.of(run, points.subList(start, i + 1 - since)));
+        start = i + 1 - since;
+      }
+    }
+    return runs;
   }
 
   private void read(Path file, BufferedReader text) throws IOException {
@@ -99,6 +134,9 @@ public final class TraceReader {
             ? row.time()
             : row.hasValue("timestamp") ? row.time("timestamp") : Double.NaN;
     double sigma = row.hasValue("sigma") ? row.number("sigma") : Double.NaN;
+    if (Double.isNaN(sigma) && row.hasValue(ACCURACY) && row.number(ACCURACY) > 0) {
+      sigma = row.number(ACCURACY);
+    }
     put(
         row.has("node") ? row.text("node") : row.has("trace") ? row.text("trace") : stem,
         Trace.Point.checked(time, row.number("lat"), row.number("lon"), sigma));

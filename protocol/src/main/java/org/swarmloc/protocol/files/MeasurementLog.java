@@ -2,6 +2,7 @@ package org.swarmloc.protocol.files;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +15,9 @@ import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.SkippedRow;
 import org.swarmloc.protocol.codec.MeasurementReader;
+import org.swarmloc.protocol.codec.RowPeers;
 import org.swarmloc.protocol.sorting.ExternalSort;
+import org.swarmloc.protocol.text.ClockFaults;
 
 /**
  * The measurements of one or more files, in time order; rows of one time keep the order of the
@@ -24,6 +27,8 @@ import org.swarmloc.protocol.sorting.ExternalSort;
 public final class MeasurementLog implements Iterable<Measurement>, AutoCloseable {
   private final ExternalSort<Measurement> rows =
       new ExternalSort<>(Measurement.parser(), Comparator.comparingDouble(Measurement::getTime));
+  private final List<String> warnings = new ArrayList<>();
+  private boolean hasRestart;
   private long size;
   private double startTime = Double.POSITIVE_INFINITY;
   private double endTime = Double.NEGATIVE_INFINITY;
@@ -58,7 +63,11 @@ public final class MeasurementLog implements Iterable<Measurement>, AutoCloseabl
     var log = new MeasurementLog();
     try {
       for (Path file : files) {
-        reader.read(file, log::add, skipped.andThen(log::noteSkipped));
+        var clocks = new ClockFaults(file.toString());
+        reader.read(file, row -> log.add(followed(row, clocks)), skipped.andThen(log::noteSkipped));
+        log.warnings.addAll(
+            clocks.warnings("Rows of both runs are mixed by time; split the file there"));
+        log.hasRestart |= clocks.restarted();
       }
       if (log.size == 0) {
         throw new BadInputException(
@@ -88,6 +97,16 @@ public final class MeasurementLog implements Iterable<Measurement>, AutoCloseabl
     return endTime;
   }
 
+  /** A sentence for each thing that is, or seems, wrong with the files' times. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Whether a node's time goes back and repeats, so that its sorted rows contradict each other. */
+  public boolean hasClockRestart() {
+    return hasRestart;
+  }
+
   /** The earliest fix in latitude and longitude, to which a site with no origin can be tied. */
   public Optional<Measurement.Fix> firstGlobalFix() {
     return Optional.ofNullable(firstGlobalFix).map(Measurement::getFix);
@@ -101,6 +120,15 @@ public final class MeasurementLog implements Iterable<Measurement>, AutoCloseabl
   @Override
   public void close() {
     rows.close();
+  }
+
+  private static Measurement followed(Measurement row, ClockFaults clocks) {
+    double time = clocks.mend(row.getTime());
+    // Inertial rows are as close in seconds as others are in days, and come in batches.
+    if (!row.hasImu()) {
+      clocks.follow(row.getNode(), RowPeers.seriesOf(row), time);
+    }
+    return time == row.getTime() ? row : row.toBuilder().setTime(time).build();
   }
 
   private void add(Measurement row) {

@@ -40,12 +40,35 @@ public final class Times {
   private static final Pattern YEAR_LAST = Pattern.compile("\\d\\d?([/-])\\d\\d?\\1\\d{2,4}\\b");
   private static final String ADVICE = "write seconds, or ISO 8601 such as 2026-03-01T14:05:09.5Z";
 
+  /** The years 1980 and 2100. A count from a device's start never gets so far, in any unit. */
+  private static final double FIRST_NANOSECONDS = 3.15e17;
+
+  private static final double LAST_NANOSECONDS = 4.1e18;
+
+  /** In seconds: the 1,024 weeks after which GPS's count of weeks begins again. */
+  private static final double GPS_ERA = 1024 * 7 * 86_400.0;
+
+  /** In seconds: how nearly a step back must equal that. A receiver may be off for a weekend. */
+  private static final double GPS_ERA_TOLERANCE = 3 * 86_400;
+
   private Times() {}
 
-  /** Seconds, counted from 1970 for a date. */
+  /**
+   * The seconds by which a date has fallen back, if it lies whole GPS eras of 1,024 weeks before
+   * another; otherwise 0.
+   */
+  public static double rollover(double time, double later) {
+    double lost = GPS_ERA * Math.rint((later - time) / GPS_ERA);
+    boolean isDate = time >= FIRST_NANOSECONDS / 1e9;
+    return isDate && lost > 0 && Math.abs(later - time - lost) <= GPS_ERA_TOLERANCE ? lost : 0;
+  }
+
+  /** Seconds, counted from 1970 for a date. Nanoseconds since 1970 are known by their size. */
   public static double parse(String cell, DecimalMark mark) {
     if (cell.indexOf(':') < 0 && cell.indexOf('T') < 0 && cell.indexOf('/') < 0) {
-      return mark.parse("time", cell);
+      double number = mark.parse("time", cell);
+      boolean nanoseconds = number >= FIRST_NANOSECONDS && number <= LAST_NANOSECONDS;
+      return nanoseconds ? Math.rint(number / 1e3) / 1e6 : number;
     }
     Matcher iso = ISO.matcher(cell);
     if (!iso.matches()) {
