@@ -64,7 +64,7 @@ public final class EvaluationReport {
             .headline("Mean error", ScoreTable.metres(overall.mean()) + " m")
             .headline("Median", ScoreTable.metres(overall.median()) + " m")
             .headline("95th percentile", ScoreTable.metres(overall.p95()) + " m")
-            .headline("Inside the 95% ellipse", ScoreTable.percent(overall.inside95()))
+            .headline("In the 95% ellipse", ScoreTable.percent(overall.inside95()))
             .headline("Answered", ScoreTable.percent(overall.answered()));
     return Double.isNaN(overall.rightFloor())
         ? page
