@@ -8,11 +8,7 @@ sealed interface Command {
   /** The only one that can cross between members. */
   record Deliver(Envelope mail) implements Command {}
 
-  /** The stream has finished a batch. */
-  record Drained(Effects effects) implements Command, NoSerializationVerificationNeeded {}
-
   enum Control implements Command, NoSerializationVerificationNeeded {
-    WAKE,
     /** From the shard, which is moving or was asked to stop the entity. */
     HAND_OVER,
     /** The host has put the entity's state where its next owner will find it. */

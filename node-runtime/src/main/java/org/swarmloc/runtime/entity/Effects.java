@@ -6,12 +6,12 @@ import org.swarmloc.runtime.node.Outbox;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Notice;
 
-/** What a stage asks its actor to do after a batch. */
+/** What a stage asks its runner to do after a batch. */
 public final class Effects implements Outbox {
   /** How much of the entity is worth keeping while no mail comes. */
   public enum Activity {
     ACTIVE,
-    /** It keeps its state, and gives up its stream. */
+    /** It keeps its state, and gives up its alarm. */
     DORMANT,
     /** It holds nothing, and stops. */
     VACANT

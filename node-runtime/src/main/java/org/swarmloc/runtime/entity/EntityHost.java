@@ -7,6 +7,11 @@ import org.swarmloc.runtime.wire.Notice;
 
 /** What runs a swarm, as its entities on this member see it. Called from many threads at once. */
 public interface EntityHost {
+  /** Completes when the host has all that it needs for the entity's stage. */
+  default CompletionStage<?> prepare(Address entity) {
+    return CompletableFuture.completedFuture(true);
+  }
+
   /** The stage for an entity that starts. */
   Stage stageFor(Address entity);
 

@@ -3,7 +3,7 @@ package org.swarmloc.runtime.entity;
 import java.util.List;
 import org.swarmloc.runtime.wire.Envelope;
 
-/** The work of one entity's stream. Calls never overlap, though they may change thread. */
+/** One entity's work in a stream's stage. Calls never overlap, though they may change thread. */
 @FunctionalInterface
 public interface Stage {
   /** Takes the mail that has gathered since the last call, which is none on a mere wake-up. */

@@ -38,6 +38,7 @@ public final class Swarm implements AutoCloseable {
   private static final long CLOSE_SECONDS = 10;
 
   private final ActorSystem<Void> system;
+  private final StageStreams streams;
   private final ActorRef<Command> region;
   private final CompletableFuture<Boolean> up = new CompletableFuture<>();
 
@@ -60,6 +61,8 @@ public final class Swarm implements AutoCloseable {
     Config config = ConfigFactory.load(Swarm.class.getClassLoader(), overrides.withFallback(own));
     system = ActorSystem.create(Behaviors.empty(), NAME, setup.and(BootstrapSetup.create(config)));
     Cluster.get(system).registerOnMemberUp(() -> up.complete(true));
+    streams = new StageStreams(system, this::send);
+    streams.start();
     var entity =
         Entity.of(ENTITY, start -> behavior(start, host))
             .withStopMessage(Command.Control.HAND_OVER);
@@ -73,7 +76,12 @@ public final class Swarm implements AutoCloseable {
     }
     Address address = ById.address(start.getEntityId());
     return Behaviors.setup(
-        context -> new EntityActor(context, start.getShard(), address, host, this::send));
+        context -> {
+          var passivate = new ClusterSharding.Passivate<>(context.getSelf());
+          ActorRef<ClusterSharding.ShardCommand> shard = start.getShard();
+          return new EntityActor(
+              EntityRunner.start(address, host, streams, () -> shard.tell(passivate)));
+        });
   }
 
   /**
