@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.swarmloc.chaos.plan.Fault;
 import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Plan;
@@ -78,16 +79,27 @@ final class Replacements {
 
   /** The row with the ids of the devices that are worn at its time. */
   Measurement renamed(Measurement row) {
-    String node = idAt(row.getNode(), row.getTime());
-    String peer = idAt(RecordedSwarm.peer(row), row.getTime());
-    if (node.equals(row.getNode()) && peer.equals(RecordedSwarm.peer(row))) {
-      return row;
-    }
-    var renamed = row.toBuilder().setNode(node);
-    if (row.hasRange()) {
-      renamed.getRangeBuilder().setPeer(peer);
-    } else if (row.hasRss()) {
-      renamed.getRssBuilder().setPeer(peer);
+    UnaryOperator<String> worn = id -> idAt(id, row.getTime());
+    var renamed = row.toBuilder().setNode(worn.apply(row.getNode()));
+    switch (row.getTypeCase()) {
+      case RANGE -> renamed.getRangeBuilder().setPeer(worn.apply(row.getRange().getPeer()));
+      case RSS -> renamed.getRssBuilder().setPeer(worn.apply(row.getRss().getPeer()));
+      case BEARING -> renamed.getBearingBuilder().setPeer(worn.apply(row.getBearing().getPeer()));
+      case TDOA ->
+          renamed
+              .getTdoaBuilder()
+              .setPeer(worn.apply(row.getTdoa().getPeer()))
+              .setReference(worn.apply(row.getTdoa().getReference()));
+      case CUSTOM -> {
+        for (String column : List.of("peer", "reference")) {
+          if (row.getCustom().containsTexts(column)) {
+            renamed
+                .getCustomBuilder()
+                .putTexts(column, worn.apply(row.getCustom().getTextsOrThrow(column)));
+          }
+        }
+      }
+      default -> {}
     }
     return renamed.build();
   }
