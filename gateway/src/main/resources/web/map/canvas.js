@@ -170,7 +170,7 @@ export class Canvas {
     const brush = this.#blank(this.#plan, lens);
     if (!tiled) paintGrid(brush);
     if (roads) paintRoads(brush, roads, tiled);
-    if (picture && bitmap) paintPicture(brush, bitmap, picture.bounds);
+    if (picture && bitmap) paintPicture(brush, bitmap, picture);
     if (heat) paintHeat(brush, heat);
     paintShapes(brush, shapesOn(plan, floor), tiled || bitmap !== undefined || heat !== undefined);
   }

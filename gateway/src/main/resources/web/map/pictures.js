@@ -33,7 +33,7 @@ export class Pictures {
     const entry = { revision, retryAt: Infinity, error: same ? held.error : undefined };
     this.#fetched.set(floor, entry);
     api
-      .picture(floor)
+      .picture(floor, revision)
       .then((blob) => createImageBitmap(blob))
       .then(
         (bitmap) => Object.assign(entry, { bitmap, error: undefined }),

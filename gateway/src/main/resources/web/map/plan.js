@@ -1,6 +1,6 @@
 // Paints what does not move: the grid, the picture, the drawn plan and the scale bar.
-/** @import { Bounds, Point } from "../state/geometry.js" */
-/** @import { Shape } from "../state/site.js" */
+/** @import { Point } from "../state/geometry.js" */
+/** @import { Picture, Shape } from "../state/site.js" */
 /** @import { Palette } from "./palette.js" */
 /** @import { Lens } from "./viewport.js" */
 
@@ -104,15 +104,19 @@ export function paintScaleBar({ context, lens, palette }) {
 /**
  * @param {Brush} brush
  * @param {ImageBitmap} bitmap
- * @param {Bounds} bounds
+ * @param {Picture} picture
  */
-export function paintPicture({ context, lens }, bitmap, [west, south, east, north]) {
-  const [left, top] = [lens.x(west), lens.y(north)];
+export function paintPicture({ context, lens }, bitmap, { bounds, turn = 0 }) {
+  const [west, south, east, north] = bounds;
+  const [width, height] = [lens.x(east) - lens.x(west), lens.y(south) - lens.y(north)];
+  context.save();
+  context.translate(lens.x((west + east) / 2), lens.y((south + north) / 2));
+  context.rotate(-turn);
   // Faded, so that what is drawn over it stands out.
   context.globalAlpha = 0.6;
   context.imageSmoothingQuality = "high";
-  context.drawImage(bitmap, left, top, lens.x(east) - left, lens.y(south) - top);
-  context.globalAlpha = 1;
+  context.drawImage(bitmap, -width / 2, -height / 2, width, height);
+  context.restore();
 }
 
 /**

@@ -136,22 +136,51 @@ function keepLongIntegers(_name, value, context) {
   return rounded && context?.source ? Reflect.get(JSON, "rawJSON")(context.source) : value;
 }
 
-/** @returns {Promise<{site: Site, tag: string}>} */
-export async function site() {
-  const response = await request(address("site", { units: "m" }));
+/**
+ * @param {Response} response
+ * @returns {Promise<{site: Site, tag: string}>}
+ */
+async function siteIn(response) {
   const text = await response.text();
   return { site: JSON.parse(text, keepLongIntegers), tag: response.headers.get("ETag") ?? "" };
 }
 
+/** @param {number} [version] none gives the site in force */
+export async function site(version) {
+  const path = version === undefined ? "site" : `site/versions/${version}`;
+  return siteIn(await request(address(path, { units: "m" })));
+}
+
+/** @returns {Promise<{version: number, time: number}[]>} newest first */
+export const siteVersions = () => get("site/versions");
+
+/** @type {(file: Blob) => Promise<string>} */
+const base64Of = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,/, ""));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+
 /**
+ * Saves all or nothing.
  * @param {Site} changed
- * @param {string | undefined} tag of the site that it was made from; none overwrites any
- * @returns {Promise<string>} the new tag
+ * @param {{floor: number, file: Blob}[]} uploads its new pictures
+ * @param {string} tag of the site that it was made from
  */
-export async function saveSite(changed, tag) {
-  const headers = { "Content-Type": "application/json", ...(tag && { "If-Match": tag }) };
-  const options = { method: "PUT", headers, body: JSON.stringify(changed) };
-  return (await request(address("site"), options, BULK_PATIENCE_MS)).headers.get("ETag") ?? "";
+export async function saveSite(changed, uploads, tag) {
+  const encoded = await Promise.all(
+    uploads.map(async ({ floor, file }) => [floor, await base64Of(file)]),
+  );
+  const body = JSON.stringify({ site: changed, pictures: Object.fromEntries(encoded) });
+  const options = {
+    method: "POST",
+    headers: { "Content-Type": "application/json", "If-Match": tag },
+    body,
+  };
+  const patience = BULK_PATIENCE_MS * (1 + uploads.length);
+  return siteIn(await request(address("site/versions", { units: "m" }), options, patience));
 }
 
 /**
@@ -172,20 +201,10 @@ export async function roads(box) {
   return (await request(url, {}, BULK_PATIENCE_MS)).json();
 }
 
-/** @param {number} floor */
-export async function picture(floor) {
-  return (await request(address(`site/plans/${floor}`), {}, BULK_PATIENCE_MS)).blob();
-}
-
 /**
  * @param {number} floor
- * @param {Blob} body
+ * @param {string | undefined} revision
  */
-export function savePicture(floor, body) {
-  return request(address(`site/plans/${floor}`), { method: "PUT", body }, BULK_PATIENCE_MS);
-}
-
-/** @param {number} floor */
-export function deletePicture(floor) {
-  return request(address(`site/plans/${floor}`), { method: "DELETE" });
+export async function picture(floor, revision) {
+  return (await request(address(`site/plans/${floor}`, { revision }), {}, BULK_PATIENCE_MS)).blob();
 }

@@ -1,11 +1,15 @@
 import * as api from "../server/api.js";
-import { pictureOn, planOf } from "../state/site.js";
-import { withPicture } from "./edits.js";
+import { planOf } from "../state/site.js";
+import { merged } from "./merge.js";
 /** @import { Pictures } from "../map/pictures.js" */
 /** @import { Page } from "../state/page.js" */
 /** @import { Site } from "../state/site.js" */
+/** @import { Conflict, Side } from "./merge.js" */
 
 const MOST_UNDO = 200;
+
+/** An attempt to save is repeated if someone else saves in the same moment. */
+const MOST_ATTEMPTS = 3;
 
 /** The site as it is being edited, with undo. Nothing reaches the server until it is saved. */
 export class Draft {
@@ -60,11 +64,19 @@ export class Draft {
    * @param {Site} site
    * @param {string | undefined} tag
    */
-  #startFrom(site, tag) {
+  #rebase(site, tag) {
     this.#base = site;
     this.#tag = tag;
     this.#undo = [];
     this.#redo = [];
+  }
+
+  /**
+   * @param {Site} site
+   * @param {string | undefined} tag
+   */
+  #startFrom(site, tag) {
+    this.#rebase(site, tag);
     this.#pictures.unsaved.clear();
     this.preview(site);
   }
@@ -116,28 +128,42 @@ export class Draft {
   }
 
   /**
-   * The site goes first, so that a refusal leaves the server's pictures as they were. It goes
-   * again after any new picture, since its revision is what makes other pages fetch that.
-   * @param {boolean} overwrite whatever someone else has saved meanwhile
+   * Merges what others have saved meanwhile, and saves all or nothing.
+   * @param {{winner: Side, conflicts: Conflict[]}} [choice] holds only for the conflicts that it names
+   * @returns {Promise<Conflict[]>} if there are any, nothing is saved
    */
-  async save(overwrite) {
-    const { site } = this;
-    const before = planOf(this.#base);
-    const uploads = planOf(site).pictures.flatMap((picture) => {
-      const chosen = this.#pictures.unsaved.get(picture.revision ?? "");
-      return chosen ? [{ floor: picture.floor, file: chosen.file }] : [];
+  async save(choice) {
+    for (let attempt = 1; ; attempt++) {
+      const theirs = await api.site();
+      if (theirs.tag !== this.#tag) {
+        const { site, conflicts } = merged(
+          this.#base,
+          this.site,
+          theirs.site,
+          choice?.winner ?? "mine",
+        );
+        const decided = JSON.stringify(conflicts) === JSON.stringify(choice?.conflicts);
+        if (conflicts.length > 0 && !decided) return conflicts;
+        // A step back to before the merge would take their work out again.
+        this.#rebase(theirs.site, theirs.tag);
+        this.selected = undefined;
+        this.apply(site, theirs.site);
+      }
+      try {
+        const { site, tag } = await api.saveSite(this.site, this.#uploads(), theirs.tag);
+        this.#page.setSite(site, tag);
+        this.#startFrom(site, tag);
+        return [];
+      } catch (error) {
+        if (!api.refusedWith(error, 412) || attempt === MOST_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  #uploads() {
+    return planOf(this.site).pictures.flatMap(({ floor, revision }) => {
+      const chosen = this.#pictures.unsaved.get(revision ?? "");
+      return chosen ? [{ floor, file: chosen.file }] : [];
     });
-    const interim = uploads.reduce(
-      (each, { floor }) => withPicture(each, floor, pictureOn(before, floor)),
-      site,
-    );
-    let tag = (this.#tag = await api.saveSite(interim, overwrite ? undefined : this.#tag));
-    for (const { floor, file } of uploads) await api.savePicture(floor, file);
-    if (uploads.length > 0) tag = await api.saveSite(site, tag);
-    this.#page.setSite(site, tag);
-    this.#startFrom(site, tag);
-    // One that stays behind is never shown, and the floor's next picture replaces it.
-    const dropped = before.pictures.filter(({ floor }) => !pictureOn(planOf(site), floor));
-    await Promise.allSettled(dropped.map(({ floor }) => api.deletePicture(floor)));
   }
 }

@@ -15,7 +15,7 @@ export const rounded = (/** @type {number} */ metres) => Math.round(metres * 100
  * @param {unknown} value
  * @returns {T}
  */
-function withMember(object, name, value) {
+export function withMember(object, name, value) {
   const key = spelling(object, name);
   const changed = { ...object, [key]: value };
   if (value === undefined) delete changed[key];
@@ -44,7 +44,7 @@ export const withProperty = (site, index, name, value) =>
  * @param {number} index
  * @param {(position: unknown[]) => unknown[]} change
  */
-function withPositions(site, index, change) {
+export function withPositions(site, index, change) {
   /** @type {(list: unknown[]) => unknown[]} */
   const walk = (list) => (list.every(Array.isArray) ? list.map(walk) : change(list));
   return withFeature(site, index, (feature) => {
@@ -99,11 +99,30 @@ export function withHeight(site, index, height) {
  * @param {Site} site
  * @param {string} prefix
  */
-function freeId(site, prefix) {
+export function freeId(site, prefix) {
   const taken = new Set(planOf(site).shapes.map(({ id }) => id));
   let number = 1;
   while (taken.has(prefix + number)) number++;
   return prefix + number;
+}
+
+/**
+ * Stairs lead to the nearest floor that is drawn, upwards if they can. With none, they lead towards
+ * the ground, and from there up.
+ * @param {Site} site
+ * @param {number} floor
+ */
+function floorsOfStairs(site, floor) {
+  const { shapes, pictures } = planOf(site);
+  const drawn = [
+    ...shapes.filter(({ kind }) => kind !== "stairs").flatMap(({ floors }) => floors),
+    ...pictures.map((picture) => picture.floor),
+  ].sort((a, b) => a - b);
+  const other =
+    drawn.find((each) => each > floor) ??
+    drawn.findLast((each) => each < floor) ??
+    (floor > 0 ? floor - 1 : floor + 1);
+  return [Math.min(floor, other), Math.max(floor, other)];
 }
 
 /**
@@ -121,7 +140,7 @@ export function withShape(site, kind, floor, points) {
     ...(prefix && { id: freeId(site, prefix) }),
     ...(floor !== 0 && { floor }),
     ...(kind === "zone" && { alert: "both" }),
-    ...(kind === "stairs" && { floors: [floor, floor + 1] }),
+    ...(kind === "stairs" && { floors: floorsOfStairs(site, floor) }),
   };
   const line = kind === "wall" || kind === "door";
   const geometry =
@@ -138,7 +157,7 @@ export function withShape(site, kind, floor, points) {
  * Places a floor's picture, or with none removes it.
  * @param {Site} site
  * @param {number} floor
- * @param {{bounds: Bounds, revision?: string} | undefined} picture
+ * @param {Omit<Picture, "floor"> | undefined} picture
  * @returns {Site}
  */
 export function withPicture(site, floor, picture) {

@@ -3,6 +3,9 @@ import { h } from "../dom.js";
 
 /** @typedef {{element: HTMLElement, update: () => void}} Field */
 
+/** In metres above the floor, as the server allows a node: from a pit to the top of a crane. */
+export const HEIGHTS = { min: -20, max: 500 };
+
 /**
  * @param {string} label
  * @param {HTMLInputElement | HTMLSelectElement} input

@@ -1,15 +1,15 @@
 // The selected shape: its name, its properties and its place.
 import { h, keyedList, setText } from "../dom.js";
-import { featuresOf, planOf, propertiesOf, textOf } from "../state/site.js";
+import { featuresOf, member, planOf, propertiesOf, textOf } from "../state/site.js";
 import { capitalised } from "../wording.js";
 import { heightOf, moved, withHeight, withProperty } from "./edits.js";
-import { choiceField, fieldSet, numberField, textField } from "./fields.js";
+import { choiceField, fieldSet, HEIGHTS, numberField, textField } from "./fields.js";
 /** @import { Shape } from "../state/site.js" */
 /** @import { Draft } from "./draft.js" */
 /** @import { Field } from "./fields.js" */
 /** @import { Sketch } from "./sketch.js" */
 
-const ALERTS = { both: "Entry and exit", enter: "Entry", exit: "Exit" };
+const ALERTS = { both: "Entry and exit", enter: "Entry", exit: "Exit", none: "Nothing" };
 
 /**
  * @param {Draft} draft
@@ -44,6 +44,7 @@ function fieldsOf(draft, { index, kind, bounds }) {
         "Height, m",
         () => heightOf(feature()),
         (height) => draft.apply(withHeight(draft.site, index, height)),
+        HEIGHTS,
       ),
     ],
     room: () => [name()],
@@ -54,6 +55,24 @@ function fieldsOf(draft, { index, kind, bounds }) {
         ALERTS,
         () => read("alert")().toLowerCase() || "both",
         write("alert"),
+      ),
+      textField(
+        "For kinds or teams",
+        () => [member(propertiesOf(feature()), "for") ?? []].flat().join(", "),
+        (text) =>
+          write("for")(
+            text
+              ?.split(",")
+              .map((each) => each.trim())
+              .filter(Boolean),
+          ),
+        { placeholder: "Everyone" },
+      ),
+      choiceField(
+        "Not moving inside",
+        { "": "Raises an alert", true: "Is excused" },
+        () => (read("standby")().toLowerCase() === "true" ? "true" : ""),
+        (value) => write("standby")(value && true),
       ),
     ],
     wall: () => [

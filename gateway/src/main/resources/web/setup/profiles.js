@@ -2,7 +2,7 @@
 import { h, keyedList } from "../dom.js";
 import { textOf } from "../state/site.js";
 import { profilesOf, withProfile } from "./edits.js";
-import { choiceField, fieldSet, numberField, textField } from "./fields.js";
+import { choiceField, fieldSet, HEIGHTS, numberField, textField } from "./fields.js";
 /** @import { Page } from "../state/page.js" */
 /** @import { Draft } from "./draft.js" */
 
@@ -44,7 +44,7 @@ export function profileGroup(page, draft) {
       textField("Node's name", read("name"), write("name")),
       textField("Team", read("team"), write("team")),
       choiceField("Kind", KINDS, () => read("kind")().toLowerCase(), write("kind")),
-      numberField("Antenna height, m", read("height"), write("height")),
+      numberField("Antenna height, m", read("height"), write("height"), HEIGHTS),
     ];
   }
 

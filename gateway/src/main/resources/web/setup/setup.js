@@ -3,12 +3,14 @@ import { byId, h, setAttribute } from "../dom.js";
 import { icon } from "../icons.js";
 import { Draft } from "./draft.js";
 import { inspector } from "./inspector.js";
+import { originGroup } from "./origin.js";
 import { pictureGroup } from "./picture.js";
 import { Pointer } from "./pointer.js";
 import { profileGroup } from "./profiles.js";
 import { promptStrip } from "./prompt.js";
 import { Saving } from "./saving.js";
 import { Sketch } from "./sketch.js";
+import { versionGroup } from "./versions.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { SignIn } from "../panels/sign-in.js" */
 /** @import { Page } from "../state/page.js" */
@@ -40,6 +42,8 @@ export function mountSetup(page, map, signIn) {
     pictureGroup(page, map, draft, sketch),
     inspector(draft, sketch),
     profileGroup(page, draft),
+    originGroup(map, draft),
+    versionGroup(page, draft),
   ];
   const tools = TOOLS.map(([tool, words, title]) =>
     h("button", { "data-tool": tool, title, onclick: () => sketch.use(tool) }, icon(tool), words),

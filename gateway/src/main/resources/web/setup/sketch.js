@@ -1,5 +1,5 @@
 import { distance } from "../state/geometry.js";
-import { pictureOn, planOf, shapesOn } from "../state/site.js";
+import { featuresOf, pictureOn, planOf, shapesOn } from "../state/site.js";
 import * as edits from "./edits.js";
 import { shapesAt, snapped } from "./snapping.js";
 /** @import { Point } from "../state/geometry.js" */
@@ -16,6 +16,8 @@ export class Sketch {
   rectangles = true;
   /** @type {Point[]} */
   points = [];
+  /** Of those points: the floor in view may change before they are a shape. */
+  #floor = 0;
   #page;
   #draft;
 
@@ -28,8 +30,12 @@ export class Sketch {
     this.#draft = draft;
   }
 
-  /** @param {string} tool */
+  /**
+   * Keeps the shape in hand, if it is enough of one.
+   * @param {string} tool
+   */
   use(tool) {
+    this.finish();
     this.tool = tool;
     this.points = [];
     if (tool !== "select") this.#draft.select(undefined);
@@ -95,7 +101,7 @@ export class Sketch {
    */
   tap(point, reach) {
     if (this.tool !== "select") {
-      this.place(this.aim(point, reach));
+      this.place(this.aim(point, reach), reach);
       return;
     }
     // A zone often lies on a room, so each tap takes the next shape down.
@@ -104,13 +110,23 @@ export class Sketch {
     this.#draft.select(found.at(next % found.length)?.index);
   }
 
-  /** @param {Point} point */
-  place(point) {
+  /**
+   * @param {Point} point
+   * @param {number} reach in metres: an anchor so near is the one that is meant
+   */
+  place(point, reach = 0) {
     const { tool, points } = this;
     const [first, last] = [points.at(0), points.at(-1)];
     const picture = this.picture();
+    if (!first) this.#floor = this.#page.floor;
     if (tool === "anchor") {
-      this.#add([point]);
+      const [there] = shapesAt(
+        point,
+        this.shapes().filter(({ kind }) => kind === "anchor"),
+        reach,
+      );
+      if (there) this.#draft.select(there.index);
+      else this.#add([point]);
     } else if (!first || !last || (tool === "scale" && points.length === 2)) {
       this.points = [point];
     } else if (distance(point, last) === 0) {
@@ -148,7 +164,9 @@ export class Sketch {
   /** Drops the shape in hand, then the tool, then the selection. */
   cancel() {
     if (this.tool === "select") this.#draft.select(undefined);
-    this.use(this.points.length > 0 ? this.tool : "select");
+    const drawing = this.points.length > 0;
+    this.points = [];
+    this.use(drawing ? this.tool : "select");
   }
 
   remove() {
@@ -171,8 +189,8 @@ export class Sketch {
 
   /** @param {Point[]} points */
   #add(points) {
-    this.#draft.apply(edits.withShape(this.#draft.site, this.tool, this.#page.floor, points));
-    this.#draft.select(Math.max(...this.shapes().map(({ index }) => index)));
+    this.#draft.apply(edits.withShape(this.#draft.site, this.tool, this.#floor, points));
+    this.#draft.select(featuresOf(this.#draft.site).length - 1);
     this.points = [];
   }
 }

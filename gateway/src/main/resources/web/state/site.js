@@ -4,7 +4,7 @@ import { boundsOf, encloses } from "./geometry.js";
 
 /** @typedef {Record<string, unknown>} Members */
 /** @typedef {Members & {properties?: Members | null, geometry?: {type: string, coordinates?: unknown} | null}} Feature */
-/** @typedef {{floor: number, bounds: Bounds, revision?: string}} Picture */
+/** @typedef {{floor: number, bounds: Bounds, revision?: string, turn?: number}} Picture turned about its middle */
 /** @typedef {Members & {features?: Feature[], plans?: Picture[]}} Site */
 
 /**

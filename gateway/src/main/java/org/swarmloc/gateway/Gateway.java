@@ -155,7 +155,8 @@ public final class Gateway implements AutoCloseable {
                 new SwarmRoutes(situation.nodes(), documents).endpoints(),
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
-                new SiteRoutes(situation, sharing.site(), sharing.plans()).endpoints(),
+                new SiteRoutes(situation, sharing.site(), sharing.plans(), sharing.versions())
+                    .endpoints(),
                 new StandbyRoutes(situation, sharing.site()).endpoints(),
                 new ServerRoutes(swarm, status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),

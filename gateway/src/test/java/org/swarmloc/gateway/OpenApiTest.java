@@ -69,7 +69,10 @@ class OpenApiTest extends SharedServer {
     for (var path : document.get("paths").properties()) {
       JsonNode schema = path.getValue().at("/get/responses/200/content/application~1json/schema");
       if (!schema.isMissingNode()) {
-        check(path.getKey(), client.json(path.getKey().replace("{id}", "r1")), schema);
+        check(
+            path.getKey(),
+            client.json(path.getKey().replace("{id}", "r1").replace("{version}", "1")),
+            schema);
         checked++;
       }
     }

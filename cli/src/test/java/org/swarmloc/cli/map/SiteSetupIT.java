@@ -10,6 +10,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -168,7 +171,7 @@ class SiteSetupIT {
   }
 
   @Test
-  void aRefusalNamesTheShapeAndAConflictLosesNothing() {
+  void aRefusalNamesTheShapeAndAnothersEditIsMerged() {
     browser.click("[data-tool=room]");
     browser.click("#rectangles");
     tap(-80, -60, 80, 60, 80, -60, -80, 60, -80, -60);
@@ -178,11 +181,82 @@ class SiteSetupIT {
 
     draw("anchor", 0, 0);
     server.call("PUT", "site", SITE.replace("Hall", "Foyer"));
+    assertThat(save().findValuesAsText("id")).containsExactly("Foyer", "A1");
+  }
+
+  @Test
+  void aConflictShowsBothSidesAndAnEarlierVersionComesBack() {
+    browser.click("#shapes [value='1']");
+    browser.enter("[name=Name]", "Lobby");
+    draw("anchor", 0, 0);
+    server.call("PUT", "site", SITE.replace("Hall", "Foyer"));
     browser.click("#save");
-    browser.awaitText("#save-message", "someone else has saved");
+    browser.awaitText("#conflicts", "Room Hall", "Mine: Lobby", "Theirs: Foyer");
     assertThat(server.get("site").findValuesAsText("id")).containsExactly("Foyer");
-    browser.click("#overwrite");
+    browser.click("#keep-theirs");
     browser.awaitText("#save-message", "Saved");
-    assertThat(server.get("site").findValuesAsText("id")).containsExactly("Hall", "A1");
+    assertThat(server.get("site").findValuesAsText("id")).containsExactly("Foyer", "A1");
+
+    browser.click("#versions [value='" + server.get("site/versions").at("/2/version") + "']");
+    browser.click("#restore");
+    browser.awaitText("#shapes", "Hall");
+    assertThat(save().findValuesAsText("id")).containsExactly("Hall");
+  }
+
+  @Test
+  void keepingMineKeepsMyPictureToo(@TempDir Path folder) throws IOException {
+    Path black = folder.resolve("plan.png");
+    ImageIO.write(new BufferedImage(800, 400, BufferedImage.TYPE_INT_RGB), "png", black.toFile());
+    browser.find("#picture-file").sendKeys(black.toString());
+    browser.awaitText("#picture-size", "40.0 × 20.0 m");
+    JsonNode mine = save();
+    draw("align", 0, 0, 12, 12);
+    String other = Base64.getEncoder().encodeToString(HexFormat.of().parseHex("89504e470d0a1a0a"));
+    server.call(
+        "POST", "site/versions", "{'site':%s,'pictures':{'0':'%s'}}".formatted(mine, other));
+    browser.click("#save");
+    browser.awaitText("#conflicts", "Floor 0, picture");
+    browser.click("#keep-mine");
+    browser.awaitText("#save-message", "Saved");
+    assertThat(server.get("site").at("/plans/0/revision")).isEqualTo(mine.at("/plans/0/revision"));
+    browser.open(server.page());
+    // The hall lies over the black picture there, and alone would be white.
+    browser.eventually(() -> assertThat(brightnessNorthEastOfTheMiddle()).isLessThan(160));
+  }
+
+  @Test
+  void slipsOfTheHandLoseNothingAndSaveNoNonsense() {
+    draw("wall", -150, 40, 150, 40);
+    draw("anchor", 0, -80, 0, -80);
+    assertThat(save().findValuesAsText("kind")).containsExactly("tree", "room", "wall", "anchor");
+    browser.enter("[name='Height, m']", "-250");
+    browser.awaitText("#save-message", "Not saved", "Height");
+    browser.enter("[name='x, m']", "3");
+    browser.click("#save");
+    assertThat(browser.text("#save-message")).startsWith("Not saved");
+    browser.enter("[name='Height, m']", "2.5");
+    JsonNode anchor = save().at("/features/3/geometry/coordinates");
+    assertThat(List.of(anchor.get(0).asDouble(), anchor.get(2).asDouble()))
+        .containsExactly(3.0, 2.5);
+  }
+
+  /** With north to the right, the hall's far end is 40 m north. A degree there is 111,229 m. */
+  @Test
+  void aDrawnSiteIsTiedToTheGlobeAndThenTakesPhones() {
+    browser.awaitText("#origin", "Not tied");
+    browser.find("[name='Its latitude']").sendKeys("50");
+    browser.find("[name='Its longitude']").sendKeys("10");
+    browser.enter("[name^=North]", "90");
+    browser.awaitText("#origin", "latitude 50.000000, longitude 10.000000");
+    save();
+    browser.click("#modes [data-mode=live]");
+    browser.eventually(
+        () -> {
+          server.call(
+              "POST",
+              "measurements",
+              "{'node':'phone','type':'fix','lat':50.0003,'lon':9.9999,'sigma':1}");
+          assertThat(browser.text("[data-node=phone]")).contains("Hall");
+        });
   }
 }

@@ -3,8 +3,10 @@ package org.swarmloc.gateway.sharing;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import org.swarmloc.gateway.sharing.wire.Answer;
@@ -16,7 +18,10 @@ import org.swarmloc.gateway.storage.Blobs;
 import org.swarmloc.gateway.storage.FloorPictures;
 import org.swarmloc.gateway.storage.Store;
 
-/** The floors' pictures, on every member. For each floor, the last save or deletion wins. */
+/**
+ * The floors' pictures, on every member, by floor or by revision. For each id, the last save or
+ * deletion wins.
+ */
 public final class SharedPlans {
   private static final Peers.Topic<Text, Catalogue> LIST =
       new Peers.Topic<>("plans.list", Text.parser(), Catalogue.parser());
@@ -49,9 +54,7 @@ public final class SharedPlans {
     this.shelf = store.blobs("plans");
     this.copying = copying;
     this.clock = clock;
-    if (copying) {
-      recall();
-    }
+    recall();
     peers.serve(LIST, (from, nothing) -> catalogue());
     peers.serve(FETCH, (from, floor) -> whole(floor.getValue()));
     peers.serve(OFFER, (from, theirs) -> Answer.newBuilder().setYes(take(from, theirs)).build());
@@ -86,6 +89,18 @@ public final class SharedPlans {
     if (copying) {
       peers.askAll(OFFER, catalogue(), TIMEOUT).join();
     }
+  }
+
+  /** The ids of the pictures that were last saved before a time. */
+  Set<String> savedBefore(double time) {
+    Set<String> ids = new HashSet<>();
+    versions.forEach(
+        (id, plan) -> {
+          if (!plan.getTag().isEmpty() && plan.getStamp() < time) {
+            ids.add(id);
+          }
+        });
+    return ids;
   }
 
   /** Says whether this member now has all that the other has. */

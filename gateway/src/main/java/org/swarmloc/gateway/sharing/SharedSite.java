@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.sharing.wire.Answer;
 import org.swarmloc.gateway.sharing.wire.Text;
@@ -82,9 +81,22 @@ public final class SharedSite {
    * @throws StorageException if it is in force but not yet stored
    */
   public Optional<TaggedSite> change(Site site, Predicate<String> expected) {
+    return change(site, expected, () -> {});
+  }
+
+  /** The same, with a step that runs once the tag is as expected. If it throws, nothing changes. */
+  public Optional<TaggedSite> change(Site site, Predicate<String> expected, Runnable first) {
+    Predicate<String> begun =
+        tag -> {
+          if (!expected.test(tag) && keeper.untiedTag().filter(expected).isEmpty()) {
+            return false;
+          }
+          first.run();
+          return noteReplaced(tag);
+        };
     Optional<TaggedSite> changed;
     synchronized (this) {
-      changed = keeper.change(site, tag -> expected.test(tag) && noteReplaced(tag));
+      changed = keeper.change(site, begun);
       changed.ifPresent(this::noteEdit);
     }
     changed.ifPresent(it -> peers.askAll(STORE, Text.getDefaultInstance(), TIMEOUT).join());
@@ -112,21 +124,12 @@ public final class SharedSite {
     if (mine == null || mine.tag().equals(inForce.tag())) {
       return Optional.empty();
     }
-    if (wasOnlyTied(mine.site(), inForce.site())) {
+    if (SiteKeeper.wasOnlyTied(mine.site(), inForce.site())) {
       noteEdit(inForce);
       return Optional.empty();
     }
     edit = null;
     return Optional.of(mine);
-  }
-
-  private static boolean wasOnlyTied(Site before, Site after) {
-    return before.frame().isEmpty()
-        && after
-            .frame()
-            .map(Frame::origin)
-            .filter(at -> before.tiedTo(at.lat(), at.lon()).geoJson().equals(after.geoJson()))
-            .isPresent();
   }
 
   private boolean keep(String geoJson) {

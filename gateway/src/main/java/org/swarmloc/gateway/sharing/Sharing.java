@@ -41,6 +41,7 @@ public final class Sharing implements AutoCloseable {
   private final SharedEvents events;
   private final SharedSite site;
   private final SharedPlans plans;
+  private final SiteVersions versions;
   private final Archives archives;
   private final Rounds watchRounds;
   private final List<Runnable> chores;
@@ -61,6 +62,7 @@ public final class Sharing implements AutoCloseable {
         new SharedSite(
             peers, own.keeper(), situation, store.blobs("site"), own.storage().directory());
     plans = new SharedPlans(peers, store, clustered && !own.storage().isShared(), situation::now);
+    versions = new SiteVersions(store, situation, site, plans);
     archives = new Archives(peers, store, own.storage(), situation::now);
     peers.serve(
         WATCHES, (from, nothing) -> News.newBuilder().putAllWatches(alerts.memories()).build());
@@ -102,6 +104,10 @@ public final class Sharing implements AutoCloseable {
 
   public SharedPlans plans() {
     return plans;
+  }
+
+  public SiteVersions versions() {
+    return versions;
   }
 
   public Archives archives() {

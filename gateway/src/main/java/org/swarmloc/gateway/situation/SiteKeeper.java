@@ -1,7 +1,11 @@
 package org.swarmloc.gateway.situation;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.site.Frame;
+import org.swarmloc.estimators.site.LatLon;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.storage.Sites;
 import org.swarmloc.gateway.storage.StorageException;
@@ -13,6 +17,12 @@ public final class SiteKeeper {
   private final Situation situation;
   private final Sites sites;
   private boolean unsaved;
+
+  /** The origin that a fix gave, while it is in force. A save that knows of none keeps it. */
+  private @Nullable LatLon originOfFix;
+
+  /** The tag from before that fix, until the site changes again. */
+  private @Nullable String untiedTag;
 
   public SiteKeeper(LiveSwarm swarm, Situation situation, Sites sites) {
     this.swarm = swarm;
@@ -26,19 +36,35 @@ public final class SiteKeeper {
    * @throws StorageException if it is in force but not yet stored
    */
   public synchronized Optional<TaggedSite> change(Site site, Predicate<String> expected) {
-    follow();
+    follow(true);
     if (!expected.test(situation.site().tag())) {
       return Optional.empty();
     }
-    swarm.changeSite(site);
-    follow();
+    LatLon kept = site.frame().isEmpty() ? originOfFix : null;
+    swarm.changeSite(kept == null ? site : site.tiedTo(kept.lat(), kept.lon()));
+    follow(false);
     save();
     return Optional.of(situation.site());
   }
 
+  /** The tag of the site in force as it was before a fix tied it, if nothing else has changed. */
+  public synchronized Optional<String> untiedTag() {
+    return Optional.ofNullable(untiedTag);
+  }
+
+  /** Whether all that has changed is that the site is tied to the globe. */
+  public static boolean wasOnlyTied(Site before, Site after) {
+    return before.frame().isEmpty()
+        && after
+            .frame()
+            .map(Frame::origin)
+            .filter(at -> before.tiedTo(at.lat(), at.lon()).geoJson().equals(after.geoJson()))
+            .isPresent();
+  }
+
   /** Takes up a site that a fix has tied to the globe, and repeats a save that failed. */
   public synchronized void tick() {
-    follow();
+    follow(true);
     try {
       save();
     } catch (StorageException e) {
@@ -47,9 +73,13 @@ public final class SiteKeeper {
   }
 
   @SuppressWarnings("ReferenceEquality") // a site is immutable, and replaced when it changes
-  private void follow() {
+  private void follow(boolean mayBeByFix) {
     Site inForce = swarm.site();
     if (inForce != situation.site().site()) {
+      LatLon origin = inForce.frame().map(Frame::origin).orElse(null);
+      boolean tied = mayBeByFix && wasOnlyTied(situation.site().site(), inForce);
+      untiedTag = tied ? situation.site().tag() : null;
+      originOfFix = tied || Objects.equals(origin, originOfFix) ? origin : null;
       situation.changeSite(inForce);
       unsaved = true;
     }

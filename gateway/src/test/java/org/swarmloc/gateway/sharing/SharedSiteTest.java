@@ -5,8 +5,11 @@ import static org.swarmloc.gateway.Client.patiently;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.Client;
 import org.swarmloc.gateway.storage.FloorPictures;
 
 class SharedSiteTest extends TwoMembers {
@@ -45,6 +48,37 @@ class SharedSiteTest extends TwoMembers {
     network.rounds();
     assertThat(a.directory.resolve(LOSER)).doesNotExist();
     assertThat(a.situation.faults().current()).isEmpty();
+  }
+
+  private static String saveWithPicture(Station member, String content) {
+    Site site = Site.parse("test", "{\"units\":\"m\",\"plans\":[{\"floor\":0}]}");
+    var saved =
+        member
+            .sharing
+            .versions()
+            .save(site, Map.of("0", picture(content).orElseThrow()), tag -> true);
+    return Client.parse(saved.orElseThrow().site().geoJson()).at("/plans/0/revision").asText();
+  }
+
+  @Test
+  void whicheverIslandsSiteWinsItsPictureIsThere() {
+    network.cut.add("b");
+    String west = saveWithPicture(a, "west");
+    String east = saveWithPicture(b, "east");
+    network.cut.clear();
+    network.rounds();
+    assertThat(b.sharing.versions().picture("0", west)).isEqualTo(picture("west"));
+    assertThat(a.sharing.versions().picture("0", east)).isEqualTo(picture("east"));
+  }
+
+  @Test
+  void aPictureGoesOnceNoVersionNamesIt() {
+    String named = saveWithPicture(a, "named");
+    a.sharing.plans().change("sha256-00", picture("of a save that failed"));
+    network.pass(2 * 86_400);
+    saveWithPicture(a, "next");
+    assertThat(a.sharing.versions().picture("0", named)).isPresent();
+    assertThat(a.sharing.versions().picture("0", "sha256-00")).isEmpty();
   }
 
   @Test
