@@ -25,6 +25,7 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.ingest.Ingest;
+import org.swarmloc.gateway.operations.Operations;
 import org.swarmloc.gateway.outputs.Outputs;
 import org.swarmloc.gateway.outputs.omlox.OmloxRoute;
 import org.swarmloc.gateway.radio.AnchorWatch;
@@ -39,6 +40,7 @@ import org.swarmloc.gateway.routes.ServerRoutes;
 import org.swarmloc.gateway.routes.SiteRoutes;
 import org.swarmloc.gateway.routes.StandbyRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
+import org.swarmloc.gateway.rules.RuleRunner;
 import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.Observer;
 import org.swarmloc.gateway.situation.SiteKeeper;
@@ -129,11 +131,16 @@ public final class Gateway implements AutoCloseable {
         new PeriodicTasks(situation.faults(), List.of(maps::tick, learner::tick, anchors::tick))
             ::close);
 
+    var operations = new Operations(situation, store, sharing, events);
+    stops.push(operations::close);
+    observer.onLate(operations::noteLate);
+
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    ingest = new Ingest(swarm, situation, sharing.events(), store.measurements(), meters);
+    ingest =
+        new Ingest(swarm, situation, sharing.events(), store.measurements(), operations, meters);
     var reports = new AnchorReports(situation, sharing.site());
     var devices = new Devices(settings.devices(), ingest, reports, clock);
-    var documents = new SwarmDocuments(situation);
+    var documents = new SwarmDocuments(situation, operations);
     var status =
         new StatusDocuments(
             about(settings), situation, swarm::isReady, store::status, swarm.members()::view);
@@ -163,6 +170,7 @@ public final class Gateway implements AutoCloseable {
                 new RoadsRoute(settings.outdoors().roads(), situation).endpoints(),
                 new StreamRoute(sockets, sources, sharing.events()).endpoints(),
                 new OmloxRoute(sockets, sources).endpoints(),
+                operations.endpoints(ingest),
                 guard.endpoints())
             .flatMap(List::stream)
             .toList();
@@ -177,10 +185,16 @@ public final class Gateway implements AutoCloseable {
     }
     keeper.tick();
     sharing.begin();
+    operations.begin();
+    stops.push(new PeriodicTasks(situation.faults(), operations.tasks())::close);
+    stops.push(
+        new PeriodicTasks(situation.faults(), RuleRunner.PERIOD, List.of(operations::judgeRules))
+            ::close);
     outputs.begin();
     stops.push(devices::close);
     devices.connect(listen.broker(settings.devices().brokerPort()));
-    stops.push(new PeriodicTasks(situation.faults(), List.of(devices::tick))::close);
+    Runnable offerOrders = () -> devices.offerOrders(operations.offeredOrders());
+    stops.push(new PeriodicTasks(situation.faults(), List.of(devices::tick, offerOrders))::close);
   }
 
   private static StatusDocuments.About about(GatewaySettings settings) {

@@ -1,5 +1,6 @@
 package org.swarmloc.gateway;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -10,17 +11,21 @@ import org.swarmloc.gateway.situation.Faults;
  * Work that is done over and over. Each piece has a thread, so one that waits holds up no other.
  */
 final class PeriodicTasks implements AutoCloseable {
-  private static final long PERIOD_MILLIS = 500;
+  private static final Duration PERIOD = Duration.ofMillis(500);
   private static final long CLOSE_SECONDS = 3;
 
   private final ScheduledExecutorService timer;
 
-  @SuppressWarnings("FutureReturnValueIgnored") // a task reports its own failure
   PeriodicTasks(Faults faults, List<Runnable> tasks) {
+    this(faults, PERIOD, tasks);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // a task reports its own failure
+  PeriodicTasks(Faults faults, Duration period, List<Runnable> tasks) {
     timer = Executors.newScheduledThreadPool(tasks.size());
     for (Runnable task : tasks) {
       timer.scheduleWithFixedDelay(
-          () -> run(task, faults), PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+          () -> run(task, faults), period.toMillis(), period.toMillis(), TimeUnit.MILLISECONDS);
     }
   }
 

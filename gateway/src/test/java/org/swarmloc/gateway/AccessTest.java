@@ -41,7 +41,9 @@ class AccessTest extends SharedServer {
         client.call(method, at, "").isProblem(401, "needs a token");
         client.as("token-admi").call(method, at, "").isProblem(401, "not one of this server's");
         for (String role : List.of("view", "send", "admin")) {
-          boolean allowed = role.equals("admin") || security.at("/0/token/0").asText().equals(role);
+          boolean allowed =
+              role.equals("admin")
+                  || List.of(role, "any").contains(security.at("/0/token/0").asText());
           int status = client.as("token-" + role).call(method, at, "").status();
           assertThat(status == 403).as("%s %s as %s", method, at, role).isEqualTo(!allowed);
           assertThat(status).isNotIn(401, 500);

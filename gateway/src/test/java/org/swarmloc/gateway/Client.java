@@ -105,6 +105,11 @@ public record Client(URI root, List<String> headers) {
     return call("POST", "measurements", rows.replace('\'', '"'));
   }
 
+  /** Calls with JSON in which single quotes stand for double ones. */
+  public Answer ask(String method, String path, String json) {
+    return call(method, path, json.replace('\'', '"'));
+  }
+
   /** Sends a fix, and waits until the node is there. */
   public JsonNode place(String node, double x, double y) {
     send("{'node':'%s','type':'fix','x':%s,'y':%s,'sigma':0.05}".formatted(node, x, y)).is(202);

@@ -65,13 +65,25 @@ class OpenApiTest extends SharedServer {
     client.once("nodes/r1/track", track -> !track.isEmpty());
     assertThat(client.once("links", links -> !links.isEmpty())).hasToString("[[\"r1\",\"r2\"]]");
 
+    client.call("PATCH", "register/r1", "{\"name\":\"Ada\",\"order\":\"7\"}").is(200);
+    client.send("{'node':'r1','type':'telemetry','name':'air','value':250}").is(202);
+    String order =
+        client
+            .call("POST", "orders", "{\"type\":\"check-in\",\"nodes\":[\"r1\"]}")
+            .json()
+            .get("id")
+            .asText();
+    String code = client.call("POST", "nodes/r1/phone", "").text();
+    Client phone =
+        client.as(client.call("POST", "phone/session", code).json().get("token").asText());
     int checked = 0;
     for (var path : document.get("paths").properties()) {
       JsonNode schema = path.getValue().at("/get/responses/200/content/application~1json/schema");
       if (!schema.isMissingNode()) {
+        String url = path.getKey().replace("orders/{id}", "orders/" + order).replace("{id}", "r1");
         check(
             path.getKey(),
-            client.json(path.getKey().replace("{id}", "r1").replace("{version}", "1")),
+            phone.json(url.replace("{version}", "1").replace("guidance", "guidance?from=r2")),
             schema);
         checked++;
       }

@@ -20,9 +20,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.devices.mqtt.BrokerAddress;
 import org.swarmloc.devices.mqtt.MqttConnection;
 import org.swarmloc.devices.mqtt.MqttMessage;
+import org.swarmloc.devices.transport.DeviceSpec;
+import org.swarmloc.gateway.devices.DeviceSettings;
 import org.swarmloc.gateway.outputs.MqttBroker;
 import org.swarmloc.gateway.outputs.tak.Tak;
 import org.swarmloc.runtime.cluster.ClusterSettings;
@@ -161,5 +164,50 @@ class OutputsIT {
         }
       }
     }
+  }
+
+  @Test
+  void anOrderIsKeptOnItsNodesTopicAtBothBrokersUntilItIsConfirmed() throws Exception {
+    int port = freePort();
+    String url = "mqtt://127.0.0.1:" + port;
+    mosquitto(port);
+    var plain =
+        GatewaySettings.in(folder.resolve("data"))
+            .withOutputs(List.of(MqttBroker.parse("test", url + "/yard?every=0.2")));
+    var devices =
+        new DeviceSettings(
+            Formats.standard(),
+            List.of(DeviceSpec.parse("owntracks@broker", Formats.standard())),
+            0);
+    var client =
+        new Client(
+            start(
+                    new GatewaySettings(
+                        plain.listen(),
+                        plain.storage(),
+                        plain.site(),
+                        plain.filter(),
+                        plain.live(),
+                        plain.alerts(),
+                        plain.radio(),
+                        plain.outdoors(),
+                        devices,
+                        plain.outputs(),
+                        plain.demo()))
+                .url());
+    client.call("PATCH", "register/a%2Fb", "{\"kind\":\"person\"}").is(200);
+    String id =
+        client.call("POST", "orders", "{\"type\":\"check-in\"}").is(201).json().get("id").asText();
+
+    List<String> outside = subscribe(url, "yard/orders/#");
+    List<String> embedded =
+        subscribe(
+            "mqtt://127.0.0.1:" + client.json("devices").get("mqtt_port"), "swarmloc/orders/a%2Fb");
+    awaitLine(outside, "yard/orders/a%2Fb .*" + id + ".*");
+    awaitLine(embedded, "swarmloc/orders/a%2Fb .*" + id + ".*");
+
+    client.send("{'node':'a/b','type':'confirm','order':'" + id + "'}").is(202);
+    awaitLine(outside, "yard/orders/a%2Fb \\[]");
+    awaitLine(embedded, "swarmloc/orders/a%2Fb \\[]");
   }
 }

@@ -11,6 +11,9 @@ import io.moquette.broker.subscriptions.Topic;
 import io.moquette.interception.AbstractInterceptHandler;
 import io.moquette.interception.messages.InterceptPublishMessage;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.mqtt.MqttMessageBuilders;
+import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.IdentityCipherSuiteFilter;
 import io.netty.handler.ssl.JdkSslContext;
@@ -27,12 +30,14 @@ import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.TextInput;
 
 /**
- * A broker that devices publish to. It lets no one subscribe, so a lost device gives no positions
- * away, and it keeps nothing on disk.
+ * A broker that devices publish to. They may subscribe to nothing but a node's orders, so a lost
+ * device gives no positions away. It keeps nothing on disk.
  */
 public final class EmbeddedBroker implements AutoCloseable {
   /** In bytes: a phone's batch of some seconds. */
   private static final int MAX_MESSAGE = 1 << 20;
+
+  private static final String ORDERS = "swarmloc/orders/";
 
   /**
    * Where it listens, and whom it lets in.
@@ -74,7 +79,7 @@ public final class EmbeddedBroker implements AutoCloseable {
                   .passwords()
                   .map(right -> password != null && right.test(new String(password, UTF_8)))
                   .orElse(true),
-          new PublishOnly());
+          new DevicePolicy());
     } catch (IOException e) {
       throw TextInput.failure("the embedded broker", e);
     }
@@ -99,6 +104,15 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.setProperty(BrokerConstants.ALLOW_ZERO_BYTE_CLIENT_ID_PROPERTY_NAME, "true");
     properties.setProperty(IConfig.NETTY_MAX_BYTES_PROPERTY_NAME, Integer.toString(MAX_MESSAGE));
     return properties;
+  }
+
+  /** Publishes a node's orders, retained, under its id as one level of a topic. */
+  public void offerOrders(String level, String json) {
+    var message = MqttMessageBuilders.publish().topicName(ORDERS + level).retained(true);
+    var unused =
+        server.internalPublish(
+            message.qos(MqttQoS.AT_LEAST_ONCE).payload(Unpooled.copiedBuffer(json, UTF_8)).build(),
+            "swarmloc");
   }
 
   public int port() {
@@ -140,15 +154,15 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
   }
 
-  private static final class PublishOnly implements IAuthorizatorPolicy {
+  private static final class DevicePolicy implements IAuthorizatorPolicy {
     @Override
     public boolean canWrite(Topic topic, String user, String client) {
-      return true;
+      return !topic.toString().startsWith(ORDERS);
     }
 
     @Override
     public boolean canRead(Topic topic, String user, String client) {
-      return false;
+      return topic.toString().matches(ORDERS + "[^/+#]+");
     }
   }
 }

@@ -1,7 +1,10 @@
 package org.swarmloc.devices.mqtt;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.hivemq.client.mqtt.datatypes.MqttTopic;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import java.net.URLEncoder;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 
@@ -29,5 +32,12 @@ public record MqttMessage(String topic, byte[] payload, boolean retained) {
     } catch (IllegalArgumentException notATopic) {
       return false;
     }
+  }
+
+  /**
+   * Percent-encoded, so that an id is one level and no wildcard. A MAC address keeps its colons.
+   */
+  public static String level(String id) {
+    return URLEncoder.encode(id, UTF_8).replace("+", "%20").replace("%3A", ":");
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.DoubleSupplier;
 import org.swarmloc.devices.mqtt.EmbeddedBroker;
@@ -13,7 +14,7 @@ import org.swarmloc.devices.mqtt.EmbeddedBroker;
 public final class Links implements AutoCloseable {
   private final List<Device> devices = new ArrayList<>();
   private final Deque<Runnable> stops = new ArrayDeque<>();
-  private OptionalInt brokerPort = OptionalInt.empty();
+  private Optional<EmbeddedBroker> ownBroker = Optional.empty();
 
   /**
    * Starts them. It waits for no device, so one that is absent holds up nothing.
@@ -40,7 +41,7 @@ public final class Links implements AutoCloseable {
         var embedded =
             new EmbeddedBroker(broker, message -> topics.forEach(it -> it.offer(message)));
         stops.push(embedded::close);
-        brokerPort = OptionalInt.of(embedded.port());
+        ownBroker = Optional.of(embedded);
       }
     } catch (RuntimeException e) {
       close();
@@ -54,7 +55,12 @@ public final class Links implements AutoCloseable {
   }
 
   public OptionalInt brokerPort() {
-    return brokerPort;
+    return ownBroker.stream().mapToInt(EmbeddedBroker::port).findFirst();
+  }
+
+  /** Present if a device uses the embedded broker. */
+  public Optional<EmbeddedBroker> broker() {
+    return ownBroker;
   }
 
   @Override

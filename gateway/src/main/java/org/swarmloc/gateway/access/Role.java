@@ -10,10 +10,12 @@ public enum Role {
   VIEW,
   /** Sends measurements, and reads nothing: a lost device gives no positions away. */
   SEND,
-  ADMIN;
+  ADMIN,
+  /** Not a token's: what a route needs if any token will do. */
+  ANY;
 
   public boolean covers(Role needed) {
-    return this == ADMIN || this == needed || needed == NONE;
+    return this == ADMIN || this == needed || needed == NONE || (needed == ANY && this != NONE);
   }
 
   public String word() {

@@ -230,6 +230,12 @@ public final class Alerts {
         now);
   }
 
+  /** The zones that a node has entered, and has not clearly left. */
+  public Set<String> zonesEntered(String node) {
+    NodeWatch watch = watches.get(node);
+    return watch == null ? Set.of() : watch.zonesEntered();
+  }
+
   /** The room that holds over half of an estimate's mass. */
   public Optional<String> roomOf(Estimate estimate) {
     return RollCall.holding(rules.rooms(), estimate).stream().findFirst();

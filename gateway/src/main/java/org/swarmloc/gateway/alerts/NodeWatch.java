@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -254,6 +255,10 @@ final class NodeWatch {
   /** Whether it is gone, and was last heard before a time. */
   synchronized boolean isGoneSince(double time) {
     return presence != WatchMemory.Presence.HEARD && lastHeard < time;
+  }
+
+  synchronized Set<String> zonesEntered() {
+    return Set.copyOf(zones.inside().keySet());
   }
 
   synchronized WatchMemory memory() {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.strtree.STRtree;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.estimators.site.Site;
@@ -61,10 +62,17 @@ final class Regions {
 
   /** Those that may hold any of a node's mass. */
   List<Region> near(Spread spread) {
+    return near(spread, 0);
+  }
+
+  /** The same, and those within a margin of that, in metres. */
+  List<Region> near(Spread spread, double margin) {
+    Envelope reach = spread.reach();
+    reach.expandBy(margin);
     List<Region> found = new ArrayList<>();
     STRtree index = byFloor.get(spread.floor());
     if (index != null) {
-      index.query(spread.reach(), item -> found.add((Region) item));
+      index.query(reach, item -> found.add((Region) item));
     }
     return found;
   }

@@ -15,15 +15,15 @@ final class ZoneWatch {
   /** The mass inside at which a node enters: 0.84 standard deviations past a straight edge. */
   static final double ENTER_MASS = 0.8;
 
-  private static final double EXIT_MASS = 0.01;
+  static final double EXIT_MASS = 0.01;
 
   /**
    * To leave, a node must also be this far from the zone. Mass alone would not do: a vague node has
    * little of it anywhere, and an honest estimate on an edge has under 1% inside 1% of the time.
    */
-  private static final double EXIT_DEVIATIONS = 3;
+  static final double EXIT_DEVIATIONS = 3;
 
-  private static final double EXIT_METRES = 0.5;
+  static final double EXIT_METRES = 0.5;
 
   /** Seconds for which a crossing must hold, so that one wild estimate raises nothing. */
   private static final double DWELL = 1;

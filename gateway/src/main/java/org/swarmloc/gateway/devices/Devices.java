@@ -2,6 +2,7 @@ package org.swarmloc.gateway.devices;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +17,7 @@ import org.swarmloc.devices.decoding.Formats;
 import org.swarmloc.devices.decoding.Harvest;
 import org.swarmloc.devices.decoding.Recent;
 import org.swarmloc.devices.mqtt.EmbeddedBroker;
+import org.swarmloc.devices.mqtt.MqttMessage;
 import org.swarmloc.devices.transport.Device;
 import org.swarmloc.devices.transport.DeviceStatus;
 import org.swarmloc.devices.transport.Links;
@@ -40,6 +42,7 @@ public final class Devices implements AutoCloseable {
   private final Map<String, Device> callers = new Recent<>(MAX_CALLERS);
   private final Map<Device, String> logged = new ConcurrentHashMap<>();
   private final RefusalLog refusals = new RefusalLog();
+  private final Map<String, String> offered = new ConcurrentHashMap<>();
   private volatile @Nullable Links links;
 
   public Devices(
@@ -126,6 +129,20 @@ public final class Devices implements AutoCloseable {
   OptionalInt brokerPort() {
     Links open = links;
     return open == null ? OptionalInt.empty() : open.brokerPort();
+  }
+
+  /** Gives the embedded broker, if there is one, those of the nodes' orders that have changed. */
+  public void offerOrders(Map<String, String> byNode) {
+    Optional.ofNullable(links)
+        .flatMap(Links::broker)
+        .ifPresent(
+            broker ->
+                byNode.forEach(
+                    (node, json) -> {
+                      if (!json.equals(offered.put(node, json))) {
+                        broker.offerOrders(MqttMessage.level(node), json);
+                      }
+                    }));
   }
 
   /** Logs each link that has failed anew, or begun to work. */

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.NodeProfile;
@@ -29,9 +30,16 @@ public final class SwarmDocuments {
   private static final double ANCHOR_STALE_AFTER = 30;
 
   private final Situation situation;
+  private final NodeDetails details;
 
-  public SwarmDocuments(Situation situation) {
+  public SwarmDocuments(Situation situation, NodeDetails details) {
     this.situation = situation;
+    this.details = details;
+  }
+
+  /** See {@link NodeDetails#offeredOrders}. */
+  public Map<String, String> offeredOrders() {
+    return details.offeredOrders();
   }
 
   public ArrayNode nodes(List<NodeView> nodes) {
@@ -54,6 +62,7 @@ public final class SwarmDocuments {
     if (profile.standby()) {
       json.put("standby", true);
     }
+    details.addTo(json, view);
     if (status.hasMeasured()) {
       ObjectNode measured = measured(status.getMeasured());
       json.set("measured", measured);
@@ -165,6 +174,7 @@ public final class SwarmDocuments {
     ObjectNode json = object().set("time", seconds(roll.time()));
     json.set("zones", Lists.of(roll.zones(), SwarmDocuments::place));
     json.set("rooms", Lists.of(roll.rooms(), SwarmDocuments::place));
+    json.set("missing", Lists.ofText(situation.missingPeople()));
     json.set("elsewhere", Lists.ofText(roll.elsewhere()));
     return json.set("unlocated", Lists.ofText(roll.unlocated()));
   }

@@ -28,7 +28,10 @@ final class BrowserPolicy {
   }
 
   HttpResponse applyTo(HttpResponse response) {
-    HttpResponse guarded = response.addHeaders(headers);
+    // A self-contained report brings a policy of its own.
+    HttpResponse guarded =
+        response.addHeaders(
+            headers.stream().filter(it -> response.getHeader(it.name()).isEmpty()).toList());
     return response.getHeader("Cache-Control").isPresent() ? guarded : guarded.addHeader(NO_STORE);
   }
 }

@@ -1,11 +1,15 @@
 package org.swarmloc.gateway.http;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.util.ByteString;
 import org.swarmloc.gateway.access.Role;
+import org.swarmloc.protocol.text.Json;
 
 /** A request that has been let in, with its whole body. */
 public record Call(
@@ -22,5 +26,20 @@ public record Call(
   /** The body, unpacked if it is gzip; refused if it then has more than {@code limit} bytes. */
   public byte[] unpackedBody(int limit) {
     return Bodies.unpack(body.toArray(), header("Content-Encoding").orElse("identity"), limit);
+  }
+
+  /** The body, which must be a JSON object such as the example. */
+  public ObjectNode jsonObject(String example) {
+    try {
+      if (Json.MAPPER.readTree(body.toArray()) instanceof ObjectNode object) {
+        return object;
+      }
+    } catch (IOException e) {
+      throw new Problem(
+          400,
+          "the body is "
+              + (e instanceof JsonProcessingException json ? Json.cause(json) : "not text"));
+    }
+    throw new Problem(400, "the body must be a JSON object, like " + example);
   }
 }

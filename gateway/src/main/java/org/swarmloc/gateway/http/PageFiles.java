@@ -40,7 +40,7 @@ final class PageFiles {
     if (!path.stream().allMatch(SEGMENT.asMatchPredicate())) {
       return Optional.empty();
     }
-    String name = String.join("/", path);
+    String name = path.equals(List.of("node")) ? "node.html" : String.join("/", path);
     ContentType type = TYPES.get(name.substring(name.lastIndexOf('.') + 1));
     if (type == null) {
       return Optional.empty();

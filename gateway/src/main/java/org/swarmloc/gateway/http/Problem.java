@@ -10,6 +10,7 @@ import org.apache.pekko.http.javadsl.model.HttpHeader;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.StatusCodes;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
+import org.swarmloc.protocol.text.Ids;
 
 /** A refusal, which becomes an RFC 9457 document. It has no stack trace. */
 public final class Problem extends RuntimeException {
@@ -31,6 +32,10 @@ public final class Problem extends RuntimeException {
   /** A refusal that is likely to pass within a second. */
   public static Problem forNow(int status, String detail) {
     return new Problem(status, detail).withHeader("Retry-After", "1");
+  }
+
+  public static Problem unknownNode(String id) {
+    return new Problem(404, "no node has the id " + Ids.quote(id));
   }
 
   public Problem withHeader(String name, String value) {

@@ -23,7 +23,7 @@ public final class Query {
   /** The times from and to, both included. */
   public record Span(double from, double to) {}
 
-  static final Query EMPTY = new Query(Map.of());
+  public static final Query EMPTY = new Query(Map.of());
 
   private final Map<String, String> values;
 

@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.MeasurementBatch;
@@ -81,6 +82,10 @@ public final class Batch {
       throw new TooLongException();
     }
     return index;
+  }
+
+  public boolean allMatch(Predicate<Measurement> test) {
+    return rows.stream().allMatch(test);
   }
 
   List<Measurement> rows() {

@@ -5,6 +5,8 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.Measurements;
@@ -19,6 +21,7 @@ public final class Ingest {
   private final InputWatch watch;
   private final SharedEvents events;
   private final Measurements recording;
+  private final RowHandler handler;
   private final Counter accepted;
   private final Counter rejected;
   private final Counter deferred;
@@ -28,12 +31,14 @@ public final class Ingest {
       Situation situation,
       SharedEvents events,
       Measurements recording,
+      RowHandler handler,
       MeterRegistry meters) {
     this.swarm = swarm;
     this.situation = situation;
     this.watch = new InputWatch(situation);
     this.events = events;
     this.recording = recording;
+    this.handler = handler;
     accepted = counter("accepted", meters);
     rejected = counter("rejected", meters);
     deferred = counter("overloaded", meters);
@@ -51,11 +56,17 @@ public final class Ingest {
     List<Verdict> verdicts = swarm.submit(batch.rows());
     List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
     List<Measurement> calls = new ArrayList<>();
+    List<CompletableFuture<?>> writes = new ArrayList<>();
     int taken = 0;
     int late = 0;
     int putOff = 0;
     for (int i = 0; i < verdicts.size(); i++) {
       if (verdicts.get(i) instanceof Verdict.Accepted verdict) {
+        Optional<String> refusal = handler.take(verdict.row(), writes::add);
+        if (refusal.isPresent()) {
+          rejections.add(new Batch.Rejection(batch.indexOf(i), refusal.get()));
+          continue;
+        }
         taken++;
         late += verdict.late() ? 1 : 0;
         recording.record(verdict.row());
@@ -77,10 +88,13 @@ public final class Ingest {
       situation.faults().report("overload", "measurements come faster than the filters take them");
     }
     rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
-    var stored =
+    CompletableFuture<?> stored =
         events.raise(
             calls.stream().map(it -> situation.alerts().sos(it, situation.now())).toList());
     watch.note(batch.rows(), rejections);
+    for (CompletableFuture<?> write : writes) {
+      stored = CompletableFuture.allOf(stored, write);
+    }
     return new Receipt(taken, late, rejections, putOff > 0, stored);
   }
 }

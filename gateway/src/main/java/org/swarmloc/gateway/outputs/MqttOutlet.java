@@ -3,11 +3,11 @@ package org.swarmloc.gateway.outputs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -20,7 +20,10 @@ import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.protocol.Event;
 
-/** Publishes each node, retained, and each event at QoS 1, in the JSON of the HTTP API. */
+/**
+ * Publishes each node and its orders, retained, and each event at QoS 1, in the JSON of the HTTP
+ * API.
+ */
 final class MqttOutlet implements Outlet.Live {
   /** Positions, and as many events, that may be under way. The client blocks its caller at 64. */
   private static final int WINDOW = 20;
@@ -31,6 +34,11 @@ final class MqttOutlet implements Outlet.Live {
   private final AtomicLong connections = new AtomicLong();
   private final CountDownLatch tried = new CountDownLatch(1);
   private volatile String cause = "no answer";
+
+  /** The orders that the broker has, and over which connection they went. */
+  private Map<String, String> ordersShown = Map.of();
+
+  private long ordersLink;
 
   MqttOutlet(MqttBroker broker, SwarmDocuments documents) {
     this.broker = broker;
@@ -90,30 +98,35 @@ final class MqttOutlet implements Outlet.Live {
       throws IOException, InterruptedException {
     Queue<Future<?>> window = new ArrayDeque<>();
     for (String node : removed) {
-      retain(node, "", window);
+      retain("nodes", node, "", window);
     }
     for (NodeView node : nodes) {
-      retain(node.id(), documents.node(node).toString(), window);
+      retain("nodes", node.id(), documents.node(node).toString(), window);
+    }
+    long link = connections.get();
+    Map<String, String> orders = documents.offeredOrders();
+    Map<String, String> known = link == ordersLink ? ordersShown : Map.of();
+    for (var offer : orders.entrySet()) {
+      if (!offer.getValue().equals(known.get(offer.getKey()))) {
+        retain("orders", offer.getKey(), offer.getValue(), window);
+      }
     }
     for (Future<?> sent : window) {
       Outcomes.await(sent);
     }
+    ordersShown = orders;
+    ordersLink = link;
   }
 
-  private void retain(String node, String json, Queue<Future<?>> window)
+  private void retain(String branch, String node, String json, Queue<Future<?>> window)
       throws IOException, InterruptedException {
     if (window.size() == WINDOW) {
       Outcomes.await(window.remove());
     }
-    String topic = broker.prefix() + "/nodes/" + level(node);
-    window.add(connection.publish(new MqttMessage(topic, json.getBytes(UTF_8), true), false));
-  }
-
-  /**
-   * Percent-encoded, so that an id is one level and no wildcard. A MAC address keeps its colons.
-   */
-  static String level(String id) {
-    return URLEncoder.encode(id, UTF_8).replace("+", "%20").replace("%3A", ":");
+    String topic = broker.prefix() + "/" + branch + "/" + MqttMessage.level(node);
+    window.add(
+        connection.publish(
+            new MqttMessage(topic, json.getBytes(UTF_8), true), branch.equals("orders")));
   }
 
   @Override

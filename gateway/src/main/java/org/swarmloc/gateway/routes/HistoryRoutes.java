@@ -63,11 +63,15 @@ public record HistoryRoutes(Archives archives, Situation situation) {
   private Function<Call, HttpResponse> gathered(BiFunction<Call, Gathering, HttpResponse> route) {
     return call -> {
       Gathering stores = archives.gather();
-      HttpResponse answer = route.apply(call, stores);
-      return stores.missing().isEmpty()
-          ? answer
-          : answer.addHeader(RawHeader.create(MISSING, String.join(", ", stores.missing())));
+      return withMissing(route.apply(call, stores), stores);
     };
+  }
+
+  /** Names the members whose part an answer lacks, if any. */
+  public static HttpResponse withMissing(HttpResponse answer, Gathering stores) {
+    return stores.missing().isEmpty()
+        ? answer
+        : answer.addHeader(RawHeader.create(MISSING, String.join(", ", stores.missing())));
   }
 
   private HttpResponse track(Call call, Gathering stores) {
@@ -78,7 +82,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     if (Ids.fault(node).isPresent()
         || (situation.nodes().get(node).isEmpty()
             && !stores.track(node, -Double.MAX_VALUE, Double.MAX_VALUE).hasNext())) {
-      throw SwarmRoutes.unknownNode(node);
+      throw Problem.unknownNode(node);
     }
     Iterator<Estimate> track = stores.track(node, span.from(), span.to());
     if (name.equals("json")) {

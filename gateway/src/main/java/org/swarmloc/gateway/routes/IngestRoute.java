@@ -78,7 +78,8 @@ public record IngestRoute(Ingest ingest, MeasurementReader reader) {
     return receipt;
   }
 
-  private static HttpResponse answer(Receipt receipt) {
+  /** 202, or the problem if no row was taken. */
+  public static HttpResponse answer(Receipt receipt) {
     JsonNode rejected =
         Lists.of(
             receipt.rejected(), it -> object().put("index", it.index()).put("reason", it.reason()));

@@ -31,11 +31,8 @@ public record StandbyRoutes(Situation situation, SharedSite sites) {
 
   private HttpResponse set(Call call, boolean standby) {
     String node = call.variable();
-    boolean known =
-        situation.nodes().get(node).isPresent()
-            || situation.site().site().listedNodes().contains(node);
-    if (!known || node.equals("*")) {
-      throw SwarmRoutes.unknownNode(node);
+    if (!situation.knows(node) || node.equals("*")) {
+      throw Problem.unknownNode(node);
     }
     for (int i = 0; i < ATTEMPTS; i++) {
       TaggedSite present = situation.site();

@@ -4,32 +4,35 @@ import static org.swarmloc.gateway.access.Role.VIEW;
 import static org.swarmloc.gateway.http.Endpoint.api;
 import static org.swarmloc.gateway.http.Replies.json;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.function.Predicate;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.situation.NodeTable;
-import org.swarmloc.protocol.text.Ids;
 
 /** Where everyone is now. */
 public record SwarmRoutes(NodeTable nodes, SwarmDocuments documents) {
   public List<Endpoint> endpoints() {
     return List.of(
-        api("GET /nodes", VIEW, call -> json(documents.nodes(nodes.inIdOrder()))),
+        api("GET /nodes", VIEW, this::list).withQuery(NodeFilter.PARAMETERS),
         api("GET /nodes/{id}", VIEW, this::node),
         api("GET /anchors", VIEW, call -> json(documents.anchors())),
         api("GET /links", VIEW, call -> json(documents.links())),
         api("GET /rollcall", VIEW, call -> json(documents.rollCall())));
   }
 
-  private HttpResponse node(Call call) {
-    String id = call.variable();
-    return json(documents.nodeWithSources(nodes.get(id).orElseThrow(() -> unknownNode(id))));
+  private HttpResponse list(Call call) {
+    Predicate<JsonNode> wanted = NodeFilter.of(call.query());
+    return json(documents.nodes(nodes.inIdOrder()).removeIf(wanted.negate()));
   }
 
-  static Problem unknownNode(String id) {
-    return new Problem(404, "no node has the id " + Ids.quote(id));
+  private HttpResponse node(Call call) {
+    String id = call.variable();
+    return json(
+        documents.nodeWithSources(nodes.get(id).orElseThrow(() -> Problem.unknownNode(id))));
   }
 }

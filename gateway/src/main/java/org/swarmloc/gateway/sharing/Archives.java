@@ -47,6 +47,11 @@ public final class Archives {
     return new Gathering(this);
   }
 
+  /** Writes what is queued for this member's store, so that a query sees it. May wait. */
+  public void flush() {
+    own.flush();
+  }
+
   synchronized void noteMembers() {
     double now = clock.getAsDouble();
     peers.all().forEach(member -> listed.put(member, now));
@@ -56,7 +61,7 @@ public final class Archives {
   }
 
   /** The others that may hold something from this time on. None if all share one database. */
-  synchronized List<String> holders(double from) {
+  public synchronized List<String> holders(double from) {
     if (settings.isShared()) {
       return List.of();
     }

@@ -39,6 +39,11 @@ public final class Gathering {
     return List.copyOf(missing);
   }
 
+  /** The other members that may hold something from this time on. */
+  public List<String> holders(double from) {
+    return archives.holders(from);
+  }
+
   /** Of all tracks; a member that left before the given time is not asked. Empty if none. */
   public Optional<Tracks.Span> span(double from) {
     var times = new DoubleSummaryStatistics();

@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Site;
@@ -52,6 +54,8 @@ public final class SharedSite {
   private final Blobs shelf;
   private final Path directory;
   private final List<String> replaced;
+  private volatile BiConsumer<Site, Site> edits = (before, after) -> {};
+  private volatile Consumer<Site> losses = lost -> {};
 
   /** The last edit through this member, while it is in force. */
   private @Nullable TaggedSite edit;
@@ -96,11 +100,23 @@ public final class SharedSite {
         };
     Optional<TaggedSite> changed;
     synchronized (this) {
+      Site before = situation.site().site();
       changed = keeper.change(site, begun);
       changed.ifPresent(this::noteEdit);
+      changed.ifPresent(after -> edits.accept(before, after.site()));
     }
     changed.ifPresent(it -> peers.askAll(STORE, Text.getDefaultInstance(), TIMEOUT).join());
     return changed;
+  }
+
+  /** Sets who hears of each edit through this member, with the site before and after it. */
+  public void onEdit(BiConsumer<Site, Site> listener) {
+    edits = listener;
+  }
+
+  /** Sets who hears of each such version that is undone by an edit which did not know of it. */
+  public void onLoss(Consumer<Site> listener) {
+    losses = listener;
   }
 
   /** Looks whether this member's edit has been undone by one that did not know of it. */
@@ -113,6 +129,7 @@ public final class SharedSite {
                     .noneMatch(Answer::getYes))
         .ifPresent(
             mine -> {
+              losses.accept(mine.site());
               keep(mine.site().geoJson());
               peers.tellAll(KEEP, text(mine.site().geoJson()));
             });

@@ -125,6 +125,11 @@ public final class NodeTable {
     List.copyOf(byVersion.values()).forEach(view -> put(view.status(), view.elsewhere(), now));
   }
 
+  /** Counts one node as changed, for when something beside its status has. */
+  public synchronized void touch(String id, double now) {
+    get(id).ifPresent(view -> put(view.status(), view.elsewhere(), now));
+  }
+
   public synchronized Optional<NodeView> get(String id) {
     return Optional.ofNullable(byId.get(id)).map(Entry::view);
   }

@@ -4,6 +4,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
@@ -27,6 +28,7 @@ public final class Observer implements SwarmListener {
   private final Situation situation;
   private final Tracks tracks;
   private final EventLog events;
+  private volatile Consumer<Estimate> late = estimate -> {};
 
   public Observer(Situation situation, Tracks tracks, EventLog events) {
     this.situation = situation;
@@ -131,8 +133,14 @@ public final class Observer implements SwarmListener {
     situation.putAnchor(status);
   }
 
+  /** Sets who hears of each estimate that is worked out from late data. It must not block. */
+  public void onLate(Consumer<Estimate> listener) {
+    late = listener;
+  }
+
   @Override
   public void history(Estimate estimate) {
+    late.accept(estimate);
     tracks.record(estimate.toBuilder().setPredicted(false).build());
   }
 

@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
 import org.swarmloc.estimators.site.Anchor;
+import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.RollCall;
@@ -142,5 +143,19 @@ public final class Situation {
       }
     }
     links = List.copyOf(inUse);
+  }
+
+  /** Whether the site lists a node, or it has been heard. */
+  public boolean knows(String node) {
+    return nodes.get(node).isPresent() || site.site().listedNodes().contains(node);
+  }
+
+  /** The people whom the site lists and who have not been heard, in id order. */
+  public List<String> missingPeople() {
+    Site listed = site.site();
+    return listed.listedNodes().stream()
+        .filter(id -> listed.profile(id).kind() == NodeKind.PERSON && nodes.get(id).isEmpty())
+        .sorted()
+        .toList();
   }
 }

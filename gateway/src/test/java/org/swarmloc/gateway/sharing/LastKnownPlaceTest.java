@@ -44,7 +44,8 @@ class LastKnownPlaceTest extends TwoMembers {
 
   private static JsonNode node(Station member) {
     var view = member.situation.nodes().get("p").orElseThrow();
-    return Client.parse(new SwarmDocuments(member.situation).node(view).toString());
+    return Client.parse(
+        new SwarmDocuments(member.situation, member.operations).node(view).toString());
   }
 
   private void assertLastMeasuredInTheZone(Station member) {

@@ -10,6 +10,7 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.operations.Operations;
 import org.swarmloc.gateway.situation.Observer;
 import org.swarmloc.gateway.situation.SiteKeeper;
 import org.swarmloc.gateway.situation.Situation;
@@ -30,6 +31,7 @@ final class Station implements LiveSwarm {
   final Situation situation;
   final Observer observer;
   final Sharing sharing;
+  final Operations operations;
   private final SiteKeeper keeper;
   private final Members members;
   private volatile Site site = siteWithZone("hot");
@@ -49,6 +51,7 @@ final class Station implements LiveSwarm {
     observer.recall(100);
     keeper = new SiteKeeper(this, situation, store.sites());
     sharing = new Sharing(members, true, new Sharing.Own(store, storage, log, situation, keeper));
+    operations = new Operations(situation, store, sharing, log);
   }
 
   /** The zone spans (0, 0) to (10, 10), and "p" is a person. */
@@ -124,6 +127,7 @@ final class Station implements LiveSwarm {
 
   @Override
   public void close() {
+    operations.close();
     sharing.close();
     log.close();
     store.close();

@@ -7,7 +7,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +39,7 @@ final class CsvRows implements Rows {
   private final BoundedReader text;
   private final Header header;
   private final DecimalMark mark;
-  private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<String, Integer> positions = new LinkedHashMap<>();
   private final Iterator<CsvRecord> records;
 
   private CsvRows(String source, Reader text, Header header, DecimalMark mark, Layout layout) {
@@ -114,7 +113,12 @@ final class CsvRows implements Rows {
             line, "the row has " + record.getFieldCount() + " cells, the header " + width);
       }
     }
-    return new Row(line, positions.keySet(), column -> cell(record, column), mark);
+    return new Row(line, positions.keySet(), column -> cell(record, column), mark)
+        .withHeadings(this::heading);
+  }
+
+  private String heading(String column) {
+    return SpreadsheetText.unguard(header.headings().get(header.columns().indexOf(column)));
   }
 
   private @Nullable String cell(CsvRecord record, String column) {

@@ -3,6 +3,7 @@ package org.swarmloc.protocol.table;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,7 @@ public final class Row {
   private final Set<String> columns;
   private final Cells cells;
   private final DecimalMark mark;
+  private UnaryOperator<String> headings = UnaryOperator.identity();
 
   Row(long line, Set<String> columns, Cells cells, DecimalMark mark) {
     this.columns = columns;
@@ -47,6 +49,16 @@ public final class Row {
           throw new BadRowException(BadRowException.Reason.MALFORMED, detail);
         };
     return new Row(line, Set.of(), none, DecimalMark.UNKNOWN);
+  }
+
+  Row withHeadings(UnaryOperator<String> ofColumns) {
+    headings = ofColumns;
+    return this;
+  }
+
+  /** A column's name as the file spells it. */
+  public String heading(String column) {
+    return headings.apply(column);
   }
 
   public long line() {

@@ -1,0 +1,5 @@
+/** Internal: which rack, bay and level an estimate lies in. */
+@NullMarked
+package org.swarmloc.gateway.racks;
+
+import org.jspecify.annotations.NullMarked;
