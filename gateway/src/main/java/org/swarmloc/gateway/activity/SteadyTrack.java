@@ -1,5 +1,6 @@
 package org.swarmloc.gateway.activity;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.Estimate;
@@ -77,6 +78,11 @@ public final class SteadyTrack {
     }
   }
 
+  /** The last point, if it waits for a second to show that it was a move. */
+  public Optional<Estimate> unconfirmed() {
+    return Optional.ofNullable(unconfirmed);
+  }
+
   /** Takes the last point for a move, if it was waiting for a second. */
   public void confirm() {
     if (place != null && unconfirmed != null) {
@@ -90,10 +96,11 @@ public final class SteadyTrack {
   }
 
   /** Goes on from where another track ended, and when. It makes no step. */
-  public void resume(Estimate at, boolean inMotion, double time) {
+  public void resume(Estimate at, boolean inMotion, double time, @Nullable Estimate waiting) {
     settle(at);
     moving = inMotion;
     lastNear = time;
+    unconfirmed = waiting;
   }
 
   /** The next point begins anew, with no move from the last. */

@@ -83,7 +83,11 @@ final class NodeActivity {
     sum.setPlace(later.getPlace()).setLastTime(later.getLastTime());
     chances = zones.near(later.getPlace());
     credited = later.getLastTime();
-    track.resume(later.getPlace(), later.getMoving(), later.getNearTime());
+    track.resume(
+        later.getPlace(),
+        later.getMoving(),
+        later.getNearTime(),
+        later.hasUnconfirmed() ? later.getUnconfirmed() : null);
   }
 
   private void step(SteadyTrack.Step step) {
@@ -137,6 +141,7 @@ final class NodeActivity {
     }
     credit(sum.getLastTime());
     open.values().forEach(stay -> sum.addStays(stay.setOpenAtEnd(true)));
+    track.unconfirmed().ifPresent(sum::setUnconfirmed);
     return Optional.of(sum.setMoving(track.isMoving()).setNearTime(track.lastNear()).build());
   }
 }
