@@ -12,5 +12,6 @@ if errorlevel 1 (
 
 rem The JVM's own warnings would go to stdout, which is for results.
 set "flags=-Xlog:disable -Xlog:all=warning:stderr -Dsun.misc.unsafe.memory.access=allow"
+if "%~1"=="serve" set "flags=%flags% -XX:+ExitOnOutOfMemoryError"
 "%java%" %flags% %JAVA_OPTS% -jar "%~dp0..\swarmloc-cli.jar" %*
 exit /b %ERRORLEVEL%

@@ -147,7 +147,8 @@ final class ChaosCommand implements Callable<Integer> {
   }
 
   private Trial withServers(Plan plan, Chaos chaos) throws IOException {
-    List<String> program = new ArrayList<>(List.of(Swarmloc.class.getName(), "serve"));
+    List<String> program =
+        new ArrayList<>(List.of(Swarmloc.class.getName(), "serve", "--warm-up=0"));
     program.addAll(filter.words());
     spec.commandLine()
         .getErr()

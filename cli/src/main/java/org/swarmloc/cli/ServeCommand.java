@@ -32,6 +32,8 @@ final class ServeCommand implements Callable<Integer> {
   /** A century, in days. */
   private static final int MAX_RETENTION = 36_525;
 
+  private static final int MAX_WARM_UP = 600;
+
   @Option(names = "--site", paramLabel = "FILE", description = "Anchors and plan, in GeoJSON.")
   private @Nullable Path site;
 
@@ -57,6 +59,12 @@ final class ServeCommand implements Callable<Integer> {
       description = "How long they are kept; 0 is for ever (default: 7).")
   private double retention = (double) StorageSettings.DEFAULT_RETENTION.toDays();
 
+  @Option(
+      names = "--max-disk",
+      paramLabel = "SIZE",
+      description = "Beyond this, such as 20GB, the oldest tracks go (default: by the free space).")
+  private @Nullable String maxDisk;
+
   @Mixin private ListenOptions listen = new ListenOptions();
 
   @Mixin private DeviceOptions devices = new DeviceOptions();
@@ -80,8 +88,15 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--max-nodes",
       paramLabel = "N",
-      description = "The most nodes at one time (default: 100000).")
-  private int maxNodes = LiveSettings.DEFAULTS.maxNodes();
+      description = "The most nodes at one time (default: as many as the heap holds).")
+  private int maxNodes = LiveSettings.nodesThatFit();
+
+  @Option(
+      names = "--warm-up",
+      paramLabel = "S",
+      description =
+          "How long to run on made-up rows before it is ready; 0 is not at all (default: 3).")
+  private double warmUp = 3;
 
   @Mixin private FilterOptions filter = new FilterOptions();
 
@@ -103,7 +118,8 @@ final class ServeCommand implements Callable<Integer> {
     GatewaySettings settings = settings();
     return Shutdown.after(
         () -> {
-          try (Gateway gateway = Gateway.start(settings)) {
+          try (Gateway gateway =
+              Gateway.start(settings, Duration.ofMillis(Math.round(1000 * warmUp)))) {
             spec.commandLine().getOut().println("Serving at " + gateway.url());
             Thread.currentThread().join();
           }
@@ -121,10 +137,14 @@ final class ServeCommand implements Callable<Integer> {
     if (!(learnEvery >= 0 && learnEvery <= Duration.ofDays(MAX_RETENTION).toMinutes())) {
       throw new BadInputException("--learn-every", "must be 0 minutes or more");
     }
+    if (!(warmUp >= 0 && warmUp <= MAX_WARM_UP)) {
+      throw new BadInputException("--warm-up", "must be 0 to " + MAX_WARM_UP + " s");
+    }
+    var storage = new StorageSettings(data, database, kept);
     ListenSettings listening = listen.settings();
     return new GatewaySettings(
         listening,
-        new StorageSettings(data, database, kept),
+        maxDisk == null ? storage : storage.withMaxDisk(Sizes.bytes("--max-disk", maxDisk)),
         Optional.ofNullable(site).map(this::readSite),
         filter.factory(),
         cluster.applyTo(LiveSettings.DEFAULTS.withMaxNodes(maxNodes)),

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -70,6 +74,28 @@ class ArchiveIT {
       assertThat(demo.waitFor()).isZero();
     } finally {
       demo.destroyForcibly();
+    }
+  }
+
+  @Test
+  void aServerThatRunsOutOfMemoryEnds() throws Exception {
+    String data = folder.resolve("data").toString();
+    Process server =
+        start(
+            "-Xmx48m -XX:TieredStopAtLevel=1", "serve", "--port=0", "--warm-up=0", "--data", data);
+    try {
+      String url = server.inputReader(UTF_8).readLine().replaceFirst(".*(http://\\S+).*", "$1");
+      String site = "{\"features\": [" + "[0],".repeat(7 << 20) + "0]}";
+      var request =
+          HttpRequest.newBuilder(URI.create(url + "api/v1/site"))
+              .PUT(HttpRequest.BodyPublishers.ofString(site));
+      var unused =
+          HttpClient.newHttpClient()
+              .sendAsync(request.build(), HttpResponse.BodyHandlers.discarding());
+      assertThat(server.waitFor(2, TimeUnit.MINUTES)).isTrue();
+      assertThat(server.exitValue()).isEqualTo(3);
+    } finally {
+      server.destroyForcibly();
     }
   }
 }

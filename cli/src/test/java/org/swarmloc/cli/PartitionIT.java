@@ -103,7 +103,7 @@ class PartitionIT {
           new Namespaces(args[0], MEMBERS, scenario.getParent(), UUID.randomUUID().toString());
       var launch =
           new Launch(
-              List.of(Swarmloc.class.getName(), "serve"),
+              List.of(Swarmloc.class.getName(), "serve", "--warm-up=0"),
               Optional.of(Path.of("target", "chaos", "partition")));
       Trial trial =
           new Chaos(PlanReader.read(args[1]), Filters.standard(), row -> {})

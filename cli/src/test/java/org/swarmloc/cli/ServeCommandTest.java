@@ -50,6 +50,18 @@ class ServeCommandTest {
     assertThat(settings.listen().hostNames()).containsExactly("a.example", "b.example");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "5000000,5000000",
+    "20MB,20000000",
+    "1.5 gb,1500000000",
+    "8MiB,8388608",
+    "1G,1073741824"
+  })
+  void aSizeMayHaveAUnit(String size, long bytes) {
+    assertThat(settings(Map.of(), "--max-disk", size).storage().maxDisk()).hasValue(bytes);
+  }
+
   @Test
   void byDefaultItListensOnLoopbackAlone() {
     assertThat(settings(Map.of()).listen().address()).hasToString("/127.0.0.1:8080");
@@ -91,6 +103,9 @@ class ServeCommandTest {
         "--tls absent.p12|no such file",
         "--tls pom.xml|PKCS #12",
         "--retention -1|--retention",
+        "--max-disk lots|such as 500MB",
+        "--max-disk 20|at least 4MB",
+        "--warm-up NaN|--warm-up",
         "--allow-host https://a.example|leave out scheme",
         "--webhook http://127.0.0.1/hook|needs --webhook-secret-file",
         "--webhook http://127.0.0.1/hook --webhook-secret-file pom.xml|pom.xml",

@@ -33,15 +33,22 @@ public final class ServerProcess implements AutoCloseable {
 
   /** Runs in the folder, which also takes its temporary files. */
   public ServerProcess(Path folder, String... arguments) throws IOException {
+    this(folder, List.of(), arguments);
+  }
+
+  ServerProcess(Path folder, List<String> javaOptions, String... arguments) throws IOException {
     output = Files.createTempFile(folder, "output", ".txt");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + folder));
+    command.addAll(javaOptions);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Swarmloc.class.getName()));
     command.addAll(List.of(arguments));
     command.addAll(List.of("--port", "0", "--token", TOKEN));
+    var builder = new ProcessBuilder(command);
+    builder.environment().put("SWARMLOC_WARM_UP", "0");
     process =
-        new ProcessBuilder(command)
+        builder
             .directory(folder.toFile())
             .redirectErrorStream(true)
             .redirectOutput(output.toFile())

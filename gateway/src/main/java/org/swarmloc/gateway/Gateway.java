@@ -3,6 +3,7 @@ package org.swarmloc.gateway;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -64,6 +65,8 @@ public final class Gateway implements AutoCloseable {
   private final Ingest ingest;
   private final List<Endpoint> endpoints;
   private final URI url;
+  private final LiveSwarm swarm;
+  private volatile boolean warm;
 
   /**
    * Returns once measurements are taken.
@@ -71,9 +74,22 @@ public final class Gateway implements AutoCloseable {
    * @throws BadInputException if the address or the storage cannot be had
    */
   public static Gateway start(GatewaySettings settings) {
+    return start(settings, Duration.ZERO);
+  }
+
+  /**
+   * The same, but it is ready only after a {@link WarmUp}. It takes rows meanwhile, and the first
+   * one ends the warm-up, which would otherwise compete with the real work.
+   */
+  public static Gateway start(GatewaySettings settings, Duration warmUp) {
     Deque<Runnable> stops = new ArrayDeque<>();
     try {
-      return new Gateway(settings, stops);
+      var gateway = new Gateway(settings, stops, warmUp.isZero());
+      if (!gateway.warm) {
+        WarmUp.run(settings.filter(), warmUp, () -> !gateway.ingest.hasTakenAny());
+        gateway.warm = true;
+      }
+      return gateway;
     } catch (RuntimeException e) {
       stop(stops);
       throw e instanceof StorageException
@@ -82,7 +98,8 @@ public final class Gateway implements AutoCloseable {
     }
   }
 
-  private Gateway(GatewaySettings settings, Deque<Runnable> stops) {
+  private Gateway(GatewaySettings settings, Deque<Runnable> stops, boolean warm) {
+    this.warm = warm;
     this.stops = stops;
     ListenSettings listen = settings.listen();
     AccessCheck guard = listen.guard();
@@ -109,7 +126,7 @@ public final class Gateway implements AutoCloseable {
     LiveSettings durable = live.withCheckpoints(new StoredCheckpoints(store.blobs("checkpoints")));
     var maps = new RadioMapHolder(settings.radio(), settings.storage().directory(), situation);
     FilterFactory filter = settings.outdoors().givenTo(settings.filter());
-    LiveSwarm swarm = LiveSwarm.start(site, filter.withRadioMap(maps::current), durable, observer);
+    swarm = LiveSwarm.start(site, filter.withRadioMap(maps::current), durable, observer);
     // The sharing outlasts the swarm, whose last act may be to raise events.
     Deque<Runnable> afterSwarm = new ArrayDeque<>();
     stops.push(() -> stop(afterSwarm));
@@ -124,6 +141,8 @@ public final class Gateway implements AutoCloseable {
                 situation.faults(), List.of(situation::tick, observer::tick, keeper::tick))
             ::close);
     stops.push(new PeriodicTasks(situation.faults(), sharing.chores())::close);
+    var strain = new StrainWatch(swarm::strain, store::status, situation.faults());
+    stops.push(new PeriodicTasks(situation.faults(), List.of(strain::tick))::close);
     maps.share(swarm.members());
     var learner = new MapLearner(settings.radio(), store.measurements(), maps, situation);
     var anchors = new AnchorWatch(situation, events);
@@ -136,14 +155,13 @@ public final class Gateway implements AutoCloseable {
     observer.onLate(operations::noteLate);
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    ingest =
-        new Ingest(swarm, situation, sharing.events(), store.measurements(), operations, meters);
+    ingest = new Ingest(swarm, situation, sharing.events(), store, operations, meters);
     var reports = new AnchorReports(situation, sharing.site());
     var devices = new Devices(settings.devices(), ingest, reports, clock);
     var documents = new SwarmDocuments(situation, operations);
     var status =
         new StatusDocuments(
-            about(settings), situation, swarm::isReady, store::status, swarm.members()::view);
+            about(settings), situation, this::isReady, store::status, swarm.members()::view);
     var sources = new Subscription.Sources(situation, events, documents, status);
     var actors = HttpActors.start();
     stops.push(actors::close);
@@ -159,13 +177,13 @@ public final class Gateway implements AutoCloseable {
                     .endpoints(),
                 new PostingRoutes(devices, clock).endpoints(),
                 new DevicesRoute(devices, () -> listen.outsideUrls(url().getPort())).endpoints(),
-                new SwarmRoutes(situation.nodes(), documents).endpoints(),
+                new SwarmRoutes(situation.nodes(), swarm, clock, documents).endpoints(),
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
                 new SiteRoutes(situation, sharing.site(), sharing.plans(), sharing.versions())
                     .endpoints(),
                 new StandbyRoutes(situation, sharing.site()).endpoints(),
-                new ServerRoutes(swarm, status, documents, meters).endpoints(),
+                new ServerRoutes(status, documents, meters).endpoints(),
                 new RadioMapRoute(maps, situation).endpoints(),
                 new RoadsRoute(settings.outdoors().roads(), situation).endpoints(),
                 new StreamRoute(sockets, sources, sharing.events()).endpoints(),
@@ -228,6 +246,15 @@ public final class Gateway implements AutoCloseable {
   /** Gives a demo's page the true positions. */
   public void showTruth(List<TruePosition> positions) {
     situation.showTruth(positions);
+  }
+
+  private boolean isReady() {
+    return warm && swarm.isReady();
+  }
+
+  /** Whether so many rows wait for the filters. */
+  boolean isBehindBy(int rows) {
+    return swarm.rowsInFlight() >= rows;
   }
 
   List<Endpoint> endpoints() {

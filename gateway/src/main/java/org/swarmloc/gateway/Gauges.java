@@ -37,6 +37,8 @@ record Gauges(MeterRegistry meters) {
         "Alerts that are not acknowledged",
         () -> sources.events().openAlerts().size());
     watch(swarm.members());
+    gauge(
+        "strangers", "Ids that are heard too little to be nodes", () -> swarm.strain().strangers());
     gauge("stream.clients", "Open WebSockets", sockets::clients);
     gauge("faults", "Faults that are shown", () -> sources.server().faults().size());
     gauge("storage.up", "1 while writes succeed", () -> store.status().fault().isEmpty() ? 1 : 0);

@@ -9,6 +9,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -129,6 +131,73 @@ class MeasurementsTest extends SharedServer {
     JsonNode events = client.json("events?type=sos&node=" + node);
     assertThat(events).hasSize(1);
     assertThat(events.at("/0/time").asDouble()).isBetween(before - 0.001, gateway.now());
+  }
+
+  private static void assertCalled(String node) {
+    assertThat(client.json("events?type=sos&node=" + node).findValuesAsText("count"))
+        .containsExactly("1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'node':'ID','type':'sos'",
+        "[{'node':'ID','type':'sos'},{'node':",
+        "[{'node':'b' 'type':'join'},,{'type':'SOS',\n'more':{'node':'b'},'node':'ID',}]",
+        "{node: ID, type: sos}",
+        "{'node':'b','type':'join'}\n{'node':'ID','type':'sos','x':}\n",
+        "{'node':'ID','type':'sos'}\n{'node':\n"
+      })
+  void anSosInMalformedTextIsRaisedOnce(String body) {
+    String node = "torn" + body.hashCode();
+    client.send(body.replace("ID", node));
+    assertCalled(node);
+  }
+
+  @Test
+  void anSosInABodyThatIsRefusedForItsSizeIsRaisedAndNothingElseIsTaken() throws IOException {
+    String padding = "\n".repeat(8 << 20);
+    var refusal = client.send("{'node':'big','type':'sos'}\n{'node':'by','type':'join'}" + padding);
+    assertThat(refusal.isProblem(413, "SOS was raised").json().at("/sos/0").asText())
+        .isEqualTo("big");
+    byte[] packed = gzip(("node,type\npacked,sos" + padding).getBytes(UTF_8));
+    client.call("POST", "measurements", packed).isProblem(413, "SOS was raised");
+    client.send("node,type\n" + "by,join\n".repeat(50_001) + "last,sos").isProblem(413, "SOS was");
+    client
+        .call("POST", "/ingest/osmand", "id=phone&alarm=sos&lat=1&lon=2" + padding)
+        .isProblem(413, "SOS was raised");
+    var sos =
+        Measurement.newBuilder().setNode("binary").setSos(Measurement.Sos.getDefaultInstance());
+    byte[] batch =
+        MeasurementBatch.newBuilder()
+            .addMeasurements(sos)
+            .addMeasurements(sos)
+            .build()
+            .toByteArray();
+    client
+        .with("Content-Type", "application/x-protobuf")
+        .call("POST", "measurements", Arrays.copyOf(batch, batch.length - 3))
+        .isProblem(400, "SOS was raised");
+
+    List.of("big", "packed", "last", "phone", "binary").forEach(MeasurementsTest::assertCalled);
+    client.get("nodes/by").isProblem(404, "by");
+  }
+
+  @Test
+  void noSosIsMadeOfHalfAnIdOrOfOtherText() {
+    String start = "type,node\n" + "\n".repeat((8 << 20) - 18);
+    client.send(start + "sos,halfway\n").isProblem(413, "8 MiB");
+    client.send("{'type':'sos','node':'half").is(400);
+    client.send("{'node':'half','type':'join','note':'{type: sos, node: half}',,").is(400);
+    client.send("[{'node':'half','type':'join',},{'type':'sos'}").is(400);
+    assertThat(client.json("events?type=sos&node=half")).isEmpty();
+  }
+
+  @Test
+  void aStrangerIsNotListedButSaysWhyWhenItIsAskedFor() {
+    client.send("{'node':'mac','type':'rss','peer':'ap','rss':-80}").is(202);
+    assertThat(client.json("nodes/mac").get("reason").asText()).contains("heard too little");
+    assertThat(client.json("nodes").findValuesAsText("id")).doesNotContain("mac");
   }
 
   @Test

@@ -58,6 +58,10 @@ public final class Devices implements AutoCloseable {
     links = new Links(settings.specs(), broker, clock, this::take);
   }
 
+  Ingest ingest() {
+    return ingest;
+  }
+
   Formats formats() {
     return settings.formats();
   }

@@ -22,6 +22,7 @@ import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.ingest.Receipt;
+import org.swarmloc.gateway.ingest.SosSalvage;
 import org.swarmloc.gateway.routes.IngestRoute;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.BadRowException;
@@ -60,15 +61,27 @@ public record PostingRoutes(Devices devices, DoubleSupplier clock) {
             Optional.empty(),
             () -> OptionalDouble.of(clock.getAsDouble()),
             harvest::addAll);
-    byte[] body = call.unpackedBody(IngestRoute.MAX_BODY);
+    byte[] body;
+    try {
+      body = call.unpackedBody(IngestRoute.MAX_BODY);
+    } catch (Problem problem) {
+      decoding.message("", SosSalvage.wholeLines(call.unpackedStart(IngestRoute.MAX_BODY)));
+      decoding.finish();
+      return refuse(problem, harvest);
+    }
     decoding.message("", body.length == 0 && format.name().equals(OSMAND) ? asFrame(query) : body);
     decoding.finish();
     if (harvest.rows().size() > Batch.MAX_ROWS) {
-      throw new Problem(
-          413, "the body holds more than " + Batch.MAX_ROWS + " measurements; none was taken");
+      String detail =
+          "the body holds more than " + Batch.MAX_ROWS + " measurements; none was taken";
+      return refuse(new Problem(413, detail), harvest);
     }
     Receipt receipt = devices.takePosted(format, harvest);
     return IngestRoute.whenKept(receipt).thenApply(kept -> answer(format.name(), harvest, receipt));
+  }
+
+  private CompletionStage<HttpResponse> refuse(Problem problem, Harvest harvest) {
+    return IngestRoute.refuse(problem, SosSalvage.among(harvest.rows()), devices.ingest());
   }
 
   /** Less the token, which an error might otherwise quote. */

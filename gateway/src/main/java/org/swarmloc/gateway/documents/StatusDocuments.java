@@ -44,6 +44,10 @@ public final class StatusDocuments {
     this.storage = storage;
   }
 
+  public boolean isReady() {
+    return ready.getAsBoolean();
+  }
+
   public boolean isDemo() {
     return about.demo().isPresent();
   }

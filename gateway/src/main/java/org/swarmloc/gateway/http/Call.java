@@ -25,6 +25,9 @@ public record Call(
 
   /** The body, unpacked if it is gzip; refused if it then has more than {@code limit} bytes. */
   public byte[] unpackedBody(int limit) {
+    if (Math.max(body.size(), request.entity().getContentLengthOption().orElse(0)) > limit) {
+      throw Bodies.tooLarge(limit);
+    }
     return Bodies.unpack(body.toArray(), header("Content-Encoding").orElse("identity"), limit);
   }
 
@@ -41,5 +44,21 @@ public record Call(
               + (e instanceof JsonProcessingException json ? Json.cause(json) : "not text"));
     }
     throw new Problem(400, "the body must be a JSON object, like " + example);
+  }
+
+  /** What can be had, up to the limit, of a body that {@link #unpackedBody} may refuse. */
+  public byte[] unpackedStart(int limit) {
+    return Bodies.unpackStart(body.toArray(), limit);
+  }
+
+  /** Whether what {@link #unpackedStart} gave may end in the middle of a row. */
+  public boolean isCutAt(byte[] start, int limit) {
+    return start.length == limit
+        || isPacked()
+        || request.entity().getContentLengthOption().orElse(0) > body.size();
+  }
+
+  public boolean isPacked() {
+    return Bodies.isGzip(body.take(2).toArray());
   }
 }

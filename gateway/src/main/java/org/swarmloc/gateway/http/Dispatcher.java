@@ -71,6 +71,7 @@ final class Dispatcher {
     return bodies.read(
         request,
         endpoint.maxBody(),
+        endpoint.takesMeasurements(),
         body -> {
           var call = new Call(request, role, match.variables(), match.query(), body);
           return pools

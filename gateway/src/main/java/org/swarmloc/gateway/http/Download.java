@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Download extends OutputStream {
   /** Beyond this many bytes, the answer moves to a temporary file. */
-  private static final int IN_MEMORY = 4 << 20;
+  private static final int IN_MEMORY = 1 << 20;
 
   private static final long LIMIT = 1L << 30;
 

@@ -84,6 +84,11 @@ public record Endpoint(
     return new Endpoint(method, path, role, query, maxBody, other, forApps, handler);
   }
 
+  /** If so, its handler also gets the start of a body that is too large, which may hold an SOS. */
+  boolean takesMeasurements() {
+    return role == Role.SEND && pool == Pool.INGEST;
+  }
+
   /** The segments that stand for the path's variables, if the path matches. */
   Optional<List<String>> match(List<String> segments) {
     String[] pattern = path.substring(1).split("/", -1);

@@ -1,5 +1,6 @@
 package org.swarmloc.gateway.http;
 
+import com.typesafe.config.Config;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -36,15 +37,23 @@ public final class HttpServer implements AutoCloseable {
   /** The system is that of {@link HttpActors}. */
   public HttpServer(
       ActorSystem<?> system, InetSocketAddress address, Optional<SSLContext> tls, Api api) {
-    pools =
-        new RequestPools(system.settings().config().getInt("pekko.http.server.max-connections"));
+    Config config = system.settings().config();
+    pools = new RequestPools(config.getInt("pekko.http.server.max-connections"));
     var dispatcher = new Dispatcher(api, new Bodies(system), pools);
     ServerBuilder plain =
         Http.get(system).newServerAt(address.getAddress().getHostAddress(), address.getPort());
     ServerBuilder server =
         tls.map(context -> plain.enableHttps(ConnectionContext.httpsServer(context))).orElse(plain);
     try {
-      binding = server.bind(dispatcher::answer).toCompletableFuture().join();
+      binding =
+          server
+              .bindFlow(
+                  RequestDeadline.around(
+                      dispatcher::answer,
+                      config.getDuration("swarmloc.http.first-request"),
+                      config.getDuration("swarmloc.http.next-request")))
+              .toCompletableFuture()
+              .join();
     } catch (CompletionException e) {
       pools.close();
       throw cannotListen(address, e);

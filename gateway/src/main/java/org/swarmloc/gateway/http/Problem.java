@@ -38,6 +38,12 @@ public final class Problem extends RuntimeException {
     return new Problem(404, "no node has the id " + Ids.quote(id));
   }
 
+  /** The same refusal, with more words after its cause. */
+  public Problem adding(String words) {
+    document.put("detail", document.get("detail").asText() + words);
+    return this;
+  }
+
   public Problem withHeader(String name, String value) {
     headers.add(RawHeader.create(name, value));
     return this;

@@ -5,7 +5,9 @@ import com.google.protobuf.WireFormat;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Measurement;
@@ -69,6 +71,22 @@ public final class Batch {
       throw new BadInputException("body", "is not a swarmloc.v1.MeasurementBatch in protobuf", e);
     }
     return batch;
+  }
+
+  public boolean hasUnreadable() {
+    return !unreadable.isEmpty();
+  }
+
+  /** Adds the calls that were made out of its unreadable rows, unless it has one of that node. */
+  public void addCalls(List<Measurement> calls) {
+    Set<String> callers = new HashSet<>();
+    rows.stream().filter(Measurement::hasSos).forEach(row -> callers.add(row.getNode()));
+    for (Measurement call : calls) {
+      if (callers.add(call.getNode())) {
+        indices.add(unreadable.get(0).index());
+        rows.add(call);
+      }
+    }
   }
 
   private void add(Measurement row) {

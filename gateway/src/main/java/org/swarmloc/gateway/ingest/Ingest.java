@@ -4,12 +4,13 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.swarmloc.gateway.sharing.SharedEvents;
 import org.swarmloc.gateway.situation.Situation;
-import org.swarmloc.gateway.storage.Measurements;
+import org.swarmloc.gateway.storage.Store;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.live.LiveSwarm;
 import org.swarmloc.runtime.live.Verdict;
@@ -20,7 +21,7 @@ public final class Ingest {
   private final Situation situation;
   private final InputWatch watch;
   private final SharedEvents events;
-  private final Measurements recording;
+  private final Store store;
   private final RowHandler handler;
   private final Counter accepted;
   private final Counter rejected;
@@ -30,14 +31,14 @@ public final class Ingest {
       LiveSwarm swarm,
       Situation situation,
       SharedEvents events,
-      Measurements recording,
+      Store store,
       RowHandler handler,
       MeterRegistry meters) {
     this.swarm = swarm;
     this.situation = situation;
     this.watch = new InputWatch(situation);
     this.events = events;
-    this.recording = recording;
+    this.store = store;
     this.handler = handler;
     accepted = counter("accepted", meters);
     rejected = counter("rejected", meters);
@@ -51,9 +52,12 @@ public final class Ingest {
         .register(meters);
   }
 
-  /** Waits neither for the filters nor for the disk. */
-  public Receipt take(Batch batch) {
-    List<Verdict> verdicts = swarm.submit(batch.rows());
+  /**
+   * Waits neither for the filters nor for the disk. One batch at a time, so that the room in
+   * storage is not promised twice.
+   */
+  public synchronized Receipt take(Batch batch) {
+    List<Verdict> verdicts = submit(batch.rows());
     List<Batch.Rejection> rejections = new ArrayList<>(batch.unreadable());
     List<Measurement> calls = new ArrayList<>();
     List<CompletableFuture<?>> writes = new ArrayList<>();
@@ -68,8 +72,8 @@ public final class Ingest {
           continue;
         }
         taken++;
+        store.measurements().record(verdict.row());
         late += verdict.late() ? 1 : 0;
-        recording.record(verdict.row());
         if (verdict.row().hasSos()) {
           calls.add(batch.rows().get(i));
         } else if (verdict.row().hasFix()) {
@@ -84,9 +88,6 @@ public final class Ingest {
     accepted.increment(taken);
     rejected.increment(rejections.size());
     deferred.increment(putOff);
-    if (putOff > 0) {
-      situation.faults().report("overload", "measurements come faster than the filters take them");
-    }
     rejections.sort(Comparator.comparingInt(Batch.Rejection::index));
     CompletableFuture<?> stored =
         events.raise(
@@ -96,5 +97,28 @@ public final class Ingest {
       stored = CompletableFuture.allOf(stored, write);
     }
     return new Receipt(taken, late, rejections, putOff > 0, stored);
+  }
+
+  /** Whether any row has been accepted since the start. */
+  public boolean hasTakenAny() {
+    return accepted.count() > 0;
+  }
+
+  private List<Verdict> submit(List<Measurement> rows) {
+    boolean storable = store.keepsUpWith(rows.size());
+    List<Verdict> verdicts = storable ? swarm.submit(rows) : submitOnlySos(rows);
+    if (verdicts.stream().anyMatch(Verdict.Overloaded.class::isInstance)) {
+      String slowest = storable ? "the filters take" : "storage takes";
+      situation.faults().report("overload", "measurements come faster than " + slowest + " them");
+    }
+    return verdicts;
+  }
+
+  private List<Verdict> submitOnlySos(List<Measurement> rows) {
+    Iterator<Verdict> ofCalls =
+        swarm.submit(rows.stream().filter(Measurement::hasSos).toList()).iterator();
+    return rows.stream()
+        .map(row -> row.hasSos() ? ofCalls.next() : new Verdict.Overloaded())
+        .toList();
   }
 }

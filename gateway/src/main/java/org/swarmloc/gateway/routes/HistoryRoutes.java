@@ -4,6 +4,8 @@ import static org.swarmloc.gateway.access.Role.VIEW;
 import static org.swarmloc.gateway.documents.Numbers.seconds;
 import static org.swarmloc.gateway.http.Endpoint.api;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.Writer;
@@ -12,8 +14,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.pekko.http.javadsl.model.ContentType;
 import org.apache.pekko.http.javadsl.model.ContentTypes;
@@ -21,7 +27,6 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.swarmloc.estimators.site.Frame;
 import org.swarmloc.estimators.site.LatLon;
-import org.swarmloc.gateway.documents.Lists;
 import org.swarmloc.gateway.documents.TrackDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Download;
@@ -44,6 +49,18 @@ import org.swarmloc.protocol.text.Ids;
 public record HistoryRoutes(Archives archives, Situation situation) {
   /** Some 15 MB of JSON, which a tablet can still hold. */
   private static final int MAX_POINTS = 200_000;
+
+  /** An answer of more points than this must have a turn. */
+  private static final int FEW_POINTS = 20_000;
+
+  /** One for each 256 MiB of heap: the points of a long answer take a fifth of that. */
+  private static final Semaphore LONG_ANSWERS =
+      new Semaphore((int) Math.max(1, Math.min(4, Runtime.getRuntime().maxMemory() >> 28)), true);
+
+  private static final int TURN_SECONDS = 5;
+
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
 
   private static final String MISSING = "Swarmloc-Missing-Members";
 
@@ -146,22 +163,49 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     double to = call.query().time("to").orElse(Math.max(stored.to(), from));
     // Whole steps in which nothing is stored are skipped, so that from=0 is no trouble.
     double start = from + step * Math.max(0, Math.floor((stored.from() - from) / step) - 1);
-    Map<String, List<Estimate>> byNode =
-        stores
-            .history(start, Math.min(to, stored.to()), step, MAX_POINTS)
-            .orElseThrow(
-                () ->
-                    new Problem(
-                        400,
-                        "there are more than the limit of "
-                            + MAX_POINTS
-                            + " points; shorten the span or lengthen the step"));
-    return Replies.json(
-        spanned(from, to)
-            .put("step", step)
-            .set(
-                "nodes",
-                Lists.of(byNode.entrySet(), it -> TrackDocuments.of(it.getKey(), it.getValue()))));
+    ObjectNode head = spanned(from, to).put("step", step);
+    IntFunction<Optional<HttpResponse>> within =
+        limit ->
+            stores
+                .history(start, Math.min(to, stored.to()), step, limit)
+                .map(byNode -> written(head, byNode));
+    return within
+        .apply(FEW_POINTS)
+        .or(() -> inTurn(() -> within.apply(MAX_POINTS)))
+        .orElseThrow(
+            () ->
+                new Problem(
+                    400,
+                    "there are more than the limit of "
+                        + MAX_POINTS
+                        + " points; shorten the span or lengthen the step"));
+  }
+
+  private static <T> T inTurn(Supplier<T> work) {
+    try {
+      if (!LONG_ANSWERS.tryAcquire(TURN_SECONDS, TimeUnit.SECONDS)) {
+        throw Problem.forNow(429, "too many long histories are being read at once");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Problem.forNow(503, "the server is stopping");
+    }
+    try {
+      return work.get();
+    } finally {
+      LONG_ANSWERS.release();
+    }
+  }
+
+  /** Node by node, so that the whole is never in memory as JSON. */
+  private static HttpResponse written(ObjectNode head, Map<String, List<Estimate>> byNode) {
+    Iterable<ObjectNode> nodes =
+        () ->
+            byNode.entrySet().stream()
+                .map(it -> TrackDocuments.of(it.getKey(), it.getValue()))
+                .iterator();
+    return Download.of(
+        ContentTypes.APPLICATION_JSON, out -> JSON.writeValue(out, head.putPOJO("nodes", nodes)));
   }
 
   private HttpResponse measurements(Call call, Gathering stores) {

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Semaphore;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.documents.Lists;
@@ -17,13 +19,22 @@ import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.ingest.Batch;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.ingest.Receipt;
+import org.swarmloc.gateway.ingest.SosSalvage;
 import org.swarmloc.protocol.BadInputException;
+import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.codec.MeasurementReader;
 
 /** {@code POST /measurements}. */
 public record IngestRoute(Ingest ingest, MeasurementReader reader) {
   /** In bytes, packed or not: the most rows that a batch may have, as JSON. */
   public static final int MAX_BODY = 8 << 20;
+
+  private static final int LARGE_BODY = 512 << 10;
+  private static final int LARGE_PACKED_BODY = 8 << 10;
+
+  /** One for each 256 MiB of heap, since the largest batch takes about 40 MiB while it is read. */
+  private static final Semaphore LARGE_BATCHES =
+      new Semaphore((int) Math.max(1, Math.min(4, Runtime.getRuntime().maxMemory() >> 28)), true);
 
   public List<Endpoint> endpoints() {
     return List.of(
@@ -33,13 +44,55 @@ public record IngestRoute(Ingest ingest, MeasurementReader reader) {
   }
 
   private CompletionStage<HttpResponse> take(Call call) {
-    Receipt receipt;
-    try {
-      receipt = ingest.take(batchOf(call));
-    } catch (Batch.TooLongException e) {
-      throw new Problem(413, e.getMessage() + "; none was taken");
+    if (call.body().size() < (call.isPacked() ? LARGE_PACKED_BODY : LARGE_BODY)) {
+      return takeNow(call);
     }
-    return whenKept(receipt).thenApply(IngestRoute::answer);
+    LARGE_BATCHES.acquireUninterruptibly();
+    try {
+      return takeNow(call);
+    } finally {
+      LARGE_BATCHES.release();
+    }
+  }
+
+  private CompletionStage<HttpResponse> takeNow(Call call) {
+    Batch batch;
+    try {
+      batch = batchOf(call);
+    } catch (Batch.TooLongException e) {
+      return refuse(new Problem(413, e.getMessage() + "; none was taken"), callsIn(call), ingest);
+    } catch (BadInputException e) {
+      return refuse(new Problem(400, String.valueOf(e.getMessage())), callsIn(call), ingest);
+    } catch (Problem problem) {
+      return refuse(problem, callsIn(call), ingest);
+    }
+    if (batch.hasUnreadable()) {
+      batch.addCalls(callsIn(call));
+    }
+    return whenKept(ingest.take(batch)).thenApply(IngestRoute::answer);
+  }
+
+  private static List<Measurement> callsIn(Call call) {
+    byte[] start = call.unpackedStart(MAX_BODY);
+    String type = call.request().entity().getContentType().mediaType().subType();
+    List<Measurement> calls =
+        type.endsWith("protobuf") || type.equals("octet-stream")
+            ? SosSalvage.inProtobuf(start)
+            : List.of();
+    return calls.isEmpty() ? SosSalvage.inText(start, call.isCutAt(start, MAX_BODY)) : calls;
+  }
+
+  /** Fails with the problem, once the calls that its body held are raised and on disk. */
+  public static CompletionStage<HttpResponse> refuse(
+      Problem problem, List<Measurement> calls, Ingest ingest) {
+    if (calls.isEmpty()) {
+      return CompletableFuture.failedStage(problem);
+    }
+    problem
+        .adding("; its SOS was raised all the same")
+        .withMember("sos", Lists.of(calls, it -> new TextNode(it.getNode())));
+    return whenKept(ingest.take(Batch.of(calls)))
+        .thenCompose(kept -> CompletableFuture.failedStage(problem));
   }
 
   private Batch batchOf(Call call) {
@@ -72,7 +125,8 @@ public record IngestRoute(Ingest ingest, MeasurementReader reader) {
     if (receipt.overloaded()) {
       boolean hadSos = receipt.accepted() > 0;
       String taken = hadSos ? "only the SOS was taken" : "no row was taken";
-      throw Problem.forNow(429, "too many rows are waiting for the filters, so " + taken)
+      throw Problem.forNow(
+              429, "too many rows are waiting for the filters or the disk, so " + taken)
           .withMember("resend", new TextNode(hadSos ? "others" : "all"));
     }
     return receipt;

@@ -7,10 +7,14 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.maps.radio.Lattice;
+import org.swarmloc.estimators.maps.radio.PlanMaps;
 import org.swarmloc.estimators.maps.radio.SignalModel;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
@@ -22,6 +26,8 @@ import org.swarmloc.protocol.text.Ids;
 /** One floor of the radio map, for a heat layer. */
 public record RadioMapRoute(RadioMapHolder maps, Situation situation) {
   private static final int HIGHEST_FLOOR = 1000;
+
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   public List<Endpoint> endpoints() {
     return List.of(
@@ -37,7 +43,7 @@ public record RadioMapRoute(RadioMapHolder maps, Situation situation) {
     }
     Optional<String> source = call.query().text("source");
     Optional<RadioMap> given = maps.current();
-    Optional<SignalModel> map = SignalModel.choose(given, situation.site().site(), "*");
+    Optional<SignalModel> map = given.isPresent() ? given.map(SignalModel::of) : fromPlan();
     if (source.isPresent() && map.filter(it -> it.knows(source.get())).isEmpty()) {
       throw new Problem(404, "the radio map has no source " + Ids.quote(source.get()));
     }
@@ -47,6 +53,20 @@ public record RadioMapRoute(RadioMapHolder maps, Situation situation) {
     ArrayNode cells = json.putArray("cells");
     map.ifPresent(it -> addCells(it, (int) floor, source, cells));
     return Replies.json(json);
+  }
+
+  /** It is built when first asked for, which on a small site is worth a short wait. */
+  private Optional<SignalModel> fromPlan() {
+    Site site = situation.site().site();
+    double height = site.profile("*").height();
+    while (PlanMaps.isWorthWaitingFor(site, height) && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(POLL_NANOS);
+    }
+    Optional<SignalModel> map = PlanMaps.of(site, height);
+    if (map.isEmpty() && site.anchors().stream().anyMatch(it -> it.position().isPresent())) {
+      throw Problem.forNow(503, "the signal map is being built from the plan");
+    }
+    return map;
   }
 
   private static void addCells(

@@ -21,14 +21,10 @@ import org.swarmloc.gateway.documents.SwarmDocuments;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
-import org.swarmloc.runtime.live.LiveSwarm;
 
 /** The server itself: its health, its members, its metrics and its description. */
 public record ServerRoutes(
-    LiveSwarm swarm,
-    StatusDocuments server,
-    SwarmDocuments documents,
-    PrometheusMeterRegistry meters) {
+    StatusDocuments server, SwarmDocuments documents, PrometheusMeterRegistry meters) {
 
   public List<Endpoint> endpoints() {
     return List.of(
@@ -49,7 +45,7 @@ public record ServerRoutes(
   }
 
   private HttpResponse readiness(Call call) {
-    if (!swarm.isReady()) {
+    if (!server.isReady()) {
       throw Problem.forNow(503, "the server is starting or stopping");
     }
     return json(object().put("status", "ready"));

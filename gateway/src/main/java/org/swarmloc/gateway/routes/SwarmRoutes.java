@@ -6,6 +6,8 @@ import static org.swarmloc.gateway.http.Replies.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.gateway.documents.SwarmDocuments;
@@ -13,9 +15,12 @@ import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.situation.NodeTable;
+import org.swarmloc.gateway.situation.NodeView;
+import org.swarmloc.runtime.live.LiveSwarm;
 
 /** Where everyone is now. */
-public record SwarmRoutes(NodeTable nodes, SwarmDocuments documents) {
+public record SwarmRoutes(
+    NodeTable nodes, LiveSwarm swarm, DoubleSupplier clock, SwarmDocuments documents) {
   public List<Endpoint> endpoints() {
     return List.of(
         api("GET /nodes", VIEW, this::list).withQuery(NodeFilter.PARAMETERS),
@@ -33,6 +38,11 @@ public record SwarmRoutes(NodeTable nodes, SwarmDocuments documents) {
   private HttpResponse node(Call call) {
     String id = call.variable();
     return json(
-        documents.nodeWithSources(nodes.get(id).orElseThrow(() -> Problem.unknownNode(id))));
+        documents.nodeWithSources(
+            nodes.get(id).or(() -> stranger(id)).orElseThrow(() -> Problem.unknownNode(id))));
+  }
+
+  private Optional<NodeView> stranger(String id) {
+    return swarm.stranger(id).map(it -> NodeView.ofStranger(it, clock.getAsDouble()));
   }
 }

@@ -54,6 +54,11 @@ public final class Faults {
     open.computeIfPresent(id, (same, it) -> new Open(it.fault(), it.last() + seconds));
   }
 
+  /** For a fault whose end is known. */
+  public synchronized void end(String id) {
+    open.remove(id);
+  }
+
   /** Those that are not over, in id order. */
   public synchronized List<Fault> current() {
     endBefore(clock.getAsDouble() - QUIET);

@@ -12,6 +12,11 @@ import org.swarmloc.runtime.wire.NodeStatus;
  */
 public record NodeView(
     NodeStatus status, Presence presence, boolean overdue, Optional<String> elsewhere) {
+  /** Of an id that is no node yet, and so is in no table. */
+  public static NodeView ofStranger(NodeStatus status, double now) {
+    return new NodeView(status, Presence.of(status, now), false, Optional.empty());
+  }
+
   public String id() {
     return status.getId();
   }

@@ -2,9 +2,11 @@ package org.swarmloc.gateway.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.gateway.ingest.Batch;
+import org.swarmloc.gateway.ingest.SosSalvage;
 import org.swarmloc.protocol.Fuzzer;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.MeasurementBatch;
@@ -33,5 +35,16 @@ class RequestFuzzTest {
             .build()
             .toByteArray();
     Fuzzer.standard().bytes(batch, Batch::ofProtobuf);
+    Fuzzer.standard().bytes(batch, SosSalvage::inProtobuf);
+  }
+
+  @Test
+  void lookingForAnSosInSpoiltTextNeverFails() {
+    String rows =
+        "[{\"node\": \"a\\u0062\", \"m\": {\"x\": 1}, \"type\": \"sos\"}, {node: 7, 'type': 'sos'}]";
+    Fuzzer.standard()
+        .bytes(
+            rows.getBytes(StandardCharsets.UTF_8),
+            body -> assertThat(SosSalvage.inText(body, true)).allMatch(Measurement::hasSos));
   }
 }

@@ -2,6 +2,7 @@ package org.swarmloc.gateway.sharing;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.DoubleSupplier;
@@ -21,7 +22,9 @@ import org.swarmloc.protocol.Event;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.live.LiveSwarm;
+import org.swarmloc.runtime.live.Strain;
 import org.swarmloc.runtime.live.Verdict;
+import org.swarmloc.runtime.wire.NodeStatus;
 
 /** A server without HTTP or actors: a test plays the part of its swarm. */
 final class Station implements LiveSwarm {
@@ -118,6 +121,16 @@ final class Station implements LiveSwarm {
   @Override
   public boolean isReady() {
     return true;
+  }
+
+  @Override
+  public Strain strain() {
+    return Strain.NONE;
+  }
+
+  @Override
+  public Optional<NodeStatus> stranger(String id) {
+    return Optional.empty();
   }
 
   @Override

@@ -13,7 +13,9 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Random;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -114,6 +116,36 @@ class DiskLimitTest {
     }
     try (Store store = Store.open(StorageSettings.in(directory), engine)) {
       assertSosIsStored(store);
+    }
+  }
+
+  @Test
+  void aSlowDiskHasRowsRefusedBeforeAnyIsDropped() {
+    var stalled = new Semaphore(0);
+    var engine =
+        new Sqlite(StorageSettings.in(directory)) {
+          @Override
+          public OptionalLong freeDiskBytes() {
+            if (Thread.currentThread().getName().equals("swarmloc-storage")) {
+              stalled.acquireUninterruptibly();
+              stalled.release();
+            }
+            return super.freeDiskBytes();
+          }
+        };
+    try (Store store = Store.open(StorageSettings.in(directory), engine)) {
+      try {
+        await().atMost(PATIENCE).until(stalled::hasQueuedThreads);
+        for (int batch = 0; batch < 1000 && store.keepsUpWith(1000); batch++) {
+          IntStream.range(0, 1000)
+              .forEach(i -> store.measurements().record(StoreContract.row("a", NOW)));
+        }
+        assertThat(store.keepsUpWith(1000)).isFalse();
+        assertThat(store.status().dropped()).isZero();
+      } finally {
+        stalled.release();
+      }
+      await().atMost(PATIENCE).until(() -> store.keepsUpWith(1000));
     }
   }
 

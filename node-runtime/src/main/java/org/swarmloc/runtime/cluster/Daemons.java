@@ -1,9 +1,12 @@
 package org.swarmloc.runtime.cluster;
 
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,5 +52,11 @@ public final class Daemons {
         Thread.currentThread().interrupt();
       }
     };
+  }
+
+  /** Runs tasks in turn, on a thread that ends when there are none. */
+  public static Executor onDemand(String name) {
+    return new ThreadPoolExecutor(
+        0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name));
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Anchor;
@@ -32,8 +33,9 @@ final class Intake {
   private final Consumer<Envelope> post;
   private final RowRouter router;
   private final Roster roster;
+  private final Strangers strangers = new Strangers();
 
-  /** Of the nodes on the roster, and of anchors. */
+  /** Of the nodes on the roster, and of the devices that the site names. */
   private final Map<String, DeviceClock> clocks = new HashMap<>();
 
   /** The rows of the batch in hand, by entity. */
@@ -43,11 +45,36 @@ final class Intake {
     this.maxNodes = maxNodes;
     this.post = post;
     this.router = new RowRouter(site);
-    this.roster = new Roster(maxNodes, node -> forget(Address.node(node)));
+    this.roster =
+        new Roster(
+            maxNodes,
+            LiveSettings.particleNodesThatFit(),
+            this::isNamed,
+            node -> forget(Address.node(node)));
   }
 
   Site site() {
     return router.site();
+  }
+
+  /** How many ids are heard too little to be nodes. */
+  int strangers(double now) {
+    strangers.expire(now);
+    return strangers.size();
+  }
+
+  Optional<NodeStatus> stranger(String id) {
+    return strangers.status(id);
+  }
+
+  long turnedAway() {
+    return roster.turnedAway();
+  }
+
+  private boolean isNamed(String id) {
+    return site().listedNodes().contains(id)
+        || site().anchor(id).isPresent()
+        || site().wearerOf(id).isPresent();
   }
 
   void changeSite(Site changed) {
@@ -57,6 +84,7 @@ final class Intake {
       }
     }
     router.changeSite(changed);
+    roster.promote(changed.listedNodes());
     changed.anchors().stream()
         .filter(anchor -> anchor.position().isPresent())
         .forEach(anchor -> roster.evict(anchor.id()));
@@ -78,7 +106,13 @@ final class Intake {
     for (int i = 0; i < faults.length; i++) {
       Measurement row = rows.get(i);
       faults[i] = fault(row.hasSos() ? row.toBuilder().clearTime().build() : row);
-      if (faults[i] == null && row.hasTime() && !row.hasSos() && !overloaded) {
+      if (faults[i] == null && row.hasSos()) {
+        // First, so that the caller's other rows find its place.
+        String caller = WornTags.toWearer(site(), row).getNode();
+        if (!RowRouter.isAnchor(site(), caller)) {
+          admit(List.of(caller), Roster.Rank.ESSENTIAL, now);
+        }
+      } else if (faults[i] == null && row.hasTime() && !overloaded) {
         newest.merge(row.getNode(), row.getTime(), Math::max);
       }
     }
@@ -110,17 +144,16 @@ final class Intake {
     }
   }
 
-  /** A device gets its place even if its rows are refused, or its clock could never be learnt. */
+  /** A device has a clock before it has a place, since its rows are refused while that is off. */
   private void observe(String device, double newestRow, double now) {
     DeviceClock clock = clocks.get(device);
-    if (clock == null
-        && (RowRouter.isAnchor(site(), device) || roster.admit(List.of(device), now))) {
+    if (clock == null && isStranger(device)) {
+      clock = strangers.clockOf(device, now);
+    } else if (clock == null) {
       clock = new DeviceClock();
       clocks.put(device, clock);
     }
-    if (clock != null) {
-      clock.observe(newestRow, now);
-    }
+    clock.observe(newestRow, now);
   }
 
   private double serverTime(Measurement row, double now) {
@@ -128,7 +161,10 @@ final class Intake {
       return now;
     }
     DeviceClock clock = clocks.get(row.getNode());
-    return clock == null ? row.getTime() : row.getTime() - clock.offset();
+    return row.getTime()
+        - (clock != null
+            ? clock.offset()
+            : strangers.knownClock(row.getNode()).map(DeviceClock::offset).orElse(0.0));
   }
 
   private Verdict take(Measurement sent, double now) {
@@ -147,7 +183,10 @@ final class Intake {
       return new Verdict.Rejected(refused.reason());
     }
     if (!dispatch(route, now)) {
-      return new Verdict.Rejected("the swarm is at its limit of " + maxNodes + " nodes");
+      return new Verdict.Rejected(
+          row.hasRss() && roster.hasRoom()
+              ? "the heap holds no more nodes that the site does not name and only rss rows locate"
+              : "the swarm is at its limit of " + maxNodes + " nodes");
     }
     if (row.hasLeave() && !late && !RowRouter.isAnchor(site(), row.getNode())) {
       roster.noteLeft(row.getNode());
@@ -169,8 +208,15 @@ final class Intake {
   private boolean dispatch(RowRoute route, double now) {
     if (route instanceof RowRoute.Direct direct) {
       Address first = direct.to().get(0);
-      if (!first.isAnchor() && !roster.admit(List.of(first.id()), now)) {
-        return false;
+      if (!first.isAnchor()) {
+        boolean overheard = direct.row().hasRss();
+        if (overheard && isStranger(first.id()) && strangers.hold(direct.row(), now)) {
+          return true;
+        }
+        Roster.Rank claim = overheard ? Roster.Rank.OVERHEARD : Roster.Rank.ORDINARY;
+        if (!admit(List.of(first.id()), claim, now)) {
+          return false;
+        }
       }
       direct.to().forEach(to -> queue(to, direct.row()));
       return true;
@@ -179,10 +225,26 @@ final class Intake {
       return false;
     }
     Measurement row = exchange.row();
-    if (!roster.admit(List.of(row.getNode(), row.getRange().getPeer()), now)) {
+    if (!admit(List.of(row.getNode(), row.getRange().getPeer()), Roster.Rank.ORDINARY, now)) {
       return false;
     }
     queue(Address.node(row.getNode()), row);
+    return true;
+  }
+
+  private boolean isStranger(String node) {
+    return !roster.has(node) && !isNamed(node);
+  }
+
+  /** A stranger that gets a place brings its clock and its rows along. */
+  private boolean admit(List<String> nodes, Roster.Rank claim, double now) {
+    if (!roster.admit(nodes, claim, now)) {
+      return false;
+    }
+    for (String node : nodes) {
+      strangers.knownClock(node).ifPresent(clock -> clocks.putIfAbsent(node, clock));
+      strangers.release(node).forEach(row -> queue(Address.node(node), row));
+    }
     return true;
   }
 

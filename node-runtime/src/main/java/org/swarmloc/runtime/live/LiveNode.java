@@ -3,7 +3,9 @@ package org.swarmloc.runtime.live;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.maps.radio.PlanMaps;
 import org.swarmloc.estimators.particles.SplitMix;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.entity.Effects;
@@ -31,6 +33,9 @@ public final class LiveNode implements DurableStage {
   /** A backlog's filter is dropped after this many seconds with no late row. */
   private static final double BACKLOG_LIFE = 30;
 
+  /** Seconds between looks at a signal map that is being built. */
+  private static final double MAP_POLL = 0.05;
+
   /** A row or an offer that waits for its turn. */
   private record Input(@Nullable Measurement row, @Nullable Envelope offer) {}
 
@@ -49,6 +54,7 @@ public final class LiveNode implements DurableStage {
   private double backlogUntil;
   private double lastStatus = Double.NEGATIVE_INFINITY;
   private boolean hasNews;
+  private boolean awaitsMap;
   private boolean wasPresent;
   private long changes;
 
@@ -79,12 +85,25 @@ public final class LiveNode implements DurableStage {
     }
     machine.changeSite(environment.site().get());
     batch.forEach(mail -> accept(mail, now, effects));
-    buffer.release(now, input -> take(input, now, effects));
+    awaitsMap = buffer.holdsOnly(LiveNode::isSignal) && isMapComing();
+    if (!awaitsMap) {
+      buffer.release(now, input -> take(input, now, effects));
+    }
     machine.tick(now, effects);
     announceHistory(now, effects);
     announceStatus(now, effects);
     announceTaken(effects);
     rest(now, effects);
+  }
+
+  private static boolean isSignal(Input input) {
+    return input.row() != null && input.row().hasRss();
+  }
+
+  private boolean isMapComing() {
+    Site site = environment.site().get();
+    return environment.filter().radioMap().isEmpty()
+        && PlanMaps.isWorthWaitingFor(site, site.profile(id).height());
   }
 
   /** The node stays in the swarm, with no position, and takes the next rows afresh. */
@@ -295,7 +314,8 @@ public final class LiveNode implements DurableStage {
   }
 
   private void rest(double now, Effects effects) {
-    effects.wakeWithin(Math.min(statusDue(now) - now, buffer.secondsToNext(now)));
+    effects.wakeWithin(
+        Math.min(statusDue(now) - now, awaitsMap ? MAP_POLL : buffer.secondsToNext(now)));
     if (backlog != null) {
       effects.wakeWithin(backlogUntil - now);
     }

@@ -11,7 +11,8 @@ import org.swarmloc.runtime.cluster.ClusterSettings;
 /**
  * The limits of a live swarm.
  *
- * @param maxNodes beyond it, a new node takes the place of one that is gone, or is rejected
+ * @param maxNodes beyond it, a new node takes the place of one that is gone or has a weaker claim,
+ *     or is rejected
  * @param maxRowsInFlight with this many rows waiting for filters, batches are refused as overload
  * @param pekko settings for the actor system
  * @param cluster empty for a lone server
@@ -32,6 +33,30 @@ public record LiveSettings(
           ConfigFactory.empty(),
           Optional.empty(),
           CheckpointStore.NONE);
+
+  /** What a server needs with no node, in bytes. */
+  private static final long BASE_HEAP = 48 << 20;
+
+  /** For a node that moves among UWB anchors, with room for the queues and the collector. */
+  private static final long NODE_HEAP = 90 << 10;
+
+  /** The same for a node that is located by signal strength, and so has particles. */
+  private static final long PARTICLE_NODE_HEAP = 400 << 10;
+
+  /** As many nodes as this JVM's heap holds while they all move, up to the default limit. */
+  public static int nodesThatFit() {
+    return fitting(NODE_HEAP);
+  }
+
+  /** The same for nodes that are located by signal strength. */
+  static int particleNodesThatFit() {
+    return fitting(PARTICLE_NODE_HEAP);
+  }
+
+  private static int fitting(long bytesEach) {
+    long spare = Math.max(BASE_HEAP / 4, Runtime.getRuntime().maxMemory() - BASE_HEAP);
+    return (int) Math.min(DEFAULTS.maxNodes, spare / bytesEach);
+  }
 
   public LiveSettings {
     if (maxNodes < 1 || maxRowsInFlight < 1) {

@@ -1,12 +1,14 @@
 package org.swarmloc.runtime.live;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.wire.NodeStatus;
 
 /** The node actors, fed as measurements happen. Times are Unix seconds. Thread-safe. */
 public interface LiveSwarm extends AutoCloseable {
@@ -57,6 +59,11 @@ public interface LiveSwarm extends AutoCloseable {
 
   /** Whether the cluster is up and has not stopped. */
   boolean isReady();
+
+  Strain strain();
+
+  /** What is known of an id that this member has heard too little to make it a node. */
+  Optional<NodeStatus> stranger(String id);
 
   /** Rows accepted, and not yet taken by a filter. */
   int rowsInFlight();

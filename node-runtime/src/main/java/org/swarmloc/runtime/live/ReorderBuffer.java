@@ -3,6 +3,7 @@ package org.swarmloc.runtime.live;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Holds things until they are old enough for nothing earlier to be under way, like the playout
@@ -61,6 +62,16 @@ final class ReorderBuffer<T> {
     double wait = delay(now);
     // Something dated after now, by another clock or before this one was set, is not waited for.
     return wait == 0 || first.time() > now ? 0 : first.time() + wait - now;
+  }
+
+  /** Whether something is held, and all of it passes a test. */
+  boolean holdsOnly(Predicate<T> test) {
+    for (Held<T> one : held) {
+      if (!test.test(one.item())) {
+        return false;
+      }
+    }
+    return !held.isEmpty();
   }
 
   private double delay(double now) {

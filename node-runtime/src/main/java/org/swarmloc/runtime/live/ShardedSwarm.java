@@ -6,6 +6,7 @@ import com.google.protobuf.Parser;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
@@ -24,6 +25,7 @@ import org.swarmloc.runtime.cluster.Replies;
 import org.swarmloc.runtime.cluster.SingleMemberHost;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.ReplicationBatch;
 import org.swarmloc.runtime.wire.StampedSite;
 
@@ -51,6 +53,7 @@ final class ShardedSwarm implements LiveSwarm {
   private final LiveHost host;
   private final SiteStamp stamp;
   private final Intake intake;
+  private final BackgroundMaps maps;
   private final ActorHost actors;
   private final CompletableFuture<?> ready;
   private final List<Runnable> stops = new ArrayList<>();
@@ -58,6 +61,8 @@ final class ShardedSwarm implements LiveSwarm {
 
   ShardedSwarm(Site site, FilterFactory filter, LiveSettings settings, SwarmListener listener) {
     this.settings = settings;
+    maps = new BackgroundMaps(site, Daemons.onDemand("swarmloc-signal-maps"));
+    stops.add(maps::close);
     var versionedStore = new VersionedStore(settings.checkpoints());
     var batcher = new ReplicationBatcher();
     delivery =
@@ -113,12 +118,20 @@ final class ShardedSwarm implements LiveSwarm {
 
   private void post(Envelope mail) {
     // A fix in this very mail may have tied the site to the globe.
-    host.setSite(intake.site());
+    showSiteToNodes();
     if (settings.cluster().isPresent()) {
       delivery.send(mail);
     } else {
       host.addInFlight(mail.getRows().getRowsCount());
       wire(mail);
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // a site is immutable, and replaced when it changes
+  private void showSiteToNodes() {
+    if (intake.site() != host.site()) {
+      maps.changeSite(intake.site());
+      host.setSite(intake.site());
     }
   }
 
@@ -165,7 +178,7 @@ final class ShardedSwarm implements LiveSwarm {
     if (stamp.yieldsTo(other)) {
       if (!other.getGeoJson().equals(intake.site().geoJson())) {
         intake.changeSite(Site.parse("another member's site", other.getGeoJson()));
-        host.setSite(intake.site());
+        showSiteToNodes();
       }
       stamp.set(other);
     }
@@ -177,7 +190,7 @@ final class ShardedSwarm implements LiveSwarm {
   }
 
   private void spreadSite() {
-    host.setSite(intake.site());
+    showSiteToNodes();
     members().tellAll(SITE_TOPIC, stampedSite());
   }
 
@@ -224,6 +237,16 @@ final class ShardedSwarm implements LiveSwarm {
   @Override
   public boolean isReady() {
     return !closed.get() && ready.isDone() && actors.isRunning();
+  }
+
+  @Override
+  public synchronized Strain strain() {
+    return new Strain(intake.strangers(settings.now()), intake.turnedAway(), maps.progress());
+  }
+
+  @Override
+  public synchronized Optional<NodeStatus> stranger(String id) {
+    return intake.stranger(id);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.swarmloc.runtime.live;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.swarmloc.runtime.TestRows.fix;
@@ -10,6 +11,7 @@ import static org.swarmloc.runtime.TestRows.sos;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -116,7 +118,7 @@ class IntakeTest {
     var verdicts = intake.submit(List.of(fix(now, "a", 0, 0), sos(now - 1, "a")), now, true);
 
     assertThat(verdicts).containsExactly(new Overloaded(), new Accepted(sos(now - 1, "a"), false));
-    assertThat(posted).isEmpty();
+    assertThat(rowsFor("a")).isEmpty();
   }
 
   @Test
@@ -130,6 +132,98 @@ class IntakeTest {
     now += 121;
     assertThat(submit(range(now, "d", "c", 1))).isInstanceOf(Accepted.class);
     assertThat(forgotten()).containsExactly("b", "a");
+  }
+
+  private List<Measurement> rowsFor(String node) {
+    return posted.stream()
+        .filter(mail -> mail.getTo().equals(node))
+        .flatMap(mail -> mail.getRows().getRowsList().stream())
+        .toList();
+  }
+
+  private Verdict scan(String node) {
+    submit(TestRows.rss(now, node, "A", -60));
+    submit(TestRows.rss(now, "B", node, -61));
+    return submit(TestRows.rss(now, node, "C", -62));
+  }
+
+  private void name(String... nodes) {
+    String listed = Stream.of(nodes).map(it -> '"' + it + "\":{}").collect(joining(","));
+    intake.changeSite(
+        TestRows.site(
+            "\"nodes\":{" + listed + "},",
+            TestRows.anchor("A", 0, 0),
+            TestRows.anchor("B", 10, 0),
+            TestRows.anchor("C", 0, 10)));
+    posted.clear();
+  }
+
+  @Test
+  void idsThatAreHeardOnceTakeNoPlaceAndTheirTableIsBounded() {
+    for (int i = 0; i < Strangers.CAPACITY + 10; i++) {
+      assertThat(submit(TestRows.rss(now, "mac" + i, "A", -80)) instanceof Accepted).isTrue();
+    }
+
+    assertThat(posted).isEmpty();
+    assertThat(intake.strangers(now)).isEqualTo(Strangers.CAPACITY);
+    assertThat(intake.stranger("mac9")).isEmpty();
+    assertThat(intake.stranger("mac10").orElseThrow().getReason()).contains("heard too little");
+    assertThat(submit(range(now, "a", "b", 1))).isInstanceOf(Accepted.class);
+    assertThat(intake.strangers(now + 3601)).isZero();
+  }
+
+  @Test
+  void aStrangerBecomesANodeWithAllItsRowsAtItsThirdReadingOrItsSos() {
+    scan("phone");
+    submit(TestRows.rss(now, "caller", "A", -70));
+    submit(sos(now, "caller"));
+
+    assertThat(rowsFor("phone"))
+        .extracting(it -> it.getRss().getPeer())
+        .containsExactly("A", "B", "C");
+    assertThat(rowsFor("caller"))
+        .containsExactly(TestRows.rss(now, "caller", "A", -70), sos(now, "caller"));
+    assertThat(intake.strangers(now)).isZero();
+  }
+
+  @Test
+  void aStrangerWithAWrongClockIsStillPlaced() {
+    for (int i = 0; i < 10; i++, now += 1) {
+      submit(TestRows.rss(now + 3600, "phone", "A", -60));
+    }
+
+    assertThat(rowsFor("phone")).hasSize(8).allMatch(row -> row.getTime() < now);
+  }
+
+  @Test
+  void atTheLimitStrangersGiveWayToOthersAndAllToNamedNodesAndCallers() {
+    name("ann", "bob");
+    scan("mac1");
+    scan("mac2");
+    assertThat(scan("mac3")).isInstanceOf(Rejected.class);
+
+    submit(fix(now, "cart", 0, 0));
+    submit(TestRows.rss(now, "ann", "A", -60));
+    assertThat(forgotten()).containsExactly("mac1", "mac2");
+
+    var call = List.of(fix(now, "caller", 1, 1), sos(now, "caller"));
+    intake.submit(call, now, false);
+    submit(fix(now, "bob", 0, 0));
+    assertThat(forgotten()).containsExactly("mac1", "mac2", "cart");
+    assertThat(rowsFor("caller")).isEqualTo(call);
+    assertThat(rowsFor("ann")).hasSize(1);
+    assertThat(rowsFor("bob")).hasSize(1);
+    assertThat(intake.turnedAway()).isEqualTo(4);
+  }
+
+  @Test
+  void aSilentPersonIsNotForgottenForAPasserBy() {
+    submit(range(now, "ann", "bob", 1));
+    name("ann", "bob");
+    now += 600;
+
+    assertThat(scan("mac")).isInstanceOf(Rejected.class);
+    assertThat(forgotten()).isEmpty();
   }
 
   @Test

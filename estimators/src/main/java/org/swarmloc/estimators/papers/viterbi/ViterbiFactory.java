@@ -43,6 +43,11 @@ public final class ViterbiFactory implements FilterFactory {
   }
 
   @Override
+  public Optional<RadioMap> radioMap() {
+    return maps.get();
+  }
+
+  @Override
   public Filter create(Site site, String node, long life) {
     return from(site, blank(node).build());
   }
