@@ -26,11 +26,13 @@ final class Extract {
   interface Sink {
     void node(long id, double lat, double lon);
 
-    default void way(long[] nodes, Map<String, String> tags) {}
+    default void way(long id, long[] nodes, Map<String, String> tags) {}
+
+    default void restriction(Restriction restriction) {}
   }
 
   @SuppressWarnings("ArrayRecordComponent") // a list would take four times the memory
-  record Way(long[] nodes, Road forward, Road backward) {}
+  record Way(long id, long[] nodes, Road forward, Road backward) {}
 
   /** 64 MB of them. */
   static final int MOST_HELD = 4 << 20;
@@ -41,6 +43,10 @@ final class Extract {
   private static final long NOWHERE = Long.MIN_VALUE;
 
   final List<Way> ways = new ArrayList<>();
+  final List<Restriction> restrictions = new ArrayList<>();
+
+  /** OpenStreetMap cuts a road at the 180th meridian, into two nodes that are really one. */
+  private final Map<Integer, Integer> twins = new HashMap<>();
 
   /** Those of the roads' nodes, in order. */
   private final long[] ids;
@@ -70,6 +76,13 @@ final class Extract {
           file.toString(),
           "has more than " + mostHeld + " nodes, so it must be a file, not a pipe");
     }
+    Map<Double, Integer> onMeridian = new HashMap<>();
+    for (int i = 0; i < ids.length; i++) {
+      if (Math.abs(lon(places[i])) == 180) {
+        onMeridian.putIfAbsent(lat(places[i]), i);
+        twins.put(i, onMeridian.get(lat(places[i])));
+      }
+    }
   }
 
   int size() {
@@ -79,7 +92,10 @@ final class Extract {
   /** The number of a road's node, or -1 if it lies beyond the edge of the extract. */
   int index(long id) {
     int index = Arrays.binarySearch(ids, id);
-    return places[index] == NOWHERE ? -1 : index;
+    if (index < 0 || places[index] == NOWHERE) {
+      return -1;
+    }
+    return twins.isEmpty() ? index : twins.getOrDefault(index, index);
   }
 
   /** Latitude and longitude, in one number. */
@@ -143,12 +159,17 @@ final class Extract {
     }
 
     @Override
-    public void way(long[] nodes, Map<String, String> tags) {
+    public void way(long id, long[] nodes, Map<String, String> tags) {
       var read = new Tags(tags);
       read.road(true)
           .ifPresent(
               forward ->
-                  ways.add(new Way(nodes, share(forward), share(read.road(false).orElseThrow()))));
+                  ways.add(new Way(id, nodes, share(forward), share(read.road(false).orElseThrow()))));
+    }
+
+    @Override
+    public void restriction(Restriction restriction) {
+      restrictions.add(restriction);
     }
 
     private Road share(Road road) {

@@ -1,5 +1,7 @@
 package org.swarmloc.estimators.maps.roads;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -31,6 +33,11 @@ final class Graph {
 
   final int[] exits;
 
+  /** The turns that cars must not take, and the arcs from which they begin. */
+  private final Set<Long> banned = new HashSet<>();
+
+  private final BitSet restricted = new BitSet();
+
   Graph(Extract extract) {
     var cutter = new Cutter(extract);
     extract.ways.forEach(cutter::cut);
@@ -49,6 +56,35 @@ final class Graph {
     for (int arc = 0; arc < tail.length; arc++) {
       exits[next[tail[arc]]++] = arc;
     }
+    long[] wayOfEdge = cutter.wayIds.build().toArray();
+    for (Restriction restriction : extract.restrictions) {
+      int via = extract.index(restriction.via());
+      if (via >= 0 && cutter.junctionOf[via] >= 0) {
+        restrict(restriction, cutter.junctionOf[via], wayOfEdge);
+      }
+    }
+  }
+
+  boolean bans(int from, int to) {
+    return restricted.get(from) && banned.contains(turn(from, to));
+  }
+
+  private static long turn(int from, int to) {
+    return ((long) from << Integer.SIZE) | to;
+  }
+
+  /** A way that goes on through the junction leaves the turn in doubt, so it bans nothing. */
+  private void restrict(Restriction rule, int junction, long[] wayOfEdge) {
+    int[] out = Arrays.copyOfRange(exits, firstExit[junction], firstExit[junction + 1]);
+    int[] back = IntStream.of(out).filter(arc -> wayOfEdge[arc / 2] == rule.from()).toArray();
+    int[] named = IntStream.of(out).filter(arc -> wayOfEdge[arc / 2] == rule.to()).toArray();
+    if (back.length == 1 && named.length == 1) {
+      int from = back[0] ^ 1;
+      restricted.set(from);
+      IntStream.of(out)
+          .filter(to -> (to == named[0]) != rule.only())
+          .forEach(to -> banned.add(turn(from, to)));
+    }
   }
 
   private final class Cutter {
@@ -58,6 +94,7 @@ final class Graph {
     private final IntStream.Builder firsts = IntStream.builder();
     private final IntStream.Builder tails = IntStream.builder();
     private final LongStream.Builder placed = LongStream.builder();
+    private final LongStream.Builder wayIds = LongStream.builder();
     private int points;
     private int junctions;
 
@@ -108,12 +145,13 @@ final class Graph {
     private double heading(int from, int to) {
       long a = extract.place(from);
       long b = extract.place(to);
-      double east = (Extract.lon(b) - Extract.lon(a)) * Math.cos(Math.toRadians(Extract.lat(a)));
+      double east = Math.IEEEremainder(Extract.lon(b) - Extract.lon(a), 360) * Math.cos(Math.toRadians(Extract.lat(a)));
       return Math.atan2(Extract.lat(b) - Extract.lat(a), east);
     }
 
     private void edge(Extract.Way way, int[] nodes) {
       firsts.add(points);
+      wayIds.add(way.id());
       points += nodes.length;
       IntStream.of(nodes).forEach(node -> placed.add(extract.place(node)));
       tails.add(junction(nodes[0])).add(junction(nodes[nodes.length - 1]));

@@ -1,5 +1,8 @@
 package org.swarmloc.estimators.maps.roads;
 
+import java.util.Map;
+import java.util.Locale;
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
@@ -73,6 +76,7 @@ final class OsmPbf {
         group.getNodesList().forEach(it -> node(block, it.getId(), it.getLat(), it.getLon()));
         dense(block, group.getDense());
         group.getWaysList().forEach(way -> way(way, words));
+        group.getRelationsList().forEach(relation -> relation(relation, words));
       }
     }
   }
@@ -120,12 +124,28 @@ final class OsmPbf {
   }
 
   private void way(Osmformat.Way way, List<String> words) {
-    var tags = new HashMap<String, String>();
-    for (int i = 0; i < way.getKeysCount(); i++) {
-      tags.put(words.get(way.getKeys(i)), words.get(way.getVals(i)));
-    }
     var nodes = new long[way.getRefsCount()];
     Arrays.setAll(nodes, i -> way.getRefs(i) + (i == 0 ? 0 : nodes[i - 1]));
-    sink.way(nodes, tags);
+    sink.way(way.getId(), nodes, tags(way.getKeysList(), way.getValsList(), words));
+  }
+
+  private void relation(Osmformat.Relation relation, List<String> words) {
+    var members = new ArrayList<Restriction.RelationMember>();
+    long id = 0;
+    for (int i = 0; i < relation.getMemidsCount(); i++) {
+      id += relation.getMemids(i);
+      String type = relation.getTypes(i).name().toLowerCase(Locale.ROOT);
+      members.add(new Restriction.RelationMember(type, id, words.get(relation.getRolesSid(i))));
+    }
+    Restriction.of(members, tags(relation.getKeysList(), relation.getValsList(), words))
+        .forEach(sink::restriction);
+  }
+
+  private static Map<String, String> tags(List<Integer> keys, List<Integer> values, List<String> words) {
+    var tags = new HashMap<String, String>();
+    for (int i = 0; i < keys.size(); i++) {
+      tags.put(words.get(keys.get(i)), words.get(values.get(i)));
+    }
+    return tags;
   }
 }

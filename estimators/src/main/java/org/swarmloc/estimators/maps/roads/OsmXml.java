@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.maps.roads;
 
+import java.util.ArrayList;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.HashMap;
@@ -26,6 +27,8 @@ final class OsmXml {
               node(place, xml, id(place, xml, "id"), sink);
             } else if (xml.getLocalName().equals("way") && isPresent(xml)) {
               way(place, xml, sink);
+            } else if (xml.getLocalName().equals("relation") && isPresent(xml)) {
+              relation(place, xml, sink);
             }
           }
         });
@@ -42,6 +45,7 @@ final class OsmXml {
 
   private static void way(String place, XMLStreamReader xml, Extract.Sink sink)
       throws XMLStreamException {
+    long way = Xml.attribute(xml, "id").isEmpty() ? 0 : id(place, xml, "id");
     var nodes = LongStream.builder();
     var tags = new HashMap<String, String>();
     while (xml.next() != XMLStreamConstants.END_ELEMENT || !xml.getLocalName().equals("way")) {
@@ -56,7 +60,23 @@ final class OsmXml {
         }
       }
     }
-    sink.way(nodes.build().toArray(), tags);
+    sink.way(way, nodes.build().toArray(), tags);
+  }
+
+  private static void relation(String place, XMLStreamReader xml, Extract.Sink sink)
+      throws XMLStreamException {
+    var members = new ArrayList<Restriction.RelationMember>();
+    var tags = new HashMap<String, String>();
+    while (xml.next() != XMLStreamConstants.END_ELEMENT || !xml.getLocalName().equals("relation")) {
+      if (xml.isStartElement() && xml.getLocalName().equals("tag")) {
+        tags.put(Xml.attribute(xml, "k"), Xml.attribute(xml, "v"));
+      } else if (xml.isStartElement() && xml.getLocalName().equals("member")) {
+        members.add(
+            new Restriction.RelationMember(
+                Xml.attribute(xml, "type"), id(place, xml, "ref"), Xml.attribute(xml, "role")));
+      }
+    }
+    Restriction.of(members, tags).forEach(sink::restriction);
   }
 
   private static long id(String place, XMLStreamReader xml, String name) {

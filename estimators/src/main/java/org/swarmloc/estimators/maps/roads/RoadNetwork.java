@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.maps.roads;
 
+import java.util.stream.IntStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -183,6 +184,17 @@ public final class RoadNetwork implements RoadMap {
   /** One of those arcs, counted from 0. */
   public int exit(int arc, int which) {
     return graph.exits[graph.firstExit[graph.tail[arc ^ 1]] + which];
+  }
+
+  /** Whether a turn restriction forbids going from one arc into the next. They bind cars alone. */
+  public boolean bans(int from, int to, Mode mode) {
+    return mode == Mode.CAR && graph.bans(from, to);
+  }
+
+  /** Whether a way takes such a turn. */
+  public boolean bans(List<RoadRoute.Leg> legs, Mode mode) {
+    return IntStream.range(1, legs.size())
+        .anyMatch(i -> bans(legs.get(i - 1).arc(), legs.get(i).arc(), mode));
   }
 
   /** From the end of one arc into the next, in radians to the left. */

@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rightAngle the cost of a turn of 90° at a junction, and of a change of road class; the
  *     thesis also weighs the two alike (5.3.2.2)
- * @param uTurn the cost of turning back, anywhere
+ * @param uTurn the cost of turning back, anywhere, and of a turn that is banned
  * @param slack how far behind a start, on its own arc, a goal may lie and count as standing still
  */
 public record RoadRouter(
     RoadNetwork roads, Mode mode, double rightAngle, double uTurn, double slack) {
+  /** In metres: more than any detour. */
+  private static final double LAST_RESORT = 1e6;
+
   /** A start or a goal, with the cost of using it. */
   public record End(Spot spot, double cost) {}
 
@@ -84,6 +87,11 @@ public record RoadRouter(
     this(roads, mode, 30, 200, 0);
   }
 
+  /** The same, but it turns back, or takes a banned turn, only where there is no other way. */
+  public RoadRouter lawful() {
+    return new RoadRouter(roads, mode, rightAngle, LAST_RESORT, slack);
+  }
+
   /** The cheapest way between two places, leaving and arriving as they face. */
   public Optional<RoadRoute> route(Spot from, Spot to, double longest) {
     Arrival found =
@@ -111,6 +119,10 @@ public record RoadRouter(
   }
 
   private double turnCost(int from, int to) {
+    return effortOfTurn(from, to) + (roads.bans(from, to, mode) ? uTurn : 0);
+  }
+
+  private double effortOfTurn(int from, int to) {
     if (to == (from ^ 1)) {
       return uTurn;
     }

@@ -110,7 +110,7 @@ class RoadNetworkTest {
   @Test
   void readsPbfAndRefusesOneThatIsCutShort() throws IOException {
     var words = Osmformat.StringTable.newBuilder();
-    Stream.of("", "highway", "cycleway").map(ByteString::copyFromUtf8).forEach(words::addS);
+    Stream.of("", "highway", "cycleway", "type", "restriction", "no_u_turn", "from", "via", "to").map(ByteString::copyFromUtf8).forEach(words::addS);
     var nodes =
         Osmformat.DenseNodes.newBuilder()
             .addId(7)
@@ -123,6 +123,16 @@ class RoadNetworkTest {
     var bytes = new ByteArrayOutputStream();
     block(bytes, "OSMHeader", Osmformat.HeaderBlock.getDefaultInstance());
     var group = Osmformat.PrimitiveGroup.newBuilder().setDense(nodes).addWays(way);
+    group
+        .addRelationsBuilder()
+        .setId(1)
+        .addAllKeys(List.of(3, 4))
+        .addAllVals(List.of(4, 5))
+        .addAllRolesSid(List.of(6, 7, 8))
+        .addAllMemids(List.of(1L, 6L, -6L))
+        .addTypes(Osmformat.Relation.MemberType.WAY)
+        .addTypes(Osmformat.Relation.MemberType.NODE)
+        .addTypes(Osmformat.Relation.MemberType.WAY);
     block(
         bytes,
         "OSMData",
@@ -133,6 +143,8 @@ class RoadNetworkTest {
     Path file = Files.write(folder.resolve("roads"), bytes.toByteArray());
     RoadNetwork roads = RoadNetwork.read(file);
     assertThat(roads.road(0).kind()).isEqualTo(RoadClass.CYCLEWAY);
+    assertThat(roads.bans(0, 1, Mode.CAR)).isTrue();
+    assertThat(roads.bans(1, 0, Mode.CAR)).isFalse();
     assertThat(roads.length(0))
         .as("a thousandth of a degree of the equator")
         .isCloseTo(111.32, within(0.01));
@@ -142,11 +154,27 @@ class RoadNetworkTest {
   }
 
   @Test
+  void aRoadGoesOnAcrossThe180thMeridian() throws IOException {
+    RoadNetwork roads =
+        RoadNetwork.read(
+            write(
+                """
+                <osm><node id='1' lat='0' lon='179.999'/><node id='2' lat='0' lon='180'/>
+                <node id='3' lat='0' lon='-180'/><node id='4' lat='0' lon='-179.999'/>
+                <way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='road'/></way>
+                <way id='2'><nd ref='3'/><nd ref='4'/><tag k='highway' v='road'/></way></osm>
+                """));
+    assertThat(new RoadRouter(roads, Mode.CAR).route(roads.at(0, 0), roads.at(2, 200), 1e4).orElseThrow().length())
+        .isCloseTo(222.64, within(0.01));
+  }
+
+  @Test
   void spoiltXmlIsReadOrRefused() throws IOException {
     var streets =
         new Streets()
             .way("highway=primary,maxspeed=30 mph,lanes=3,lanes:forward=2", 0, 0, 90, 0, 90, 50)
-            .way("highway=road,oneway=-1", 90, 0, 200, 0);
+            .way("highway=road,oneway=-1", 90, 0, 200, 0)
+            .restriction("restriction=no_u_turn", 2, 90, 0, 2);
     Fuzzer.standard().file(write(streets.xml()), RoadNetwork::read);
   }
 

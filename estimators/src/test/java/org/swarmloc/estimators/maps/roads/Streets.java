@@ -15,6 +15,7 @@ public final class Streets {
   public static final Frame FRAME = Frame.at(51, 4);
 
   private final Map<Position, Integer> ids = new LinkedHashMap<>();
+  private int count;
   private final StringBuilder ways = new StringBuilder();
 
   /** Two-way streets, 200 m apart, from (0, 0) to (1000, 1000). */
@@ -31,12 +32,22 @@ public final class Streets {
 
   /** With tags as "key=value,key=value", through x, y, x, y and so on. */
   public Streets way(String tags, double... points) {
-    ways.append("<way id='1'>");
+    ways.append("<way id='" + ++count + "'>");
     for (int i = 0; i < points.length; i += 2) {
       ids.putIfAbsent(new Position(points[i], points[i + 1]), ids.size() + 1);
       ways.append("<nd ref='" + ids.get(new Position(points[i], points[i + 1])) + "'/>");
     }
     ways.append(tags.replaceAll("([^,=]+)=([^,]+),?", "<tag k='$1' v='$2'/>")).append("</way>\n");
+    return this;
+  }
+
+  /** A relation between two ways, counted from 1, at a point. Ways come first. */
+  public Streets restriction(String tags, int from, double x, double y, int to) {
+    ways.append("<relation id='1'><member type='way' role='from' ref='" + from + "'/>")
+        .append("<member type='node' role='via' ref='" + ids.get(new Position(x, y)) + "'/>")
+        .append("<member type='way' role='to' ref='" + to + "'/>")
+        .append(("type=restriction," + tags).replaceAll("([^,=]+)=([^,]+),?", "<tag k='$1' v='$2'/>"))
+        .append("</relation>\n");
     return this;
   }
 

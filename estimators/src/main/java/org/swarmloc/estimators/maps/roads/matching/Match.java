@@ -60,7 +60,7 @@ public final class Match {
       List<RoadRoute.Leg> legs =
           piece.isEmpty()
               ? List.of()
-              : skipped == 0 ? step.layer.legsTo(state) : piece.bridge(step, spot, skipped);
+              : skipped == 0 ? piece.lawful(step, spot, step.layer.legsTo(state)) : piece.bridge(step, spot, skipped);
       if (legs.isEmpty()) {
         piece.finish();
         piece = new Piece(last.roads);
@@ -186,6 +186,31 @@ public final class Match {
         length = Math.max(0, length + leg.to() - leg.from());
       }
       stops.add(new Stop(index, spot, length));
+    }
+
+    /**
+     * The way round a banned turn, if a gap in the fixes leaves time for it at the speed limit. It is
+     * no detour of the driver's choosing, so it is not priced as one.
+     */
+    List<RoadRoute.Leg> lawful(Step step, Spot to, List<RoadRoute.Leg> direct) {
+      if (!roads.bans(direct, mode)) {
+        return direct;
+      }
+      Stop from = stops.get(stops.size() - 1);
+      double gap =
+          IntStream.range(from.index, step.index)
+              .mapToDouble(i -> fixes.get(i + 1).time() - fixes.get(i).time())
+              .max()
+              .orElse(0);
+      double longest = gap * roads.road(from.spot.arc()).speed();
+      return Double.isNaN(longest)
+          ? direct
+          : new RoadRouter(roads, mode)
+              .lawful()
+              .route(from.spot, to, longest)
+              .map(RoadRoute::legs)
+              .filter(legs -> !roads.bans(legs, mode))
+              .orElse(direct);
     }
 
     /** Empty unless a direct way leads there, and there was no time for the excursion. */

@@ -29,8 +29,9 @@ public record TraceMatcher(RoadNetwork roads) {
    */
   public Match match(List<Fix> raw, Optional<Mode> given) {
     List<Fix> fixes = withNoise(raw);
-    BitSet spikes = Selection.spikes(fixes);
-    BitSet steps = Selection.of(fixes, spikes);
+    BitSet leftOut = Selection.spikes(fixes);
+    leftOut.or(Standstills.drift(fixes));
+    BitSet steps = Selection.of(fixes, leftOut);
     boolean timed = !Double.isNaN(fixes.get(0).time());
     Optional<Mode> bySpeed = modeBySpeed(fixes, steps, timed);
     Match best = pass(fixes, steps, given.or(() -> bySpeed).orElse(Mode.CAR));
@@ -40,7 +41,7 @@ public record TraceMatcher(RoadNetwork roads) {
         best = best.misfit() > MODE_MARGIN * other.misfit() + 1 ? other : best;
       }
     }
-    return refine(best, steps, spikes) ? pass(fixes, steps, best.mode()) : best;
+    return refine(best, steps, leftOut) ? pass(fixes, steps, best.mode()) : best;
   }
 
   private Match pass(List<Fix> fixes, BitSet selected, Mode mode) {
@@ -54,14 +55,14 @@ public record TraceMatcher(RoadNetwork roads) {
   }
 
   /** Adds steps where the trace leaves the roads or joins them, to find the very place. */
-  private static boolean refine(Match match, BitSet steps, BitSet spikes) {
+  private static boolean refine(Match match, BitSet steps, BitSet leftOut) {
     int before = steps.cardinality();
     List<Fix> fixes = match.fixes();
     int from = steps.nextSetBit(0);
     for (int to = steps.nextSetBit(from + 1); to >= 0; from = to, to = steps.nextSetBit(to + 1)) {
       if (match.placement(from).isPresent() != match.placement(to).isPresent()) {
         for (int i = from + 1, last = from; i < to; i++) {
-          if (!spikes.get(i)
+          if (!leftOut.get(i)
               && fixes.get(i).distance(fixes.get(last)) > 2 * fixes.get(i).spread()) {
             steps.set(i);
             last = i;

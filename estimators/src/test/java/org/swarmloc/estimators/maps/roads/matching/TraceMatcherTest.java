@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.maps.roads.matching;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -132,5 +133,51 @@ class TraceMatcherTest {
     assertThat(
             match(List.of(new Fix(0, 50, 7, 5))).placement(0).orElseThrow().spot().distance(50, 0))
         .isLessThan(0.1);
+  }
+
+
+  /** On the grid's street, with 15 m of drift on each axis that lasts half a minute. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+  void driftDuringALongStopAddsNoTrips(long seed) {
+    List<Fix> fixes = new Travel(100, 0).go(8, 500, 0).stand(1500).go(8, 900, 0).fixes(1, seed);
+    var random = new Random(seed);
+    double keep = Math.exp(-1 / 30.0);
+    double[] drift = {0, 0};
+    for (int i = 50; i < 1550; i++) {
+      Arrays.setAll(drift, axis -> keep * drift[axis] + 15 * Math.sqrt(1 - keep * keep) * random.nextGaussian());
+      fixes.set(i, new Fix(i, 500 + drift[0], drift[1], 5));
+    }
+    assertOneRoute(match(fixes), 800);
+  }
+
+  @Test
+  void aSlowWalkThereAndBackIsNoStop() {
+    assertOneRoute(match(new Travel(100, 0).go(1, 250, 0, 100, 0, 250, 0).fixes(1, 1)), 450);
+  }
+
+  /** The left turn at (200, 0) is 300 m; round the block to the east it is 700 m. */
+  @ParameterizedTest
+  @CsvSource({
+    "restriction=no_left_turn, 3, 70, 700",
+    "restriction=only_straight_on, 2, 70, 700",
+    "restriction=no_left_turn, 3, 25, 300",
+    "'restriction=no_left_turn,except=psv;motorcar', 3, 70, 300",
+    "restriction:hgv=no_left_turn, 3, 70, 300"
+  })
+  void aCarGoesRoundABannedTurnIfItHadTheTime(String tags, int to, double gap, double metres) {
+    String street = "highway=residential";
+    RoadNetwork roads =
+        new Streets()
+            .way(street, 0, 0, 200, 0)
+            .way(street, 200, 0, 400, 0)
+            .way(street, 200, 0, 200, 50, 200, 400)
+            .way(street, 400, 0, 400, 50, 200, 50)
+            .restriction(tags, 1, 200, 0, to)
+            .network();
+    List<Fix> fixes =
+        List.of(new Fix(0, 0, 0, 5), new Fix(10, 100, 0, 5), new Fix(10 + gap, 200, 200, 5), new Fix(20 + gap, 200, 300, 5));
+    assertOneRoute(new TraceMatcher(roads).match(fixes, Optional.of(Mode.CAR)), metres + 200);
+    assertOneRoute(new TraceMatcher(roads).match(fixes, Optional.of(Mode.BICYCLE)), 500);
   }
 }
