@@ -16,6 +16,9 @@ final class Standstills {
   /** In metres, about the mean. A straight walk at half a metre a second scatters more. */
   private static final double SCATTER = 32;
 
+  /** In seconds: at most this much of either end of a stop is missed. */
+  private static final double STRIDE = 10;
+
   private static final int FEWEST = 8;
 
   private Standstills() {}
@@ -24,7 +27,7 @@ final class Standstills {
   static BitSet drift(List<Fix> fixes) {
     var drift = new BitSet();
     var middles = new BitSet();
-    for (int from = 0; from < fixes.size(); from = after(fixes, from, WINDOW / 4)) {
+    for (int from = 0; from < fixes.size(); from = after(fixes, from, STRIDE)) {
       int to = after(fixes, from, WINDOW);
       if (to - from >= FEWEST && fixes.get(to - 1).time() - fixes.get(from).time() > 0.75 * WINDOW) {
         mark(fixes, from, to, drift, middles);
