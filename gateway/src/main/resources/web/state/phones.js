@@ -29,6 +29,7 @@ export const APPS = {
     settings: [
       ["Location accuracy", "High"],
       ["Interval", "5 s, with the distance at 0"],
+      ["Stop detection", "Off, or it falls silent after a minute at rest"],
     ],
   },
   OwnTracks: {

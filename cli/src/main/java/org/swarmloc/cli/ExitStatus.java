@@ -12,6 +12,9 @@ final class ExitStatus {
   /** A fault in swarmloc itself; EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
+  /** The database is not up, so a supervisor should try again; EX_TEMPFAIL of sysexits.h. */
+  static final int TRY_AGAIN = 75;
+
   /** What a shell reports for a program whose reader has gone, as after {@code | head}. */
   static final int BROKEN_PIPE = 141;
 

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
+import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.runtime.FilterFailedException;
 import picocli.CommandLine.ParameterException;
@@ -35,7 +36,9 @@ final class Failures {
         return ExitStatus.BROKEN_PIPE;
       }
       err.println("swarmloc: " + describe(cause));
-      return ExitStatus.BAD_INPUT;
+      return cause.getCause() instanceof StorageException storage && storage.isUnreachable()
+          ? ExitStatus.TRY_AGAIN
+          : ExitStatus.BAD_INPUT;
     }
     if (cause instanceof FilterFailedException) {
       err.println("swarmloc: " + cause.getMessage());

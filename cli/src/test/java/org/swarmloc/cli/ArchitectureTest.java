@@ -55,7 +55,7 @@ class ArchitectureTest {
   private static final String HTTP =
       "org\\.apache\\.pekko\\.http\\..*|java\\.net\\.http\\..*|com\\.sun\\.net\\.httpserver\\..*";
   private static final String DEVICES =
-      "com\\.fazecast\\..*|com\\.hivemq\\..*|io\\.moquette\\..*|net\\.sf\\.marineapi\\..*";
+      "com\\.fazecast\\..*|com\\.hivemq\\..*|io\\.netty\\.handler\\.codec\\.mqtt\\..*|net\\.sf\\.marineapi\\..*";
   private static final String THREADS =
       "java\\.lang\\.Thread|java\\.util\\.Timer.*"
           + "|java\\.util\\.concurrent\\.\\w*(Executor|Future|ForkJoin|Thread).*";

@@ -2,10 +2,15 @@ package org.swarmloc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -14,6 +19,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
 import org.swarmloc.gateway.access.Role;
 import picocli.CommandLine;
@@ -141,5 +147,23 @@ class ServeCommandTest {
         .contains("--out: does not go with --to");
     assertThat(Run.of("replay", "log.csv", "--to", "localhost:8080").err())
         .contains("such as http://");
+  }
+
+  @Test
+  void aDatabaseThatIsNotUpYetIsWorthARestartAndABadUrlIsNot() throws IOException {
+    // Bound, and not listening.
+    try (var closed = new Socket()) {
+      closed.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      assertThat(statusWith("jdbc:postgresql://127.0.0.1:" + closed.getLocalPort() + "/swarmloc"))
+          .isEqualTo(75);
+    }
+    assertThat(statusWith("jdbc:postgresql:nonsense")).isEqualTo(2);
+  }
+
+  private int statusWith(String database) {
+    var settings = settings(Map.of("SWARMLOC_DATABASE", database), "--port=0", "--data=" + folder);
+    var failure =
+        catchThrowableOfType(RuntimeException.class, () -> Gateway.start(settings).close());
+    return Failures.ofExecution(failure, new PrintWriter(Writer.nullWriter()));
   }
 }

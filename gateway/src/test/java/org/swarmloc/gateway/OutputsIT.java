@@ -158,7 +158,7 @@ class OutputsIT {
           socket.setSoTimeout(60_000);
           assertThat(
                   new Scanner(socket.getInputStream(), UTF_8)
-                      .findWithinHorizon("(?s).*?</event>", 0))
+                      .findWithinHorizon("(?s)(?<=</event>).*?</event>", 0))
               .startsWith("<?xml")
               .contains("uid=\"mine.n-9-1-1\"", "lat=\"0\" lon=\"0\"", "Position unknown");
         }

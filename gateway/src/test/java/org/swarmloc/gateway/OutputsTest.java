@@ -232,29 +232,29 @@ class OutputsTest extends SharedServer {
       socket.say(locations.formatted("'provider_id':'o1','floor':0.0,'token':'x'"));
       socket.say(locations.formatted("'provider_id':'o1','crs':'EPSG:4326'"));
       socket.say("{'event':'subscribe','topic':'fence_events','params':{'foreign_id':'hot'}}");
-      first(socket, it -> it.path("subscription_id").asInt() == 3);
+      first(socket, it -> it.path("subscription_id").asInt() == 2);
       patiently()
           .until(
               () -> {
                 client.place("o1", 1, 3);
-                return !payloads(socket, 3).isEmpty() && !payloads(socket, 2).isEmpty();
+                return !payloads(socket, 2).isEmpty() && !payloads(socket, 1).isEmpty();
               });
       acknowledge("o1", "zone-enter");
       patiently()
           .until(
               () -> {
                 client.place("o2", 2, 2);
-                return payloads(socket, 3).size() > 1;
+                return payloads(socket, 2).size() > 1;
               });
 
-      assertThat(payloads(socket, 3))
+      assertThat(payloads(socket, 2))
           .extracting(it -> it.get("provider_id").asText() + " " + it.get("event_type").asText())
           .containsExactly("o1 region_entry", "o2 region_entry");
-      assertThat(payloads(socket, 1)).allMatch(it -> it.get("provider_id").asText().equals("o1"));
-      JsonNode local = payloads(socket, 1).get(0).at("/position/coordinates");
+      assertThat(payloads(socket, 0)).allMatch(it -> it.get("provider_id").asText().equals("o1"));
+      JsonNode local = payloads(socket, 0).get(0).at("/position/coordinates");
       assertThat(local.get(0).asDouble()).isCloseTo(1, within(0.1));
       assertThat(local.get(1).asDouble()).isCloseTo(3, within(0.1));
-      assertThat(payloads(socket, 2).get(0).at("/position/coordinates/1").asDouble())
+      assertThat(payloads(socket, 1).get(0).at("/position/coordinates/1").asDouble())
           .isCloseTo(50 + 3 / 111_229.0, within(1e-6));
 
       socket.say("{'event':'dance'}");
@@ -264,7 +264,7 @@ class OutputsTest extends SharedServer {
       socket.say("{'event':'unsubscribe','subscription_id':9}");
       socket.say("{'event':");
       socket.say(" ".repeat(1 << 20));
-      socket.say("{'event':'unsubscribe','subscription_id':1}");
+      socket.say("{'event':'unsubscribe','subscription_id':0}");
       first(socket, it -> it.get("event").asText().equals("unsubscribed"));
       assertThat(socket.messages().stream().filter(it -> it.has("code")))
           .extracting(it -> it.get("code").asInt())

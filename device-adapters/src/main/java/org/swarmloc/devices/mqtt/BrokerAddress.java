@@ -1,12 +1,6 @@
 package org.swarmloc.devices.mqtt;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.Certificate;
-import java.security.cert.CertificateFactory;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,7 +19,8 @@ import org.swarmloc.protocol.text.TextInput;
  */
 public final class BrokerAddress {
   /** The settings that concern the connection. Any others are the caller's. */
-  public static final Set<String> SETTINGS = Set.of("ca", "password-file");
+  public static final Set<String> SETTINGS =
+      Set.of("ca", "ca-password-file", "password-file", "path");
 
   private static final Map<String, Integer> PORTS =
       Map.of("mqtt", 1883, "mqtts", 8883, "ws", 80, "wss", 443);
@@ -69,7 +64,13 @@ public final class BrokerAddress {
     if (settings.first("ca").isPresent() && !isSecure()) {
       throw new BadInputException(place, "ca goes with mqtts or wss only");
     }
-    trust = settings.first("ca").map(file -> trusting(TextInput.path(file)));
+    if (settings
+        .first("path")
+        .filter(it -> !isWebSocket() || !it.matches("[\\w/.~-]*"))
+        .isPresent()) {
+      throw new BadInputException(place, "path goes with ws or wss only, and looks like /mqtt");
+    }
+    trust = Authorities.in(settings, Optional.empty());
   }
 
   /** Reads a URL and the files that it names. Errors call it {@code place}. */
@@ -88,26 +89,6 @@ public final class BrokerAddress {
     return Optional.ofNullable(url.group(name))
         .filter(it -> !it.isEmpty())
         .map(Parameters::unescape);
-  }
-
-  /** Trusts the authorities in a PEM or DER file, and no other. */
-  public static TrustManagerFactory trusting(Path file) {
-    try (InputStream in = TextInput.bytes(file)) {
-      KeyStore store = KeyStore.getInstance(KeyStore.getDefaultType());
-      store.load(null, null);
-      for (Certificate authority :
-          CertificateFactory.getInstance("X.509").generateCertificates(in)) {
-        store.setCertificateEntry("authority " + store.size(), authority);
-      }
-      if (store.size() == 0) {
-        throw new BadInputException(file.toString(), "holds no certificate");
-      }
-      var factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-      factory.init(store);
-      return factory;
-    } catch (IOException | GeneralSecurityException e) {
-      throw new BadInputException(file.toString(), "is not a certificate in PEM or DER", e);
-    }
   }
 
   public Optional<String> topic() {
@@ -132,6 +113,14 @@ public final class BrokerAddress {
 
   boolean isWebSocket() {
     return scheme.startsWith("ws");
+  }
+
+  /** The paths at which to look for a WebSocket, with no slash in front. Brokers differ. */
+  List<String> paths() {
+    return settings
+        .first("path")
+        .map(it -> List.of(it.replaceFirst("^/", "")))
+        .orElse(List.of("", "mqtt"));
   }
 
   Optional<String> user() {

@@ -11,6 +11,7 @@ import com.hivemq.client.mqtt.mqtt3.Mqtt3ClientBuilder;
 import com.hivemq.client.mqtt.mqtt3.exceptions.Mqtt3ConnAckException;
 import com.hivemq.client.mqtt.mqtt3.message.auth.Mqtt3SimpleAuth;
 import com.hivemq.client.mqtt.mqtt3.message.subscribe.suback.Mqtt3SubAckReturnCode;
+import io.netty.handler.codec.http.websocketx.WebSocketHandshakeException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.swarmloc.protocol.text.Ids;
 
 /**
@@ -48,6 +50,7 @@ public final class MqttConnection implements AutoCloseable {
   }
 
   private final List<String> filters;
+  private final List<String> paths;
   private final Listener listener;
   private final Mqtt3AsyncClient client;
   private final ExecutorService reader = Executors.newSingleThreadExecutor();
@@ -56,6 +59,7 @@ public final class MqttConnection implements AutoCloseable {
   /** Begins to connect, and returns at once. With no topic filters it only publishes. */
   public MqttConnection(BrokerAddress broker, List<String> filters, Listener listener) {
     this.filters = filters;
+    this.paths = broker.paths();
     this.listener = listener;
     client =
         builder(broker)
@@ -87,7 +91,9 @@ public final class MqttConnection implements AutoCloseable {
       builder =
           builder.sslConfig().trustManagerFactory(broker.trust().orElse(null)).applySslConfig();
     }
-    return broker.isWebSocket() ? builder.webSocketWithDefaultConfig() : builder;
+    return broker.isWebSocket()
+        ? builder.webSocketConfig().serverPath(broker.paths().get(0)).applyWebSocketConfig()
+        : builder;
   }
 
   private void subscribe() {
@@ -134,7 +140,20 @@ public final class MqttConnection implements AutoCloseable {
       next.reconnect(true)
           .resubscribeIfSessionExpired(false)
           .delay(Backoff.millisAfter(next.getAttempts()), TimeUnit.MILLISECONDS);
-      listener.failed(causeOf(context.getCause()));
+      boolean mayBeElsewhere =
+          Stream.iterate(context.getCause(), Objects::nonNull, Throwable::getCause)
+              .anyMatch(WebSocketHandshakeException.class::isInstance);
+      if (mayBeElsewhere) {
+        String tried = next.getTransportConfig().getWebSocketConfig().orElseThrow().getServerPath();
+        next.transportConfig()
+            .webSocketConfig()
+            .serverPath(paths.get((paths.indexOf(tried) + 1) % paths.size()))
+            .applyWebSocketConfig()
+            .applyTransportConfig();
+      }
+      if (!mayBeElsewhere || next.getAttempts() >= paths.size()) {
+        listener.failed(causeOf(context.getCause()));
+      }
     }
   }
 

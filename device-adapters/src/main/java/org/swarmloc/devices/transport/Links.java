@@ -28,6 +28,7 @@ public final class Links implements AutoCloseable {
       DoubleSupplier clock,
       Device.Inlet inlet) {
     List<BrokerTopics> topics = new ArrayList<>();
+    List<String> shared = new ArrayList<>();
     try {
       for (DeviceSpec spec : specs) {
         var device = new Device(spec.format(), spec.transport().toString(), clock, inlet);
@@ -35,11 +36,12 @@ public final class Links implements AutoCloseable {
         devices.add(device);
         if (spec.transport() instanceof BrokerTopics own) {
           topics.add(own);
+          shared.addAll(spec.format().newDecoder().sharedTopics());
         }
       }
       if (!topics.isEmpty()) {
         var embedded =
-            new EmbeddedBroker(broker, message -> topics.forEach(it -> it.offer(message)));
+            new EmbeddedBroker(broker, shared, message -> topics.forEach(it -> it.offer(message)));
         stops.push(embedded::close);
         ownBroker = Optional.of(embedded);
       }

@@ -85,7 +85,7 @@ final class ConnectionPool implements AutoCloseable {
       }
       return attempt(engine.connect(durable), work);
     } catch (SQLException e) {
-      throw new StorageException(engine.explain(e), engine.isFull(e));
+      throw new StorageException(engine.explain(e), engine.isFull(e), Postgres.isDown(e));
     } finally {
       turns.release();
     }

@@ -167,7 +167,12 @@ final class Postgres implements Engine {
     if (state.equals("53100")) {
       return "the database's disk is full";
     }
-    boolean down = state.startsWith("08") || state.startsWith("57P");
-    return down ? "the database cannot be reached: " + text : text;
+    return isDown(failure) ? "the database cannot be reached: " + text : text;
+  }
+
+  /** By its SQLSTATE: a lost or refused connection, or a server that is starting or stopping. */
+  static boolean isDown(SQLException failure) {
+    SQLException root = Objects.requireNonNullElse(failure.getNextException(), failure);
+    return String.valueOf(root.getSQLState()).matches("(08|57P).*");
   }
 }

@@ -5,14 +5,21 @@ public final class StorageException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final boolean diskFull;
+  private final boolean unreachable;
 
   public StorageException(String cause) {
-    this(cause, false);
+    this(cause, false, false);
   }
 
-  StorageException(String cause, boolean diskFull) {
+  StorageException(String cause, boolean diskFull, boolean unreachable) {
     super(cause);
+    this.unreachable = unreachable;
     this.diskFull = diskFull;
+  }
+
+  /** Whether the database's server is down or still starting, which may pass by itself. */
+  public boolean isUnreachable() {
+    return unreachable;
   }
 
   boolean isDiskFull() {

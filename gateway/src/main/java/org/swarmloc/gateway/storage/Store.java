@@ -111,7 +111,7 @@ public final class Store implements AutoCloseable {
       database.close();
       directory.close();
       throw e instanceof StorageException
-          ? new BadInputException(engine.name(), String.valueOf(e.getMessage()))
+          ? new BadInputException(engine.name(), String.valueOf(e.getMessage()), e)
           : e;
     }
   }

@@ -164,7 +164,8 @@ final class Extract {
       read.road(true)
           .ifPresent(
               forward ->
-                  ways.add(new Way(id, nodes, share(forward), share(read.road(false).orElseThrow()))));
+                  ways.add(
+                      new Way(id, nodes, share(forward), share(read.road(false).orElseThrow()))));
     }
 
     @Override

@@ -1,11 +1,11 @@
 package org.swarmloc.estimators.maps.roads;
 
-import java.util.HashSet;
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -145,7 +145,9 @@ final class Graph {
     private double heading(int from, int to) {
       long a = extract.place(from);
       long b = extract.place(to);
-      double east = Math.IEEEremainder(Extract.lon(b) - Extract.lon(a), 360) * Math.cos(Math.toRadians(Extract.lat(a)));
+      double east =
+          Math.IEEEremainder(Extract.lon(b) - Extract.lon(a), 360)
+              * Math.cos(Math.toRadians(Extract.lat(a)));
       return Math.atan2(Extract.lat(b) - Extract.lat(a), east);
     }
 

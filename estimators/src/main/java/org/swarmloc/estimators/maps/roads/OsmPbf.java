@@ -1,8 +1,5 @@
 package org.swarmloc.estimators.maps.roads;
 
-import java.util.Map;
-import java.util.Locale;
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
@@ -12,9 +9,12 @@ import crosby.binary.Osmformat;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.zip.InflaterInputStream;
 import org.swarmloc.protocol.BadInputException;
@@ -141,7 +141,8 @@ final class OsmPbf {
         .forEach(sink::restriction);
   }
 
-  private static Map<String, String> tags(List<Integer> keys, List<Integer> values, List<String> words) {
+  private static Map<String, String> tags(
+      List<Integer> keys, List<Integer> values, List<String> words) {
     var tags = new HashMap<String, String>();
     for (int i = 0; i < keys.size(); i++) {
       tags.put(words.get(keys.get(i)), words.get(values.get(i)));

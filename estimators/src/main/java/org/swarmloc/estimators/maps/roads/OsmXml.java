@@ -1,8 +1,8 @@
 package org.swarmloc.estimators.maps.roads;
 
-import java.util.ArrayList;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.stream.LongStream;
 import javax.xml.stream.XMLStreamConstants;

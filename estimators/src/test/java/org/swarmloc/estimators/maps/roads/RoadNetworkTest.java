@@ -110,7 +110,9 @@ class RoadNetworkTest {
   @Test
   void readsPbfAndRefusesOneThatIsCutShort() throws IOException {
     var words = Osmformat.StringTable.newBuilder();
-    Stream.of("", "highway", "cycleway", "type", "restriction", "no_u_turn", "from", "via", "to").map(ByteString::copyFromUtf8).forEach(words::addS);
+    Stream.of("", "highway", "cycleway", "type", "restriction", "no_u_turn", "from", "via", "to")
+        .map(ByteString::copyFromUtf8)
+        .forEach(words::addS);
     var nodes =
         Osmformat.DenseNodes.newBuilder()
             .addId(7)
@@ -164,7 +166,11 @@ class RoadNetworkTest {
                 <way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='road'/></way>
                 <way id='2'><nd ref='3'/><nd ref='4'/><tag k='highway' v='road'/></way></osm>
                 """));
-    assertThat(new RoadRouter(roads, Mode.CAR).route(roads.at(0, 0), roads.at(2, 200), 1e4).orElseThrow().length())
+    assertThat(
+            new RoadRouter(roads, Mode.CAR)
+                .route(roads.at(0, 0), roads.at(2, 200), 1e4)
+                .orElseThrow()
+                .length())
         .isCloseTo(222.64, within(0.01));
   }
 

@@ -46,7 +46,8 @@ public final class Streets {
     ways.append("<relation id='1'><member type='way' role='from' ref='" + from + "'/>")
         .append("<member type='node' role='via' ref='" + ids.get(new Position(x, y)) + "'/>")
         .append("<member type='way' role='to' ref='" + to + "'/>")
-        .append(("type=restriction," + tags).replaceAll("([^,=]+)=([^,]+),?", "<tag k='$1' v='$2'/>"))
+        .append(
+            ("type=restriction," + tags).replaceAll("([^,=]+)=([^,]+),?", "<tag k='$1' v='$2'/>"))
         .append("</relation>\n");
     return this;
   }

@@ -1,5 +1,7 @@
 package org.swarmloc.gateway.outputs.omlox;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -18,6 +20,9 @@ import org.swarmloc.protocol.text.Json;
 final class Session {
   /** Characters in a client's message: room for a JSON web token. */
   static final int MAX_MESSAGE = 8192;
+
+  /** In bytes. The Go client closes its socket at a message of over 32,768. */
+  private static final int MAX_PAYLOAD = 32_000;
 
   private static final int MAX_SUBSCRIPTIONS = 16;
 
@@ -53,7 +58,9 @@ final class Session {
   private final Situation situation;
   private final EventLog log;
   private final Map<Long, Subscription> subscriptions = new TreeMap<>();
-  private long lastId;
+
+  /** From 0, since the Go client drops the messages of any other id. */
+  private long nextId;
 
   Session(Situation situation, EventLog log) {
     this.situation = situation;
@@ -111,8 +118,8 @@ final class Session {
   }
 
   private JsonNode add(Subscription subscription) {
-    subscriptions.put(++lastId, subscription);
-    return message("subscribed", subscription, lastId);
+    subscriptions.put(nextId, subscription);
+    return message("subscribed", subscription, nextId++);
   }
 
   private JsonNode unsubscribe(long id) {
@@ -128,13 +135,28 @@ final class Session {
     subscriptions.forEach(
         (id, subscription) -> {
           var payload = subscription.news().get().stream().filter(subscription::wants).toList();
-          if (!payload.isEmpty()) {
+          for (List<ObjectNode> part : inParts(payload)) {
             ObjectNode message = message("message", subscription, id);
-            message.putArray("payload").addAll(payload);
+            message.putArray("payload").addAll(part);
             due.add(message);
           }
         });
     return due;
+  }
+
+  private static List<List<ObjectNode>> inParts(List<ObjectNode> payload) {
+    List<List<ObjectNode>> parts = new ArrayList<>();
+    int bytes = MAX_PAYLOAD;
+    for (ObjectNode item : payload) {
+      int size = item.toString().getBytes(UTF_8).length + 1;
+      if (bytes + size > MAX_PAYLOAD) {
+        parts.add(new ArrayList<>());
+        bytes = 0;
+      }
+      parts.get(parts.size() - 1).add(item);
+      bytes += size;
+    }
+    return parts;
   }
 
   private static ObjectNode message(String event, Subscription subscription, long id) {

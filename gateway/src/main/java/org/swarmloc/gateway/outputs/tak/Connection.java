@@ -1,15 +1,20 @@
 package org.swarmloc.gateway.outputs.tak;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
@@ -24,6 +29,13 @@ final class Connection implements Wire {
     void run() throws IOException;
   }
 
+  /**
+   * FreeTAKServer takes the first bytes that it reads for one whole event, and for the client's
+   * identity. So the greeting goes alone.
+   */
+  private static final Duration AFTER_GREETING = Duration.ofSeconds(1);
+
+  private final Supplier<String> greeting;
   private final String host;
   private final int port;
   private final Optional<SSLContext> tls;
@@ -41,11 +53,17 @@ final class Connection implements Wire {
   private OutputStream out = OutputStream.nullOutputStream();
   private long connections;
 
-  Connection(String host, int port, Optional<SSLContext> tls) {
+  Connection(String host, int port, Optional<SSLContext> tls, Supplier<String> greeting) {
+    this.greeting = greeting;
     this.host = host;
     this.port = port;
     this.tls = tls;
     hangUp(plain);
+  }
+
+  @Override
+  public boolean repeatsFirstAlert() {
+    return true;
   }
 
   @Override
@@ -79,6 +97,13 @@ final class Connection implements Wire {
     var reader = new Thread(() -> drain(socket, below), "swarmloc-tak-reader");
     reader.setDaemon(true);
     reader.start();
+    out.write(greeting.get().getBytes(UTF_8));
+    try {
+      Thread.sleep(AFTER_GREETING.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the server is stopping");
+    }
   }
 
   private Socket secure(SSLContext context) throws IOException {

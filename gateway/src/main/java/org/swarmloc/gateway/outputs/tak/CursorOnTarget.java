@@ -28,6 +28,13 @@ record CursorOnTarget(String prefix, String node, NodeProfile profile) {
   /** By convention, a height or an error that is not known. */
   private static final String UNKNOWN = "9999999.0";
 
+  /** A ping, which names the sender and draws nothing. It has well under 1 KiB. */
+  static String greeting(String prefix, double now) {
+    return head(prefix, "t-x-c-t", now, now + MARKER_LIFE)
+        + point(Optional.empty())
+        + tail(contact(prefix));
+  }
+
   /** The estimate must have a latitude. */
   String marker(Estimate at, double lastHeard, double now) {
     String team = profile.team().map(name -> ", " + name).orElse("");

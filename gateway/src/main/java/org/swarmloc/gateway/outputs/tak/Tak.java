@@ -5,13 +5,15 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
 import org.swarmloc.devices.decoding.Parameters;
-import org.swarmloc.devices.mqtt.BrokerAddress;
+import org.swarmloc.devices.mqtt.Authorities;
 import org.swarmloc.gateway.access.Tls;
 import org.swarmloc.gateway.outputs.Destination;
 import org.swarmloc.gateway.outputs.Outlet;
@@ -26,7 +28,7 @@ public final class Tak implements Destination {
       Pattern.compile("(udp|tcp|tls)://([\\w.-]+|\\[[\\p{XDigit}:.]+]):(\\d{1,5})/?(?:\\?(.*))?");
   private static final Set<String> PLAIN = Set.of("every", "uid");
   private static final Set<String> SECURE =
-      Set.of("every", "uid", "ca", "certificate", "password-file");
+      Set.of("every", "uid", "ca", "ca-password-file", "certificate", "password-file");
 
   private final String scheme;
   private final String host;
@@ -71,11 +73,9 @@ public final class Tak implements Destination {
     }
     KeyManager[] keys =
         certificate.map(it -> Tls.keys(it, password.orElse(""), "password-file")).orElse(null);
+    // A TAK server's scripts lock the trust store and the client's file with one password.
     TrustManager[] trust =
-        settings
-            .first("ca")
-            .map(file -> BrokerAddress.trusting(TextInput.path(file)).getTrustManagers())
-            .orElse(null);
+        Authorities.in(settings, password).map(TrustManagerFactory::getTrustManagers).orElse(null);
     return Tls.context(keys, trust);
   }
 
@@ -91,12 +91,15 @@ public final class Tak implements Destination {
 
   @Override
   public Outlet open(Subscription.Sources sources) {
-    return new TakOutlet(wire(), uid, period, sources.situation(), sources.events());
+    return new TakOutlet(
+        wire(sources.situation()::now), uid, period, sources.situation(), sources.events());
   }
 
-  Wire wire() {
+  Wire wire(DoubleSupplier clock) {
     String name = host.replaceAll("[\\[\\]]", "");
-    return scheme.equals("udp") ? new Datagrams(name, port) : new Connection(name, port, tls);
+    return scheme.equals("udp")
+        ? new Datagrams(name, port)
+        : new Connection(name, port, tls, () -> CursorOnTarget.greeting(uid, clock.getAsDouble()));
   }
 
   @Override

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.swarmloc.gateway.alerts.EventLog;
+import org.swarmloc.gateway.documents.Numbers;
 import org.swarmloc.gateway.outputs.Outlet;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Presence;
@@ -23,6 +25,12 @@ import org.swarmloc.runtime.node.Estimates;
 final class TakOutlet implements Outlet.Live {
   /** Seconds between repeats of an alert: nothing confirms one, and clients come and go. */
   private static final double REPEAT = 5;
+
+  /** In metres: a new alert rings again, so it is kept for a move into another room. */
+  private static final double LEAST_MOVE = 5;
+
+  /** For each caller, the place of the alert that a TAK Server is repeating. */
+  private final Map<String, Optional<Estimate>> firstAlerts = new HashMap<>();
 
   private final Wire wire;
   private final String prefix;
@@ -79,7 +87,9 @@ final class TakOutlet implements Outlet.Live {
 
   /** Under the lock, so that no repeat overtakes the end of its alert. */
   private synchronized void repeatAlerts() throws IOException {
-    for (Event call : openCalls().values()) {
+    Map<String, Event> open = openCalls();
+    firstAlerts.keySet().retainAll(open.keySet());
+    for (Event call : open.values()) {
       sendAlert(call);
     }
   }
@@ -102,7 +112,28 @@ final class TakOutlet implements Outlet.Live {
             .max(Comparator.comparingDouble(Estimate::getTime));
     CursorOnTarget about = about(call.getNode());
     double now = situation.now();
-    send(call.hasResolution() ? about.cancel(at, now) : about.alert(at, now));
+    if (call.hasResolution()) {
+      send(about.cancel(at, now));
+      firstAlerts.remove(call.getNode());
+      return;
+    }
+    // After a restart, the alert that a server holds is from about where the call was made.
+    Optional<Estimate> first =
+        firstAlerts.getOrDefault(
+            call.getNode(), Optional.of(call.getEstimate()).filter(Estimate::hasLat));
+    boolean anew = wire.repeatsFirstAlert() && at.filter(it -> hasMoved(first, it)).isPresent();
+    if (anew) {
+      send(about.cancel(first, now));
+    }
+    send(about.alert(at, now));
+    firstAlerts.put(call.getNode(), anew ? at : first);
+  }
+
+  private static boolean hasMoved(Optional<Estimate> from, Estimate to) {
+    return from.filter(it -> it.getFloor() == to.getFloor())
+        .map(it -> Math.hypot(to.getX() - it.getX(), to.getY() - it.getY()))
+        .map(metres -> metres > Math.max(LEAST_MOVE, 2 * Numbers.widestSigma(to)))
+        .orElse(true);
   }
 
   private CursorOnTarget about(String node) {

@@ -10,5 +10,10 @@ interface Wire {
   /** Connects first, if need be. */
   void send(byte[] message) throws IOException;
 
+  /** Whether the other end may be a TAK Server, which repeats an alert as it first had it. */
+  default boolean repeatsFirstAlert() {
+    return false;
+  }
+
   void close();
 }

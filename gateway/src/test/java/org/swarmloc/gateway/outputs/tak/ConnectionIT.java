@@ -1,5 +1,6 @@
 package org.swarmloc.gateway.outputs.tak;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.swarmloc.gateway.Client.patiently;
@@ -14,6 +15,7 @@ import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Scanner;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import javax.net.ssl.SSLServerSocket;
 import javax.net.ssl.SSLSocket;
@@ -22,7 +24,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.swarmloc.devices.mqtt.BrokerAddress;
+import org.swarmloc.devices.mqtt.Authorities;
 import org.swarmloc.gateway.access.Tls;
 
 /** A server called localhost that wants a client's certificate, and reads nothing by itself. */
@@ -48,7 +50,7 @@ class ConnectionIT {
     var context =
         Tls.context(
             Tls.keys(folder.resolve("keys.p12"), "for-tests", "test"),
-            BrokerAddress.trusting(ca).getTrustManagers());
+            Authorities.read(ca, "").getTrustManagers());
     server =
         (SSLServerSocket)
             context
@@ -77,7 +79,7 @@ class ConnectionIT {
 
   private static Wire wire(String host, String settings) {
     String url = "tls://" + host + ":" + server.getLocalPort() + "?" + settings;
-    return Tak.parse("test", url.replace("DIR", folder.toString())).wire();
+    return Tak.parse("test", url.replace("DIR", folder.toString())).wire(() -> 0);
   }
 
   @Test
@@ -99,7 +101,8 @@ class ConnectionIT {
     wire.send(new byte[] {42});
     patiently().until(() -> !CLIENTS.isEmpty());
     try (Socket client = CLIENTS.remove()) {
-      assertThat(client.getInputStream().read()).isEqualTo(42);
+      assertThat(new Scanner(client.getInputStream(), UTF_8).findWithinHorizon("</event>.", 0))
+          .isEqualTo("</event>*");
       assertThatThrownBy(() -> wire.send(new byte[32 << 20]))
           .hasMessage("it has taken nothing for 10 s");
     } finally {

@@ -60,7 +60,9 @@ public final class Match {
       List<RoadRoute.Leg> legs =
           piece.isEmpty()
               ? List.of()
-              : skipped == 0 ? piece.lawful(step, spot, step.layer.legsTo(state)) : piece.bridge(step, spot, skipped);
+              : skipped == 0
+                  ? piece.lawful(step, spot, step.layer.legsTo(state))
+                  : piece.bridge(step, spot, skipped);
       if (legs.isEmpty()) {
         piece.finish();
         piece = new Piece(last.roads);
@@ -189,8 +191,8 @@ public final class Match {
     }
 
     /**
-     * The way round a banned turn, if a gap in the fixes leaves time for it at the speed limit. It is
-     * no detour of the driver's choosing, so it is not priced as one.
+     * The way round a banned turn, if a gap in the fixes leaves time for it at the speed limit. It
+     * is no detour of the driver's choosing, so it is not priced as one.
      */
     List<RoadRoute.Leg> lawful(Step step, Spot to, List<RoadRoute.Leg> direct) {
       if (!roads.bans(direct, mode)) {

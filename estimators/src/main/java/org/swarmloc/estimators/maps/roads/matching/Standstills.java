@@ -23,13 +23,17 @@ final class Standstills {
 
   private Standstills() {}
 
-  /** The fixes to leave out: all those of a stop, but one near its middle, and another if that moves. */
+  /**
+   * The fixes to leave out: all those of a stop, but one near its middle, and another if that
+   * moves.
+   */
   static BitSet drift(List<Fix> fixes) {
     var drift = new BitSet();
     var middles = new BitSet();
     for (int from = 0; from < fixes.size(); from = after(fixes, from, STRIDE)) {
       int to = after(fixes, from, WINDOW);
-      if (to - from >= FEWEST && fixes.get(to - 1).time() - fixes.get(from).time() > 0.75 * WINDOW) {
+      if (to - from >= FEWEST
+          && fixes.get(to - 1).time() - fixes.get(from).time() > 0.75 * WINDOW) {
         mark(fixes, from, to, drift, middles);
       }
     }
@@ -48,9 +52,14 @@ final class Standstills {
             window.stream().mapToDouble(Fix::y).average().orElseThrow(),
             0);
     double scatter =
-        Math.sqrt(window.stream().mapToDouble(it -> Math.pow(it.distance(mean), 2)).average().orElseThrow());
+        Math.sqrt(
+            window.stream()
+                .mapToDouble(it -> Math.pow(it.distance(mean), 2))
+                .average()
+                .orElseThrow());
     // The way there and the way on may lie in the window too, and are kept.
-    int[] near = IntStream.range(from, to).filter(i -> fixes.get(i).distance(mean) <= scatter).toArray();
+    int[] near =
+        IntStream.range(from, to).filter(i -> fixes.get(i).distance(mean) <= scatter).toArray();
     if (scatter <= SCATTER && near.length > 0) {
       boolean goesOn =
           drift.get(near[0]) && !Selection.isFar(fixes.get(middles.length() - 1), mean);

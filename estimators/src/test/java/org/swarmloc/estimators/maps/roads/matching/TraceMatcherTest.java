@@ -1,10 +1,10 @@
 package org.swarmloc.estimators.maps.roads.matching;
 
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -135,7 +135,6 @@ class TraceMatcherTest {
         .isLessThan(0.1);
   }
 
-
   /** On the grid's street, with 15 m of drift on each axis that lasts half a minute. */
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
@@ -145,7 +144,9 @@ class TraceMatcherTest {
     double keep = Math.exp(-1 / 30.0);
     double[] drift = {0, 0};
     for (int i = 50; i < 1550; i++) {
-      Arrays.setAll(drift, axis -> keep * drift[axis] + 15 * Math.sqrt(1 - keep * keep) * random.nextGaussian());
+      Arrays.setAll(
+          drift,
+          axis -> keep * drift[axis] + 15 * Math.sqrt(1 - keep * keep) * random.nextGaussian());
       fixes.set(i, new Fix(i, 500 + drift[0], drift[1], 5));
     }
     assertOneRoute(match(fixes), 800);
@@ -176,7 +177,11 @@ class TraceMatcherTest {
             .restriction(tags, 1, 200, 0, to)
             .network();
     List<Fix> fixes =
-        List.of(new Fix(0, 0, 0, 5), new Fix(10, 100, 0, 5), new Fix(10 + gap, 200, 200, 5), new Fix(20 + gap, 200, 300, 5));
+        List.of(
+            new Fix(0, 0, 0, 5),
+            new Fix(10, 100, 0, 5),
+            new Fix(10 + gap, 200, 200, 5),
+            new Fix(20 + gap, 200, 300, 5));
     assertOneRoute(new TraceMatcher(roads).match(fixes, Optional.of(Mode.CAR)), metres + 200);
     assertOneRoute(new TraceMatcher(roads).match(fixes, Optional.of(Mode.BICYCLE)), 500);
   }
