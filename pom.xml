@@ -253,6 +253,7 @@
             <include>org/swarmloc/protocol/*.java</include>
             <include>org/swarmloc/protocol/files/*.java</include>
             <include>org/swarmloc/estimators/*.java</include>
+            <include>org/swarmloc/estimators/model/*.java</include>
             <include>org/swarmloc/estimators/site/*.java</include>
             <include>org/swarmloc/devices/*.java</include>
             <include>org/swarmloc/runtime/*.java</include>

@@ -1,9 +1,13 @@
 package org.swarmloc.estimators;
 
 import com.google.protobuf.ByteString;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.swarmloc.estimators.model.SensorModel;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Site;
 
 /** Makes filters of one kind. */
@@ -63,7 +67,25 @@ public interface FilterFactory {
    * {@link org.swarmloc.protocol.Measurement.Custom}.
    */
   default Set<String> rowTypes() {
-    return Set.of();
+    return sensors().stream()
+        .filter(model -> !SensorModels.BUILT_IN.all().contains(model))
+        .map(SensorModel::type)
+        .collect(Collectors.toUnmodifiableSet());
+  }
+
+  /**
+   * A factory whose filters also take the rows of these sensors. A kind of filter that has no use
+   * for them returns itself.
+   *
+   * @throws org.swarmloc.protocol.BadInputException if two models would take the same type of row
+   */
+  default FilterFactory withSensors(List<SensorModel> more) {
+    return this;
+  }
+
+  /** The models by which its filters take rows. The runtime routes a row by its model's radios. */
+  default List<SensorModel> sensors() {
+    return List.of();
   }
 
   /** The map that its filters use now; empty if {@link #withRadioMap} has given it none. */

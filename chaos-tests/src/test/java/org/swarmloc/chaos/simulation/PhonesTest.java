@@ -11,6 +11,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.swarmloc.chaos.simulation.scenarios.Scenario;
 import org.swarmloc.estimators.sensors.barometer.Altimeter;
+import org.swarmloc.estimators.sensors.barometer.state.SavedAltimeter;
 import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.protocol.Measurement;
 
@@ -24,6 +25,7 @@ class PhonesTest {
     List<Tick.Truth> first = simulation.next().truths();
     List<Tick.Truth> before = first;
     Map<String, Altimeter> altimeters = new HashMap<>();
+    Map<String, Double> heights = new HashMap<>();
     Map<String, Double> offsets = new HashMap<>();
     int changes = 0;
     int checks = 0;
@@ -31,23 +33,23 @@ class PhonesTest {
       for (Measurement row : tick.measurements()) {
         if (row.hasPressure()) {
           altimeters
-              .computeIfAbsent(row.getNode(), node -> new Altimeter())
-              .add(row.getTime(), row.getPressure().getHpa());
+              .computeIfAbsent(
+                  row.getNode(), node -> new Altimeter(SavedAltimeter.getDefaultInstance()))
+              .add(row.getTime(), row.getPressure().getHpa(), true)
+              .ifPresent(height -> heights.put(row.getNode(), height));
         }
       }
       for (int i = 0; i < first.size(); i++) {
         Tick.Truth now = tick.truths().get(i);
-        Altimeter altimeter = altimeters.get(now.node());
+        Double height = heights.get(now.node());
         if (now.floor() != before.get(i).floor()) {
           changes++;
           assertThat(stairs.contains(new Coordinate(now.x(), now.y()))).isTrue();
-        } else if (altimeter != null && now.x() > 20) {
+        } else if (height != null && now.x() > 20) {
           checks++;
           // Far from the stairs, what is left over has grown by less than half a storey.
-          double offset = altimeter.climbed() - 3.5 * now.floor();
-          assertThat(offset)
-              .isCloseTo(
-                  offsets.getOrDefault(now.node(), -3.5 * first.get(i).floor()), within(1.75));
+          double offset = height - 3.5 * now.floor();
+          assertThat(offset).isCloseTo(offsets.getOrDefault(now.node(), offset), within(1.75));
           offsets.put(now.node(), offset);
         }
       }

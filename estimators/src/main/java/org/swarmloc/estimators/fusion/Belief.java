@@ -1,10 +1,24 @@
 package org.swarmloc.estimators.fusion;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.fusion.search.Search;
+import org.swarmloc.estimators.fusion.search.SearchResult;
 import org.swarmloc.estimators.fusion.state.SavedFilter;
 import org.swarmloc.estimators.gaussian.Ellipse;
+import org.swarmloc.estimators.gaussian.FactoredGaussian;
+import org.swarmloc.estimators.gaussian.Gradient;
+import org.swarmloc.estimators.gaussian.Innovation;
+import org.swarmloc.estimators.gaussian.State;
 import org.swarmloc.estimators.maps.plan.SightLines;
+import org.swarmloc.estimators.model.Pose;
+import org.swarmloc.estimators.motion.Agility;
+import org.swarmloc.estimators.motion.FreeMotion;
+import org.swarmloc.estimators.motion.Motion;
+import org.swarmloc.estimators.motion.OdometryMotion;
+import org.swarmloc.estimators.motion.StepMotion;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
@@ -17,8 +31,24 @@ final class Belief {
   /** In metres, for each wall, give or take as much again: from a partition's delay to brick's. */
   private static final double USUAL_DELAY = 0.15;
 
+  /**
+   * A finding's readings will be heard again with the same errors, so it is seated this much wider.
+   */
+  private static final double SEAT_WIDENING = 2;
+
+  /** A finding replaces a Gaussian that has this many times its variance. */
+  private static final double MUCH_WIDER = 4;
+
+  /** In m²: the trace of a position that is good enough to see a rest, or to judge an anchor by. */
+  private static final double FINE = 1;
+
+  /** The name of the heading's state, where no motion sensor gives it. */
+  private static final String HEADING = "heading";
+
   final FactoredGaussian gaussian;
-  final Links links;
+  final StatePool pool;
+  final LinkTable links;
+  final Height height;
   final Search search;
   final Agility agility;
   final Rest rest;
@@ -28,27 +58,31 @@ final class Belief {
   /** Whether the Gaussian has a position yet. */
   boolean placed;
 
-  int floor;
-
+  private double headingTime;
   private @Nullable Smoother smoother;
 
   /**
    * @param relative whether this is in a relative frame, where the plan does not apply, and where a
    *     radio's scale could not be told from the size of the group
    */
-  Belief(Site site, boolean relative, SavedFilter saved) {
+  Belief(Site site, SensorModels sensors, boolean relative, SavedFilter saved) {
     agility = Agility.of(site.profile(saved.getNode()).kind());
     sightLines = SightLines.of(relative ? Site.empty() : site);
     if (saved.hasGaussian()) {
       gaussian = new FactoredGaussian(saved.getGaussian(), saved.getLife());
     } else {
       gaussian = new FactoredGaussian(State.SIZE, saved.getLife());
-      gaussian.addNoise(State.OFFSET, Links.OFFSET_VARIANCE);
-      gaussian.addNoise(State.SCALE, relative ? 0 : Links.SCALE_VARIANCE);
+      gaussian.addNoise(State.OFFSET, LinkTable.OFFSET_VARIANCE);
+      gaussian.addNoise(State.SCALE, relative ? 0 : LinkTable.SCALE_VARIANCE);
       gaussian.reset(State.DELAY, USUAL_DELAY, USUAL_DELAY * USUAL_DELAY);
     }
-    links = new Links(gaussian, saved.getLinks());
-    search = new Search(saved.getSearch());
+    pool = new StatePool(gaussian, saved.getBlocksList());
+    links = new LinkTable(gaussian, pool, saved.getLinks());
+    height = new Height(site, gaussian, pool, relative, saved);
+    search =
+        new Search(
+            saved.getSearch(),
+            row -> sensors.of(row).map(it -> it.readings(row, site)).orElse(List.of()));
     motion =
         saved.getMotion().hasOdometryTime()
             ? new OdometryMotion(gaussian, agility, saved.getMotion())
@@ -57,34 +91,43 @@ final class Belief {
                 : new FreeMotion(gaussian, agility, saved.getMotion());
     rest = new Rest(saved.getRest());
     placed = saved.getPlaced();
-    floor = saved.getFloor();
+    headingTime = saved.getHeadingTime();
   }
 
   SavedFilter.Builder save() {
-    return SavedFilter.newBuilder()
-        .setGaussian(gaussian.save())
-        .setMotion(motion.save())
-        .setLinks(links.save())
-        .setSearch(search.save())
-        .setRest(rest.save())
-        .setPlaced(placed)
-        .setFloor(floor);
+    var saved =
+        SavedFilter.newBuilder()
+            .setGaussian(gaussian.save())
+            .addAllBlocks(pool.save())
+            .setMotion(motion.save())
+            .setLinks(links.save())
+            .setSearch(search.save())
+            .setRest(rest.save())
+            .setPlaced(placed)
+            .setHeadingTime(headingTime);
+    height.save(saved);
+    return saved;
   }
 
   /** Brings the belief up to the time of a row. */
   void advance(double time) {
-    snapshot(time);
+    before(time);
     motion.advance(time);
   }
 
-  private void snapshot(double time) {
+  private void before(double time) {
+    if (search.isDue(time)) {
+      seatFinding();
+    }
     if (smoother != null) {
       smoother.before(time);
     }
+    height.advance(time, motion.movingUntil(time));
   }
 
   void move(double time, Measurement.Odometry row) {
-    snapshot(time);
+    seatFinding();
+    before(time);
     if (!(motion instanceof OdometryMotion)) {
       motion = OdometryMotion.after(motion, gaussian, agility, time);
     }
@@ -92,14 +135,65 @@ final class Belief {
     search.move(row.getDistance(), row.getTurn());
   }
 
+  /**
+   * @param headed whether the heading is wanted. Without a motion sensor it is then a state.
+   */
+  Pose pose(Motion.Lead lead, boolean headed) {
+    double heading = 0;
+    if (headed && motion.knowsHeading()) {
+      heading = Math.atan2(gaussian.mean[State.DRIVE_Y], gaussian.mean[State.DRIVE_X]);
+    } else if (headed) {
+      int state = headingState();
+      gaussian.addNoise(
+          state,
+          Math.min(
+              Math.max(0, Motion.ANY_TURN - gaussian.variance(state)),
+              Motion.turnIn(motion.time() - headingTime)));
+      headingTime = motion.time();
+      heading = gaussian.mean[state];
+    }
+    return new Pose(lead.x(gaussian), lead.y(gaussian), height.z(), heading);
+  }
+
+  private int headingState() {
+    return pool.state(HEADING, Motion.ANY_TURN);
+  }
+
+  /** Adds a function with these slopes by the {@link #pose} to one of the state. */
+  Gradient addSlopes(Gradient gradient, Motion.Lead lead, Pose slopes) {
+    gradient.plusAlong(slopes.x(), slopes.y(), lead.drive());
+    if (height.isState()) {
+      gradient.plus(height.state(), slopes.z());
+    }
+    if (slopes.heading() == 0) {
+      return gradient;
+    }
+    if (!motion.knowsHeading()) {
+      return gradient.plus(headingState(), slopes.heading());
+    }
+    double x = gaussian.mean[State.DRIVE_X];
+    double y = gaussian.mean[State.DRIVE_Y];
+    double by = slopes.heading() / (x * x + y * y);
+    return gradient.plus(State.DRIVE_X, -by * y).plus(State.DRIVE_Y, by * x);
+  }
+
   boolean isResting() {
     return placed && (motion.parked() || rest.holdsAt(motion.time()));
   }
 
-  /** Ranges have just borne the position out. */
-  void stay(double time) {
-    rest.observe(time, gaussian.mean[State.X], gaussian.mean[State.Y]);
-    motion.hold(rest.holdsAt(time) ? time + Rest.VOUCHED : Double.NEGATIVE_INFINITY);
+  boolean isFine() {
+    return placed && gaussian.variance(State.X) + gaussian.variance(State.Y) < FINE;
+  }
+
+  /** A reading has corrected the Gaussian. */
+  void corrected(double time, Innovation.Correction correction) {
+    motion.learn(correction);
+    height.learn(correction);
+    search.dropFinding();
+    if (rest.isPresumed() || (isFine() && Integrity.confirmed(links, time))) {
+      rest.observe(time, gaussian.mean[State.X], gaussian.mean[State.Y]);
+      motion.hold(rest.holdsAt(time) ? time + Rest.VOUCHED : Double.NEGATIVE_INFINITY);
+    }
   }
 
   void wake() {
@@ -116,16 +210,66 @@ final class Belief {
     gaussian.reset(State.X, x, 0);
     gaussian.reset(State.Y, y, 0);
     placed = true;
-    links.pardon();
+    links.resetTrust();
     search.dropFinding();
   }
 
-  /** Moves to a place that fits the ranges better. The links were blamed for the old one. */
-  void relocate(SecondOpinion.Place place) {
-    seat(place.x(), place.y());
-    gaussian.dependent.add(State.X, Ellipse.circle(place.variance()));
-    links.absolve();
-    motion.unsettle();
+  /** Searches, as the Gaussian cannot take a reading of that sensor. */
+  void look(double time, LearntErrors errors) {
+    Optional<Estimate.Builder> prior = tracked(time);
+    search
+        .look(time, motion, prior, height.candidates(search.floors()))
+        .ifPresent(
+            found -> {
+              boolean better =
+                  prior.isEmpty() || MUCH_WIDER * found.ellipse().trace() < size(prior.get());
+              search.setPending(found.tight() && better, time);
+              if (search.isPending() && !placed) {
+                errors.startFrom(found.noiseScale());
+              }
+            });
+  }
+
+  /**
+   * Whether another place fits the latest readings far better. The links were blamed for this one.
+   */
+  boolean isFoundElsewhere(double time) {
+    Estimate.Builder here = tracked(time).orElseThrow();
+    double heading =
+        pose(motion.lead(time), motion.knowsHeading() || pool.find(HEADING).isPresent()).heading();
+    Optional<SearchResult> found =
+        search.secondOpinion(
+            time,
+            motion,
+            here,
+            heading,
+            height.current(),
+            () -> height.candidates(search.floors()));
+    found.ifPresent(
+        there -> {
+          widen(
+              Math.max(
+                  Math.sqrt(MUCH_WIDER * there.ellipse().trace()),
+                  Math.hypot(there.pose().x() - here.getX(), there.pose().y() - here.getY())));
+          links.resetErrors();
+          search.setPending(true, time);
+        });
+    return found.isPresent();
+  }
+
+  /** Makes a tight finding the Gaussian's position, if one is waiting. */
+  void seatFinding() {
+    SearchResult found = search.isPending() ? search.finding().orElse(null) : null;
+    if (found == null) {
+      return;
+    }
+    seat(found.pose().x(), found.pose().y());
+    gaussian.independent.add(State.X, found.ellipse().times(SEAT_WIDENING));
+    // What came from peers shares their errors, in a way that the search did not follow.
+    gaussian.dependent.add(State.X, Ellipse.circle(search.borrowedVariance()));
+    height.seat(found, SEAT_WIDENING);
+    pool.find(HEADING)
+        .ifPresent(state -> gaussian.reset(state, found.pose().heading(), Motion.turnIn(1)));
   }
 
   /** Admits that the position may be off by the given distance. */
@@ -133,7 +277,19 @@ final class Belief {
     wake();
     gaussian.addNoise(State.X, Ellipse.circle(metres * metres));
     motion.unsettle();
-    links.pardon();
+    height.unsettle();
+    links.resetTrust();
+    search.forgetBefore(motion.time());
+  }
+
+  /** Gives up the position for one that comes from outside. */
+  void relocate(double x, double y, double variance) {
+    if (placed) {
+      motion.unsettle();
+    }
+    search.forgetBefore(Double.POSITIVE_INFINITY);
+    seat(x, y);
+    gaussian.addNoise(State.X, Ellipse.circle(variance));
   }
 
   /**
@@ -147,13 +303,14 @@ final class Belief {
       gaussian.disown();
       gaussian.addNoise(State.X, position);
     }
-    links.pardon();
+    links.resetTrust();
   }
 
+  /**
+   * The search speaks for the node from its first finding until the Gaussian takes a reading again.
+   */
   Optional<Estimate.Builder> estimate(double time) {
-    Optional<Estimate.Builder> tracked = tracked(time);
-    Optional<Estimate.Builder> found = search.finding().map(finding -> aged(finding, time));
-    return found.filter(f -> tracked.isEmpty() || size(f) < size(tracked.get())).or(() -> tracked);
+    return search.finding().map(found -> aged(found, time)).or(() -> tracked(time));
   }
 
   /** Keeps that many seconds of the past, for {@link #smoothed}. */
@@ -165,10 +322,7 @@ final class Belief {
 
   /** The estimate for an earlier time, given all rows so far. */
   Optional<Estimate.Builder> smoothed(double time) {
-    return Optional.ofNullable(smoother)
-        .flatMap(past -> past.at(time))
-        .map(point -> estimate(time, point.x(), point.y(), point.ellipse(), point.floor()))
-        .or(() -> estimate(time));
+    return Optional.ofNullable(smoother).flatMap(past -> past.at(time)).or(() -> estimate(time));
   }
 
   /** The Gaussian's estimate. */
@@ -177,27 +331,32 @@ final class Belief {
       return Optional.empty();
     }
     Motion.Lead lead = motion.lead(time);
-    return Optional.of(
-        estimate(time, lead.x(gaussian), lead.y(gaussian), lead.ellipse(gaussian), floor));
+    Estimate.Builder at =
+        estimate(time, lead.x(gaussian), lead.y(gaussian), lead.ellipse(gaussian));
+    return Optional.of(height.describe(at, motion.movingUntil(time)));
   }
 
-  private Estimate.Builder aged(Search.Finding finding, double time) {
+  private Estimate.Builder aged(SearchResult found, double time) {
     double moved = search.movedSinceFinding();
-    Ellipse since = Ellipse.circle(motion.wander(finding.time(), time) + moved * moved / 2);
-    return estimate(time, finding.x(), finding.y(), finding.ellipse().plus(since), finding.floor());
+    Ellipse since = Ellipse.circle(motion.wander(found.time(), time) + moved * moved / 2);
+    Estimate.Builder at =
+        estimate(time, found.pose().x(), found.pose().y(), found.ellipse().plus(since));
+    height.describe(at, 0);
+    if (height.isState() && !height.isFollowed(time) && found.heightVariance() > 0) {
+      at.setZ(found.pose().z()).setCovZz(SEAT_WIDENING * found.heightVariance());
+    }
+    return height.isFollowed(time) ? at : at.setFloor(found.floor());
   }
 
   private static double size(Estimate.Builder estimate) {
     return estimate.getCovXx() + estimate.getCovYy();
   }
 
-  private static Estimate.Builder estimate(
-      double time, double x, double y, Ellipse ellipse, int floor) {
+  static Estimate.Builder estimate(double time, double x, double y, Ellipse ellipse) {
     return Estimate.newBuilder()
         .setTime(time)
         .setX(x)
         .setY(y)
-        .setFloor(floor)
         .setCovXx(ellipse.xx() + ROUNDING * ellipse.trace())
         .setCovXy(ellipse.xy())
         .setCovYy(ellipse.yy() + ROUNDING * ellipse.trace());

@@ -3,17 +3,21 @@ package org.swarmloc.estimators.fusion;
 import com.google.protobuf.ByteString;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.fusion.cloud.Blob;
 import org.swarmloc.estimators.fusion.cloud.Cloud;
+import org.swarmloc.estimators.fusion.state.SavedBarometer;
 import org.swarmloc.estimators.fusion.state.SavedFilter;
 import org.swarmloc.estimators.fusion.state.SummaryDetail;
+import org.swarmloc.estimators.gaussian.State;
 import org.swarmloc.estimators.maps.radio.SignalModel;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.estimators.wrapping.Relocatable;
 import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
@@ -23,15 +27,9 @@ import org.swarmloc.protocol.PeerRange;
 import org.swarmloc.protocol.PeerSummary;
 
 /** The default filter: passes each kind of row to the update that takes it. */
-final class CollaborativeFilter implements Filter {
+final class CollaborativeFilter implements Filter, Relocatable {
   /** In seconds. Further back than this, the present velocity no longer says where the node was. */
   private static final double MAX_LATENESS = 2;
-
-  /**
-   * What a link's lasting error keeps from one range to the next in a relative frame. Nothing else
-   * there would undo what it took on from a first layout that was wrong.
-   */
-  private static final double RELATIVE_MEMORY = 0.95;
 
   private final Site site;
   private final Correlation correlation;
@@ -39,39 +37,52 @@ final class CollaborativeFilter implements Filter {
   private final long life;
   private final Belief belief;
   private final FixUpdate fixes;
+  private final SensorPipeline pipeline;
   private final Supplier<Optional<SignalModel>> map;
 
-  /** Absent while the node has had only ranges, odometry and fixes. */
-  private @Nullable Forms forms;
+  /** Absent until the first pressure. */
+  private @Nullable BarometerUpdate barometer;
+
+  /** Absent until the first scan or step. */
+  private @Nullable CloudSwitch forms;
 
   /** In seconds, if the past is being kept. */
   private OptionalDouble memory = OptionalDouble.empty();
 
-  /** Above the floor, if a fix has given it. */
-  private OptionalDouble height;
-
   CollaborativeFilter(
-      Site site, Correlation correlation, Supplier<Optional<RadioMap>> given, SavedFilter saved) {
+      Site site,
+      SensorModels sensors,
+      Correlation correlation,
+      Supplier<Optional<RadioMap>> given,
+      SavedFilter saved) {
     this.site = site;
     this.correlation = correlation;
     node = saved.getNode();
     life = saved.getLife();
-    belief = new Belief(site, correlation == Correlation.RELATIVE, saved);
-    fixes = new FixUpdate(belief, saved.getRefusedFixes());
-    height = saved.hasHeight() ? OptionalDouble.of(saved.getHeight()) : OptionalDouble.empty();
+    belief = new Belief(site, sensors, correlation == Correlation.RELATIVE, saved);
+    fixes = new FixUpdate(belief, saved);
+    pipeline = new SensorPipeline(site, belief, sensors, correlation, node);
+    barometer =
+        saved.hasBarometer()
+            ? new BarometerUpdate(belief, site, site.profile(node), saved.getBarometer())
+            : null;
     map = () -> SignalModel.choose(given.get(), site, node);
-    forms = saved.hasForms() ? new Forms(site, belief, map, saved) : null;
+    forms = saved.hasForms() ? new CloudSwitch(site, belief, map, this::stepped, saved) : null;
   }
 
   @Override
   public Outcome update(Measurement row) {
-    if (forms == null && Forms.takes(row)) {
+    if (forms == null && CloudSwitch.takes(row)) {
       forms =
-          new Forms(
-              site, belief, map, SavedFilter.newBuilder().setNode(node).setLife(life).build());
+          new CloudSwitch(
+              site,
+              belief,
+              map,
+              this::stepped,
+              SavedFilter.newBuilder().setNode(node).setLife(life).build());
       memory.ifPresent(forms::remember);
     }
-    if (forms != null && (Forms.takes(row) || row.hasOdometry())) {
+    if (forms != null && (CloudSwitch.takes(row) || row.hasOdometry())) {
       forms.reach(row.getTime());
       return forms.take(row);
     }
@@ -80,21 +91,58 @@ final class CollaborativeFilter implements Filter {
       return Outcome.USED;
     }
     Measurement.Fix fix = row.getFix();
-    if (!fix.hasX() || !fix.hasY()) {
+    if (!(fix.hasX() && fix.hasY()) && !row.hasPressure() && !pipeline.takes(row)) {
       return Outcome.UNSUPPORTED;
     }
     if (!advance(row.getTime())) {
       return Outcome.LATE;
     }
+    if (row.hasPressure()) {
+      return climb(row);
+    }
+    if (!row.hasFix()) {
+      return supported(row, pipeline.update(row));
+    }
     Outcome outcome = fixes.apply(row.getTime(), fix);
     if (forms != null && outcome == Outcome.USED) {
       forms.fix(row.getTime(), fix);
     }
-    // A height that comes with latitude and longitude is above the sea, not above the floor.
-    if (outcome == Outcome.USED && fix.hasZ() && !fix.hasLat()) {
-      height = OptionalDouble.of(fix.getZ());
+    return outcome;
+  }
+
+  private Outcome supported(Measurement row, Outcome outcome) {
+    if (forms != null && outcome == Outcome.USED) {
+      forms.support(row.getTime());
     }
     return outcome;
+  }
+
+  private Outcome climb(Measurement row) {
+    if (barometer == null) {
+      barometer =
+          new BarometerUpdate(
+              belief, site, site.profile(node), SavedBarometer.getDefaultInstance());
+    }
+    double metres = barometer.take(row.getTime(), row.getPressure().getHpa());
+    if (forms != null) {
+      forms.climb(row.getTime(), metres);
+    }
+    return Outcome.USED;
+  }
+
+  private void stepped() {
+    if (barometer != null) {
+      barometer.step();
+    }
+  }
+
+  @Override
+  public void relocate(double time, double x, double y, double variance) {
+    advance(time);
+    belief.relocate(x, y, variance);
+    if (forms != null) {
+      forms.forget();
+    }
   }
 
   @Override
@@ -102,15 +150,10 @@ final class CollaborativeFilter implements Filter {
     if (!advance(row.getTime())) {
       return Outcome.LATE;
     }
-    double rise = anchor.hasZ() ? anchor.getZ() - z(anchor.getFloor()) : 0;
-    var far = FarEnd.anchor(anchor.getX(), anchor.getY(), rise, anchor.getFloor());
-    Supplier<Outcome> update =
-        () ->
-            new RangeUpdate(belief, belief.links.toAnchor(anchor, belief.motion), far, row)
-                .apply(OptionalLong.empty());
+    Party far = Party.of(anchor);
     return forms == null
-        ? update.get()
-        : forms.range(Blobs.toAnchor(anchor.getId(), far, row), update);
+        ? pipeline.range(row, far)
+        : forms.range(CloudMessages.toAnchor(far, rise(far), row), () -> pipeline.range(row, far));
   }
 
   @Override
@@ -119,67 +162,94 @@ final class CollaborativeFilter implements Filter {
     if (!advance(time)) {
       return PeerSummary.getDefaultInstance();
     }
-    Optional<Cloud> cloud = speaker(time);
+    belief.seatFinding();
+    Optional<Cloud> cloud = speaker(time).filter(it -> range.getRow().hasRange());
     if (forms != null && cloud.isPresent()) {
-      Blob told = cloud.get().estimateWithout(other(range), time);
-      return PeerSummary.newBuilder()
-          .setEstimate(Blobs.estimate(told, time).setNode(node))
-          .setZ(z(told.floor()))
-          .setDetail(Blobs.detail(told, cloud.get(), forms.scanning(time), time).toByteString())
-          .build();
+      Blob told = cloud.get().estimateWithout(SensorModels.otherEnd(range, node), time);
+      return summary(
+          described(told, time),
+          CloudMessages.detail(told, cloud.get(), forms.scanning(time), time));
     }
-    if (!belief.placed) {
-      return PeerSummary.getDefaultInstance();
-    }
-    Link link = belief.links.toPeer(other(range), belief.motion);
-    double metres = range.getRow().getRange().getRange();
-    SummaryDetail detail =
-        Disclosure.of(belief.gaussian, belief.motion.lead(time), belief.links, link, time, metres)
-            .setTravelled(belief.motion.travelled())
-            .build();
-    belief.gaussian.prune();
+    return Optional.of(range)
+        .filter(it -> belief.placed)
+        .flatMap(pipeline::summarize)
+        .map(detail -> summary(belief.tracked(time).orElseThrow(), detail))
+        .orElse(PeerSummary.getDefaultInstance());
+  }
+
+  private PeerSummary summary(Estimate.Builder at, SummaryDetail detail) {
     return PeerSummary.newBuilder()
-        .setEstimate(belief.tracked(time).orElseThrow().setNode(node))
-        .setZ(z(belief.floor))
+        .setEstimate(at.setNode(node))
+        .setZ(at.hasZ() ? at.getZ() : site.elevation(at.getFloor()))
         .setDetail(detail.toByteString())
         .build();
   }
 
   @Override
   public Outcome fuse(PeerRange range, PeerSummary peer) {
+    Measurement row = range.getRow();
     if (!peer.hasEstimate()) {
       return Outcome.UNPLACED;
     }
-    if (!advance(range.getRow().getTime())) {
+    if (!advance(row.getTime())) {
       return Outcome.LATE;
     }
-    Estimate at = peer.getEstimate();
-    FarEnd far =
-        FarEnd.peer(peer, peer.getZ() - z(at.getFloor())).map(correlation::read).orElse(null);
+    Party far =
+        Party.peer(SensorModels.otherEnd(range, node), peer).map(correlation::read).orElse(null);
     if (far == null) {
       return Outcome.OUTLIER;
     }
-    return forms == null
-        ? correct(range, far)
+    return forms == null || !row.hasRange()
+        ? supported(row, pipeline.fuse(range, far))
         : forms.range(
-            Blobs.toPeer(other(range), at, far, range.getRow()), () -> correct(range, far));
+            CloudMessages.toPeer(peer.getEstimate(), far, rise(far), row),
+            () -> pipeline.fuse(range, far));
   }
 
-  private Outcome correct(PeerRange range, FarEnd far) {
-    Link link = belief.links.toPeer(other(range), belief.motion);
-    if (correlation == Correlation.RELATIVE) {
-      belief.links.fade(link, RELATIVE_MEMORY);
+  /**
+   * How far another radio is above this one. A node with no position is on the floor that it hears.
+   */
+  private double rise(Party far) {
+    Height height = belief.height;
+    int floor =
+        speaker(belief.motion.time())
+            .map(cloud -> cloud.estimate(belief.motion.time()).floor())
+            .orElse(belief.placed ? height.floor() : far.floor());
+    double z =
+        height.z() + height.storeys.elevation(floor) - height.storeys.elevation(height.floor());
+    if (far.hasHeight()) {
+      return far.pose().z() - z;
     }
-    belief.links.fade(link, link.touchFar(far.detail().getTravelled()));
-    return new RangeUpdate(belief, link, far, range.getRow()).apply(correlation.source(range));
+    return far.isAnchor()
+        ? 0
+        : height.storeys.elevation(far.floor()) - height.storeys.elevation(floor);
   }
 
   @Override
   public Optional<Estimate> estimate(double time) {
     return speaker(time)
-        .map(cloud -> Blobs.estimate(cloud.estimate(time), time))
+        .map(cloud -> described(cloud.estimate(time), time))
         .or(() -> belief.estimate(time))
         .map(estimate -> estimate.setNode(node).build());
+  }
+
+  /**
+   * A cloud's position, with the height. Its floor counts unless a barometer knows better than its
+   * scans.
+   */
+  private Estimate.Builder described(Blob blob, double time) {
+    Height height = belief.height;
+    Estimate.Builder at = height.describe(CloudMessages.estimate(blob, time), 0);
+    if (at.getFloor() == blob.floor()
+        || (height.isFollowed(time)
+            && time >= belief.motion.time()
+            && (forms == null || !forms.scanning(time)))) {
+      return at;
+    }
+    double rise = height.storeys.elevation(blob.floor()) - height.storeys.elevation(at.getFloor());
+    return (at.hasZ() ? at.setZ(at.getZ() + rise) : at)
+        .setFloor(blob.floor())
+        .clearFloorProbability();
   }
 
   private Optional<Cloud> speaker(double time) {
@@ -200,8 +270,8 @@ final class CollaborativeFilter implements Filter {
   public Optional<Estimate> smoothed(double time) {
     Optional<Estimate.Builder> gaussian = belief.smoothed(time);
     return Optional.ofNullable(forms)
-        .flatMap(both -> both.smoothed(time, gaussian.map(Blobs::of)))
-        .map(blob -> Blobs.estimate(blob, time))
+        .flatMap(both -> both.smoothed(time, gaussian.map(CloudMessages::of)))
+        .map(blob -> described(blob, time))
         .or(() -> gaussian)
         .map(estimate -> estimate.setNode(node).build());
   }
@@ -209,7 +279,7 @@ final class CollaborativeFilter implements Filter {
   @Override
   public Optional<Calibration> calibration() {
     return Optional.of(belief.links.calibration(node, State.OFFSET, State.SCALE))
-        .filter(own -> own.getOffsetVariance() < 0.99 * Links.OFFSET_VARIANCE);
+        .filter(own -> own.getOffsetVariance() < 0.99 * LinkTable.OFFSET_VARIANCE);
   }
 
   @Override
@@ -240,9 +310,11 @@ final class CollaborativeFilter implements Filter {
             .setKind(correlation.kind)
             .setVersion(CollaborativeFactory.VERSION)
             .setNode(node)
-            .setLife(life)
-            .setRefusedFixes(fixes.refused());
-    height.ifPresent(saved::setHeight);
+            .setLife(life);
+    fixes.save(saved);
+    if (barometer != null) {
+      saved.setBarometer(barometer.save());
+    }
     if (forms != null) {
       saved.setForms(forms.save());
     }
@@ -263,21 +335,5 @@ final class CollaborativeFilter implements Filter {
     }
     belief.advance(time);
     return time >= belief.motion.time() - MAX_LATENESS;
-  }
-
-  /**
-   * The antenna's height above the datum. A node with no position is on the floor that it hears.
-   */
-  private double z(int floorHeard) {
-    int floor =
-        speaker(belief.motion.time())
-            .map(cloud -> cloud.estimate(belief.motion.time()).floor())
-            .orElse(belief.placed ? belief.floor : floorHeard);
-    return site.elevation(floor) + height.orElseGet(() -> site.profile(node).height());
-  }
-
-  private String other(PeerRange range) {
-    Measurement row = range.getRow();
-    return row.getNode().equals(node) ? row.getRange().getPeer() : row.getNode();
   }
 }

@@ -1,13 +1,14 @@
 package org.swarmloc.estimators.fusion;
 
 import java.util.OptionalLong;
+import org.swarmloc.estimators.gaussian.Factor;
 import org.swarmloc.protocol.PeerRange;
 
 /** What a filter makes of the error that it shares with a peer. */
 enum Correlation {
   TRACKED("collaborative") {
     @Override
-    FarEnd read(FarEnd far) {
+    Party read(Party far) {
       return far;
     }
 
@@ -23,7 +24,7 @@ enum Correlation {
    */
   IGNORED("independent") {
     @Override
-    FarEnd read(FarEnd far) {
+    Party read(Party far) {
       return far.unrelated();
     }
 
@@ -36,13 +37,19 @@ enum Correlation {
   /** For a relative frame. Error that peers share moves the frame, and not them within it. */
   RELATIVE("relative") {
     @Override
-    FarEnd read(FarEnd far) {
+    Party read(Party far) {
       return IGNORED.read(far);
     }
 
     @Override
     OptionalLong source(PeerRange range) {
       return IGNORED.source(range);
+    }
+
+    /** Nothing else there would undo what a link took on from a first layout that was wrong. */
+    @Override
+    double linkMemory() {
+      return 0.95;
     }
   };
 
@@ -53,7 +60,12 @@ enum Correlation {
     this.kind = kind;
   }
 
-  abstract FarEnd read(FarEnd far);
+  abstract Party read(Party far);
+
+  /** What a link's lasting error keeps from one reading to the next, if neither end moves. */
+  double linkMemory() {
+    return 1;
+  }
 
   /** The name of a range's own noise, which both of its ends take on. */
   abstract OptionalLong source(PeerRange range);

@@ -19,11 +19,16 @@ final class Integrity {
 
   private Integrity() {}
 
+  /** The links from which verdicts come, the latest first. */
+  static List<Link> latest(LinkTable links) {
+    return links.latest(JURY);
+  }
+
   /**
    * How far off the belief seems to be, in metres; zero unless half of the links contradict it. One
    * peer alone never does, as it may be the one that is wrong.
    */
-  static double doubt(Links links, double time, boolean rests) {
+  static double doubt(LinkTable links, double time, boolean rests) {
     List<Link> jury = jury(links, time);
     // While others agree, a run of wild ranges is the likelier cause, unless the node can be
     // carried.
@@ -40,38 +45,38 @@ final class Integrity {
   }
 
   /** Whether several links, and most of them, bear the belief out. */
-  static boolean confirmed(Links links, double time) {
+  static boolean confirmed(LinkTable links, double time) {
     List<Link> jury = jury(links, time);
     int agreeing = agreeing(jury);
     return agreeing >= 2 && 2 * agreeing > jury.size();
   }
 
   /** Whether enough links to fix a position have all been judged just now. */
-  static boolean surrounded(Links links, double time) {
+  static boolean surrounded(LinkTable links, double time) {
     List<Link> latest = links.latest(WITNESSES);
     return latest.size() == WITNESSES
         && latest.stream().allMatch(link -> link.record.judged() > time - JUST_NOW);
   }
 
   /** Whether enough other links to fix a position, and to check it, agree with the belief. */
-  static boolean vouchedWithout(Link link, Links links, double time) {
+  static boolean vouchedWithout(Link link, LinkTable links, double time) {
     List<Link> others = others(link, links, time);
     int agreeing = agreeing(others);
     return agreeing >= WITNESSES && agreeing >= others.size() - 1;
   }
 
   /** Whether the node could be placed without that link. */
-  static boolean canSpare(Link link, Links links, double time) {
+  static boolean canSpare(Link link, LinkTable links, double time) {
     return others(link, links, time).size() >= WITNESSES;
   }
 
-  private static List<Link> others(Link link, Links links, double time) {
+  private static List<Link> others(Link link, LinkTable links, double time) {
     List<Link> others = jury(links, time);
     others.removeIf(it -> it.equals(link) || it.distrusted);
     return others;
   }
 
-  static boolean atRest(Links links) {
+  static boolean atRest(LinkTable links) {
     return links.latest(WITNESSES).stream().allMatch(link -> link.record.steadyFor() >= STEADY);
   }
 
@@ -83,7 +88,7 @@ final class Integrity {
     return agreeing;
   }
 
-  private static List<Link> jury(Links links, double time) {
+  private static List<Link> jury(LinkTable links, double time) {
     List<Link> jury = links.latest(JURY);
     jury.removeIf(link -> link.record.judged() <= time - RECENT);
     return jury;

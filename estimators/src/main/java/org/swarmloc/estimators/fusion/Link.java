@@ -3,15 +3,26 @@ package org.swarmloc.estimators.fusion;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.fusion.state.SavedLink;
+import org.swarmloc.estimators.model.Pose;
+import org.swarmloc.estimators.motion.Motion;
+import org.swarmloc.estimators.sensors.range.RangeModel;
 import org.swarmloc.protocol.AnchorReport;
 
-/** What a node keeps about one radio that it ranges to. */
+/** What a node keeps about one radio that one of its sensors measures. */
 final class Link {
   /** Below this correlation a link's error is as good as new. */
   private static final double FADED = 0.05;
 
   /** In seconds: a link that has been silent for this long is not expected back. */
   private static final double ABANDONED = 600;
+
+  /** Places in {@link #far}. */
+  static final int FAR_TIME = 2;
+
+  static final int FAR_Z = 3;
+
+  /** The name of its errors. Each sensor has its own link to a radio. */
+  final String sensor;
 
   final String radio;
 
@@ -21,6 +32,12 @@ final class Link {
   final boolean anchor;
   final LinkRecord record;
   final FirstPath firstPath;
+
+  /** Whether its last reading was another link's to answer for, as a reference's is. */
+  boolean secondary;
+
+  /** The logarithm of how many times the variance of the sensor's other links it has. */
+  double noisier;
 
   /** Whether the plan or the radio said that something was in the way of its last range. */
   boolean obstructed;
@@ -37,7 +54,7 @@ final class Link {
   /** Its last range, if that can tell the anchor where it is. */
   AnchorReport.@Nullable Witness witness;
 
-  /** Where the other end was last seen, and when; empty if never. */
+  /** Where the other end was last seen, as x, y, the time and z; empty if never. */
   double[] far;
 
   /** The variance in the lasting error that stands for walls, and for the curvature of the ring. */
@@ -54,6 +71,9 @@ final class Link {
   private double farTravelled;
 
   Link(SavedLink saved) {
+    sensor = saved.getSensor().isEmpty() ? RangeModel.ERRORS.name() : saved.getSensor();
+    secondary = saved.getSecondary();
+    noisier = saved.getNoisier();
     radio = saved.getRadio();
     hash = radio.hashCode();
     anchor = saved.getAnchor();
@@ -76,6 +96,9 @@ final class Link {
     var saved =
         SavedLink.newBuilder()
             .setRadio(radio)
+            .setSensor(sensor.equals(RangeModel.ERRORS.name()) ? "" : sensor)
+            .setSecondary(secondary)
+            .setNoisier(noisier)
             .setAnchor(anchor)
             .setTime(time)
             .setTravelled(travelled)
@@ -99,11 +122,8 @@ final class Link {
     return hash == other.hashCode() && radio.equals(other);
   }
 
-  void seeFar(double x, double y, double when) {
-    far = far.length == 0 ? new double[3] : far;
-    far[0] = x;
-    far[1] = y;
-    far[2] = when;
+  void seeFar(Pose at, double when) {
+    far = new double[] {at.x(), at.y(), when, at.z()};
   }
 
   boolean modelled() {
@@ -112,6 +132,10 @@ final class Link {
 
   int error() {
     return states[0];
+  }
+
+  boolean hasOffset() {
+    return states.length > 1;
   }
 
   int offset() {
@@ -124,7 +148,7 @@ final class Link {
 
   /** Whether the link's states may go to another. */
   boolean spent(Motion motion) {
-    return correlation(motion, RangeNoise.LONGEST) < FADED || motion.time() - time > ABANDONED;
+    return correlation(motion, LearntErrors.LONGEST) < FADED || motion.time() - time > ABANDONED;
   }
 
   /**
@@ -135,9 +159,13 @@ final class Link {
     return Math.exp(-(motion.travelled() - travelled) / length);
   }
 
-  /** Returns that correlation, and makes now the last use. */
-  double touch(Motion motion, double length) {
-    double correlation = Math.min(1, correlation(motion, length));
+  /**
+   * Returns that correlation, less what a sensor's error loses in time, and makes now the last use.
+   */
+  double touch(Motion motion, double length, double seconds) {
+    double correlation =
+        Math.min(
+            1, correlation(motion, length) * Math.exp(-Math.abs(motion.time() - time) / seconds));
     time = motion.time();
     travelled = motion.travelled();
     return correlation;
@@ -145,7 +173,7 @@ final class Link {
 
   /** The same, for the travel of the other end. */
   double touchFar(double nowTravelled) {
-    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / RangeNoise.LONGEST);
+    double correlation = Math.exp(-Math.abs(nowTravelled - farTravelled) / LearntErrors.LONGEST);
     farTravelled = nowTravelled;
     return correlation;
   }

@@ -70,7 +70,7 @@ final class LinkRecord {
   }
 
   /** Forgets the verdicts, because the belief was at fault. */
-  void pardon() {
+  void reset() {
     distrust = 0;
     miss = 0;
     contradicts = false;

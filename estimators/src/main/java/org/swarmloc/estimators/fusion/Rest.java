@@ -31,6 +31,7 @@ final class Rest {
   private double since;
   private double last;
   private int count;
+  private boolean presumed;
   private double strayX;
   private double strayY;
   private double pullX;
@@ -42,6 +43,7 @@ final class Rest {
     since = saved.getSince();
     last = saved.getLast();
     count = saved.getCount();
+    presumed = saved.getPresumed();
     strayX = saved.getStrayX();
     strayY = saved.getStrayY();
     pullX = saved.getPullX();
@@ -55,6 +57,7 @@ final class Rest {
         .setSince(since)
         .setLast(last)
         .setCount(count)
+        .setPresumed(presumed)
         .setStrayX(strayX)
         .setStrayY(strayY)
         .setPullX(pullX)
@@ -63,7 +66,16 @@ final class Rest {
   }
 
   boolean holdsAt(double time) {
-    return count > 0 && last >= since + SETTLING && time <= last + VOUCHED;
+    return count > 0 && (presumed || last >= since + SETTLING) && time <= last + VOUCHED;
+  }
+
+  /** A walker whose steps have stopped is probably standing, until readings say otherwise. */
+  void presume(boolean standing) {
+    presumed = standing;
+  }
+
+  boolean isPresumed() {
+    return presumed;
   }
 
   /** Notes where ranges have just put the node. */
@@ -71,7 +83,7 @@ final class Rest {
     double weight = -Math.expm1(-Math.max(0, time - last) / STEADYING);
     strayX += weight * (atX - x - strayX);
     strayY += weight * (atY - y - strayY);
-    if (count == 0 || time > last + VOUCHED || Math.hypot(strayX, strayY) > RADIUS) {
+    if (!presumed && (count == 0 || time > last + VOUCHED || Math.hypot(strayX, strayY) > RADIUS)) {
       end();
       since = time;
     }
@@ -82,13 +94,16 @@ final class Rest {
   }
 
   /** Takes a resting node's innovation, and says whether the node seems to be moving. */
-  boolean isDisturbedBy(double deviations, Bearing from) {
-    pullX += PULL_WEIGHT * (deviations * from.east() - pullX);
-    pullY += PULL_WEIGHT * (deviations * from.north() - pullY);
-    return Math.abs(deviations) > JOLT || Math.hypot(pullX, pullY) > STEADY_PULL;
+  boolean isDisturbedBy(double deviations, double east, double north) {
+    double pull = presumed ? Math.max(-1, Math.min(1, deviations / 2)) : deviations;
+    pullX += PULL_WEIGHT * (pull * east - pullX);
+    pullY += PULL_WEIGHT * (pull * north - pullY);
+    return Math.abs(pull) > JOLT
+        || Math.hypot(pullX, pullY) > (presumed ? STEADY_PULL / 2 : STEADY_PULL);
   }
 
   void end() {
+    presumed = false;
     count = 0;
     strayX = 0;
     strayY = 0;

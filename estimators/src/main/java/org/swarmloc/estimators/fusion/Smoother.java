@@ -4,10 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.swarmloc.estimators.gaussian.Ellipse;
+import org.swarmloc.estimators.gaussian.FactoredGaussian;
+import org.swarmloc.estimators.gaussian.Gradient;
+import org.swarmloc.estimators.gaussian.State;
+import org.swarmloc.estimators.gaussian.Symmetric;
+import org.swarmloc.estimators.motion.Motion;
+import org.swarmloc.protocol.Estimate;
 
 /**
  * A Rauch-Tung-Striebel smoother over snapshots of a node's own states.
@@ -25,19 +32,18 @@ final class Smoother {
   /** Added to the correlations' diagonal, as some states may be known exactly. */
   private static final double RIDGE = 1e-9;
 
-  private static final int N = State.SIZE;
-
-  /** A smoothed position. */
-  record Point(double time, double x, double y, Ellipse ellipse, int floor) {}
+  /** The node's own states, and its height last. */
+  private static final int N = State.SIZE + 1;
 
   /** What turns the states at one time into a position. */
-  private record Stamp(double time, Motion.Lead lead, int floor) {}
+  private record Stamp(double time, Motion.Lead lead, Estimate vertical, boolean heightIsState) {}
 
   /** A snapshot given the next: {@code offset + gain·next}, with the covariance {@code rest}. */
   private record Step(Stamp stamp, DMatrixRMaj offset, DMatrixRMaj gain, DMatrixRMaj rest) {}
 
   private final Belief belief;
   private final double memory;
+  private final int[] own;
   private final int[] copy;
   private final List<Step> steps = new ArrayList<>();
 
@@ -45,7 +51,7 @@ final class Smoother {
   private Optional<Stamp> open = Optional.empty();
 
   /** In time order; empty when a row has come since they were worked out. */
-  private List<Point> points = List.of();
+  private List<Estimate> points = List.of();
 
   /**
    * @param memory how many seconds of the past to keep
@@ -53,7 +59,9 @@ final class Smoother {
   Smoother(Belief belief, double memory) {
     this.belief = belief;
     this.memory = memory;
-    copy = belief.links.reserve(N);
+    own = new int[N];
+    Arrays.setAll(own, i -> i < State.SIZE ? i : belief.height.state());
+    copy = belief.pool.take(N);
   }
 
   /** To be called before each row. */
@@ -71,7 +79,7 @@ final class Smoother {
     }
     open = Optional.of(stamp());
     for (int i = 0; i < N; i++) {
-      belief.gaussian.copy(i, copy[i]);
+      belief.gaussian.copy(own[i], copy[i]);
     }
     while (steps.size() > 1 && steps.get(1).stamp.time < now - memory) {
       steps.remove(0);
@@ -79,7 +87,7 @@ final class Smoother {
   }
 
   /** Empty if the time is not before the belief's own, or there is no position yet. */
-  Optional<Point> at(double time) {
+  Optional<Estimate.Builder> at(double time) {
     if (!belief.placed || time >= belief.motion.time()) {
       return Optional.empty();
     }
@@ -89,39 +97,52 @@ final class Smoother {
     int low = 0;
     for (int high = points.size() - 1; low < high; ) {
       int middle = (low + high) / 2;
-      if (points.get(middle).time < time) {
+      if (points.get(middle).getTime() < time) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    Point next = points.get(low);
+    Estimate next = points.get(low);
     if (low > 0) {
       return Optional.of(between(points.get(low - 1), next, time));
     }
-    Ellipse earlier = Ellipse.circle(belief.agility.wander(next.time - time));
-    return Optional.of(new Point(time, next.x, next.y, next.ellipse.plus(earlier), next.floor));
+    double earlier = belief.agility.wander(next.getTime() - time);
+    return Optional.of(
+        next.toBuilder()
+            .setTime(time)
+            .setCovXx(next.getCovXx() + earlier)
+            .setCovYy(next.getCovYy() + earlier));
   }
 
-  private Point between(Point a, Point b, double time) {
-    double share = (time - a.time) / (b.time - a.time);
+  private Estimate.Builder between(Estimate a, Estimate b, double time) {
+    double share = (time - a.getTime()) / (b.getTime() - a.getTime());
     // A bridge: across a gap in the rows, the node is least sure in the middle.
-    double stray = belief.motion.lead(belief.motion.time() + b.time - a.time).variance();
+    double stray = belief.motion.lead(belief.motion.time() + b.getTime() - a.getTime()).variance();
     double bridge = share * (1 - share) * stray;
-    return new Point(
-        time,
-        a.x + share * (b.x - a.x),
-        a.y + share * (b.y - a.y),
-        a.ellipse.times(1 - share).plus(b.ellipse.times(share)).plus(Ellipse.circle(bridge)),
-        share < 0.5 ? a.floor : b.floor);
+    ToDoubleFunction<ToDoubleFunction<Estimate>> mixed =
+        of -> (1 - share) * of.applyAsDouble(a) + share * of.applyAsDouble(b);
+    Estimate.Builder at =
+        (share < 0.5 ? a : b)
+            .toBuilder()
+                .setTime(time)
+                .setX(mixed.applyAsDouble(Estimate::getX))
+                .setY(mixed.applyAsDouble(Estimate::getY))
+                .setCovXx(mixed.applyAsDouble(Estimate::getCovXx) + bridge)
+                .setCovXy(mixed.applyAsDouble(Estimate::getCovXy))
+                .setCovYy(mixed.applyAsDouble(Estimate::getCovYy) + bridge);
+    return a.hasZ() && b.hasZ()
+        ? at.setZ(mixed.applyAsDouble(Estimate::getZ))
+            .setCovZz(mixed.applyAsDouble(Estimate::getCovZz))
+        : at;
   }
 
-  private List<Point> backwards() {
+  private List<Estimate> backwards() {
     var chain = new ArrayList<>(steps);
     open.filter(stamp -> stamp.time < belief.motion.time()).ifPresent(s -> chain.add(step(s)));
-    DMatrixRMaj mean = mean(own());
-    DMatrixRMaj covariance = covariance(own(), own());
-    var smoothed = new Point[chain.size() + 1];
+    DMatrixRMaj mean = mean(own);
+    DMatrixRMaj covariance = covariance(own, own);
+    var smoothed = new Estimate[chain.size() + 1];
     smoothed[chain.size()] = point(stamp(), mean, covariance);
     for (int k = chain.size() - 1; k >= 0; k--) {
       Step step = chain.get(k);
@@ -138,11 +159,11 @@ final class Smoother {
   }
 
   private Step step(Stamp stamp) {
-    DMatrixRMaj present = covariance(own(), own());
+    DMatrixRMaj present = covariance(own, own);
     for (int i = 0; i < N; i++) {
       present.add(i, i, RIDGE * present.get(i, i) + FactoredGaussian.NOTHING);
     }
-    DMatrixRMaj cross = covariance(own(), copy);
+    DMatrixRMaj cross = covariance(own, copy);
     var gain = new DMatrixRMaj(N, N);
     var solver = LinearSolverFactory_DDRM.chol(N);
     // Should rounding defeat the solver, a gain of zero still leaves a sound, shorter smoothing.
@@ -151,7 +172,7 @@ final class Smoother {
       CommonOps_DDRM.transpose(gain);
     }
     DMatrixRMaj offset = mean(copy);
-    CommonOps_DDRM.multAdd(-1, gain, mean(own()), offset);
+    CommonOps_DDRM.multAdd(-1, gain, mean(own), offset);
     DMatrixRMaj rest = covariance(copy, copy);
     CommonOps_DDRM.multAdd(-1, gain, cross, rest);
     return new Step(stamp, offset, gain, rest);
@@ -159,10 +180,14 @@ final class Smoother {
 
   private Stamp stamp() {
     double time = belief.motion.time();
-    return new Stamp(time, belief.motion.lead(time), belief.floor);
+    return new Stamp(
+        time,
+        belief.motion.lead(time),
+        belief.height.describe(Estimate.newBuilder(), 0).build(),
+        belief.height.isState());
   }
 
-  private static Point point(Stamp stamp, DMatrixRMaj mean, DMatrixRMaj full) {
+  private static Estimate point(Stamp stamp, DMatrixRMaj mean, DMatrixRMaj full) {
     var covariance = new Symmetric(State.DRIVE_Y + 1);
     for (int i = 0; i < covariance.size(); i++) {
       for (int j = 0; j <= i; j++) {
@@ -176,18 +201,18 @@ final class Smoother {
             east.form(covariance, east),
             east.form(covariance, north),
             north.form(covariance, north));
-    return new Point(
-        stamp.time,
-        east.dot(mean.data),
-        north.dot(mean.data),
-        ellipse.plus(Ellipse.circle(stamp.lead.variance())),
-        stamp.floor);
-  }
-
-  private static int[] own() {
-    var states = new int[N];
-    Arrays.setAll(states, i -> i);
-    return states;
+    Estimate.Builder at =
+        Belief.estimate(
+                stamp.time,
+                east.dot(mean.data),
+                north.dot(mean.data),
+                ellipse.plus(Ellipse.circle(stamp.lead.variance())))
+            .mergeFrom(stamp.vertical);
+    return (stamp.heightIsState
+            ? at.setZ(mean.get(N - 1))
+                .setCovZz(Math.max(FactoredGaussian.NOTHING, full.get(N - 1, N - 1)))
+            : at)
+        .build();
   }
 
   private DMatrixRMaj mean(int[] states) {

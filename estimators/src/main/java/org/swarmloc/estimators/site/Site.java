@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.TextInput;
@@ -28,6 +30,7 @@ public final class Site {
   private final Parts.Contents contents;
   private final List<Anchor> anchors;
   private final List<String> warnings;
+  private final SortedSet<Integer> floors = new TreeSet<>();
   private final Map<String, Optional<String>> wearers = new HashMap<>();
 
   Site(String geoJson, @Nullable Frame frame, Parts.Contents contents, List<String> warnings) {
@@ -36,6 +39,10 @@ public final class Site {
     this.frame = frame;
     this.contents = contents;
     this.anchors = List.copyOf(contents.anchors().values());
+    floors.addAll(contents.elevations().keySet());
+    anchors.forEach(anchor -> floors.add(anchor.floor()));
+    contents.plan().forEach(part -> floors.add(part.floor()));
+    plan(PlanFeature.Stairs.class).forEach(stairs -> floors.addAll(stairs.floors()));
     contents
         .nodes()
         .forEach((node, profile) -> profile.tags().keySet().forEach(tag -> wear(tag, node)));
@@ -138,6 +145,11 @@ public final class Site {
   /** The node that wears a tag; empty unless the site lists it for exactly one. */
   public Optional<String> wearerOf(String tag) {
     return wearers.getOrDefault(tag, Optional.empty());
+  }
+
+  /** Every floor that the site mentions. */
+  public SortedSet<Integer> floors() {
+    return Collections.unmodifiableSortedSet(floors);
   }
 
   /**

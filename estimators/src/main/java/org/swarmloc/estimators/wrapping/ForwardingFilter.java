@@ -2,6 +2,7 @@ package org.swarmloc.estimators.wrapping;
 
 import java.util.Optional;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.protocol.AnchorReport;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Calibration;
@@ -11,7 +12,7 @@ import org.swarmloc.protocol.PeerRange;
 import org.swarmloc.protocol.PeerSummary;
 
 /** Passes everything on to another filter. A wrapper overrides what it changes. */
-public abstract class ForwardingFilter implements Filter {
+public abstract class ForwardingFilter implements Filter, Relocatable {
   protected final Filter filter;
 
   protected ForwardingFilter(Filter filter) {
@@ -71,6 +72,13 @@ public abstract class ForwardingFilter implements Filter {
   @Override
   public boolean isBlocked(String radio) {
     return filter.isBlocked(radio);
+  }
+
+  @Override
+  public void relocate(double time, double x, double y, double variance) {
+    if (filter instanceof Relocatable inner) {
+      inner.relocate(time, x, y, variance);
+    }
   }
 
   @Override

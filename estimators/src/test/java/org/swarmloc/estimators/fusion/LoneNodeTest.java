@@ -194,7 +194,11 @@ class LoneNodeTest {
 
   @Test
   void heightsCount() {
-    Filter filter = Filters.standard().create(siteOf("asset"), "a", 1);
+    Site site =
+        Site.parse(
+            "site",
+            "{\"type\":\"FeatureCollection\",\"units\":\"m\",\"features\":[],\"nodes\":{\"a\":{\"kind\":\"asset\",\"height\":0}}}");
+    Filter filter = Filters.standard().create(site, "a", 1);
     for (int round = 0; round < 10; round++) {
       for (var anchor : SQUARE) {
         double range = Math.hypot(distance(anchor, 3, 4), 12);

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Site;
@@ -225,7 +226,10 @@ final class Intake {
       return false;
     }
     Measurement row = exchange.row();
-    if (!admit(List.of(row.getNode(), row.getRange().getPeer()), Roster.Rank.ORDINARY, now)) {
+    if (!admit(
+        Stream.concat(Stream.of(row.getNode()), exchange.peers().stream()).toList(),
+        Roster.Rank.ORDINARY,
+        now)) {
       return false;
     }
     queue(Address.node(row.getNode()), row);

@@ -1,12 +1,13 @@
 package org.swarmloc.runtime.node;
 
 import java.util.LinkedHashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Estimate;
@@ -28,6 +29,7 @@ final class Life {
   private final String node;
   private final long id;
   private final AnchorCache anchors;
+  private final SensorModels sensors;
   private final SignalReports listening;
   private final Map<Long, PeerRange> openOffers = new LinkedHashMap<>(4);
   private final Sources sensorsHeard = new Sources();
@@ -46,6 +48,7 @@ final class Life {
       FilterFactory filters) {
     this.listening = new SignalReports(node, filters);
     this.anchors = new AnchorCache(anchorSummaries);
+    this.sensors = SensorModels.of(filters.sensors());
     this.node = node;
     this.id = id;
     this.site = site;
@@ -75,8 +78,18 @@ final class Life {
   }
 
   void sense(Measurement row, Outbox out) {
+    List<String> peers = RowRouter.peersOf(row, site, sensors);
+    if (!peers.isEmpty()) {
+      offer(PeerRange.newBuilder().setRow(row).setPeer(peers.get(0)), out);
+      return;
+    }
     Outcome outcome = filter.update(row);
-    sensorsHeard.note(row.getTypeCase().name().toLowerCase(Locale.ROOT), row.getTime(), outcome);
+    sensorsHeard.note(SensorModels.typeOf(row), row.getTime(), outcome);
+    for (String radio : sensors.radios(row)) {
+      if (RowRouter.isAnchor(site, radio)) {
+        noteAnchor(radio, row, outcome);
+      }
+    }
     if (row.hasRss() && RowRouter.isAnchor(site, row.getRss().getPeer())) {
       noteAnchor(row.getRss().getPeer(), row, outcome);
     }
@@ -95,7 +108,7 @@ final class Life {
       noteAnchor(anchor.get().getId(), row, outcome);
       out.settled(row, outcome);
     } else if (own) {
-      offer(row, out);
+      offer(PeerRange.newBuilder().setRow(row), out);
     } else {
       // The anchor that reported it was taken out of the site while the row was under way.
       out.settled(row, Outcome.LATE);
@@ -107,19 +120,22 @@ final class Life {
     anchorsHeard.note(anchor, row.getTime(), outcome);
   }
 
-  private void offer(Measurement row, Outbox out) {
-    var range = PeerRange.newBuilder().setRow(row).setLife(id).setNumber(++offers).build();
+  private void offer(PeerRange.Builder exchange, Outbox out) {
+    var range = exchange.setLife(id).setNumber(++offers).build();
     openOffers.put(offers, range);
     if (openOffers.size() > MAX_OPEN_OFFERS) {
       openOffers.remove(openOffers.keySet().iterator().next());
     }
     var offer = PeerOffer.newBuilder().setRange(range).setSummary(filter.summarize(range));
-    out.send(Address.node(row.getRange().getPeer()).envelope().setOffer(offer).build());
+    out.send(Address.node(SensorModels.otherEnd(range, node)).envelope().setOffer(offer).build());
   }
 
   Answer answer(PeerOffer offer) {
     PeerRange range = offer.getRange();
-    var reply = PeerReply.newBuilder().setRange(range).setSummary(filter.summarize(range));
+    var reply =
+        PeerReply.newBuilder()
+            .setRange(range.getOthersCount() == 0 ? range : range.toBuilder().clearOthers().build())
+            .setSummary(filter.summarize(range));
     Outcome outcome = filter.fuse(range, offer.getSummary());
     peersHeard.note(range.getRow().getNode(), range.getRow().getTime(), outcome);
     return Answer.newBuilder().setReply(reply).setUsed(outcome == Outcome.USED).build();
@@ -134,8 +150,21 @@ final class Life {
       return;
     }
     Measurement row = range.getRow();
+    if (!row.hasRange()) {
+      // A row with several peers asks one after the other, and tells each what the others said.
+      List<String> peers = RowRouter.peersOf(row, site, sensors);
+      int next = peers.indexOf(range.getPeer()) + 1;
+      if (next > 0 && next < peers.size()) {
+        offer(
+            range.toBuilder()
+                .putOthers(range.getPeer(), reply.getSummary())
+                .setPeer(peers.get(next)),
+            out);
+        return;
+      }
+    }
     Outcome outcome = reply.hasSummary() ? filter.fuse(range, reply.getSummary()) : Outcome.LATE;
-    peersHeard.note(row.getRange().getPeer(), row.getTime(), outcome);
+    peersHeard.note(SensorModels.otherEnd(range, node), row.getTime(), outcome);
     out.settled(row, answer.getUsed() ? Outcome.USED : outcome);
   }
 

@@ -8,8 +8,8 @@ public sealed interface RowRoute {
   /** The row, in the site's metres, goes to each of these: one node, or one or two anchors. */
   record Direct(Measurement row, List<Address> to) implements RowRoute {}
 
-  /** A range between two nodes. It goes to the row's node, which makes an offer to its peer. */
-  record Exchange(Measurement row) implements RowRoute {}
+  /** A row that involves other nodes. It goes to its own, which makes an offer to each peer. */
+  record Exchange(Measurement row, List<String> peers) implements RowRoute {}
 
   record Refused(String reason) implements RowRoute {}
 }

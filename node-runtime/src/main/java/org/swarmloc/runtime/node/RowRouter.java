@@ -2,6 +2,9 @@ package org.swarmloc.runtime.node;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Position;
 import org.swarmloc.estimators.site.Site;
@@ -15,10 +18,16 @@ import org.swarmloc.protocol.codec.TwoWayRanging;
  * <p>Where nothing has a position in metres yet, the first fix in degrees becomes the origin.
  */
 public final class RowRouter {
+  private final SensorModels sensors;
   private Site site;
   private boolean sawMetres;
 
   public RowRouter(Site site) {
+    this(site, SensorModels.BUILT_IN);
+  }
+
+  public RowRouter(Site site, SensorModels sensors) {
+    this.sensors = sensors;
     this.site = site;
   }
 
@@ -51,12 +60,32 @@ public final class RowRouter {
             ? new RowRoute.Direct(row, List.of(Address.anchor(node), Address.anchor(peer)))
             : toNode(row, node);
       }
-      return fromAnchor ? toNode(row, peer) : new RowRoute.Exchange(row);
+      return fromAnchor ? toNode(row, peer) : new RowRoute.Exchange(row, List.of(peer));
     }
     if (fromAnchor) {
       return new RowRoute.Direct(row, List.of(Address.anchor(node)));
     }
+    List<String> peers = peersOf(row, site, sensors);
+    if (peers.contains(node) || Set.copyOf(peers).size() < peers.size()) {
+      return new RowRoute.Refused("it names one node twice");
+    }
+    if (!peers.isEmpty()) {
+      return new RowRoute.Exchange(row, peers);
+    }
     return row.hasFix() ? routeFix(row) : toNode(row, node);
+  }
+
+  /** The radios of a row that are nodes. A row that its model has no use for makes none join. */
+  static List<String> peersOf(Measurement row, Site site, SensorModels sensors) {
+    List<String> peers = List.of();
+    for (String radio : sensors.radios(row)) {
+      if (!isAnchor(site, radio)) {
+        peers = Stream.concat(peers.stream(), Stream.of(radio)).toList();
+      }
+    }
+    return peers.isEmpty() || sensors.of(row).orElseThrow().readings(row, site).isEmpty()
+        ? List.of()
+        : peers;
   }
 
   /** An anchor without a position has to be located like any node. */

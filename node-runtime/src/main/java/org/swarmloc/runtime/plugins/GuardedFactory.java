@@ -2,6 +2,7 @@ package org.swarmloc.runtime.plugins;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -10,6 +11,7 @@ import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.RoadMap;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
@@ -58,6 +60,11 @@ record GuardedFactory(String name, FilterFactory plugin, Set<String> rowTypes, P
   @Override
   public FilterFactory withCells(CellMap cells) {
     return changed(() -> plugin.withCells(cells));
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return plugin.sensors();
   }
 
   /** How messages name it. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.runtime.node.Estimates;
@@ -56,6 +57,11 @@ final class LaggedEstimates implements FilterFactory {
   @Override
   public Filter resume(Site changed, ByteString saved, long life) {
     return follow(changed, filters.resume(changed, saved, life));
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return filters.sensors();
   }
 
   @Override

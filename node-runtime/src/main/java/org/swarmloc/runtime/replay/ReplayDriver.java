@@ -10,6 +10,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.protocol.text.Decimals;
@@ -61,7 +62,7 @@ public final class ReplayDriver {
     this.swarm = swarm;
     this.rows = new OrderedRows(log, accounts);
     this.output = output;
-    this.router = new RowRouter(plan.site());
+    this.router = new RowRouter(plan.site(), SensorModels.of(plan.filter().sensors()));
   }
 
   /**
@@ -169,9 +170,11 @@ public final class ReplayDriver {
       Measurement range = exchange.row();
       Address node = Address.node(range.getNode());
       hear(node);
-      hear(Address.node(range.getRange().getPeer()));
       round.add(range, List.of(node));
-      round.expectOffer(range);
+      for (String peer : exchange.peers()) {
+        hear(Address.node(peer));
+        round.expectOffer(range, Address.node(peer));
+      }
     } else {
       accounts.skip(row, "ranges between nodes are turned off");
     }

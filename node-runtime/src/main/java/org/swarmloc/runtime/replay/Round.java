@@ -41,8 +41,8 @@ final class Round {
   }
 
   /** Has the peer of a range wait for its offer at this point of the log. */
-  void expectOffer(Measurement range) {
-    scriptOf(Address.node(range.getRange().getPeer()))
+  void expectOffer(Measurement range, Address peer) {
+    scriptOf(peer)
         .addSteps(Script.Step.newBuilder().setMeeting(range.getTime()).setFrom(range.getNode()));
   }
 

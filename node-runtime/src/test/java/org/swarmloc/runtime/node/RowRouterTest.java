@@ -45,7 +45,7 @@ class RowRouterTest {
     assertRouted(rss(1, "t2", "A", -60), tagged.build());
     assertRouted(sos(1, "t3"), sos(1, "bob"));
     assertThat(router.route(range(1, "t1", "t3", 4)))
-        .isEqualTo(new RowRoute.Exchange(range(1, "ann", "bob", 4)));
+        .isEqualTo(new RowRoute.Exchange(range(1, "ann", "bob", 4), List.of("bob")));
     assertThat(router.route(range(1, "t1", "t2", 0.3))).isInstanceOf(RowRoute.Refused.class);
   }
 

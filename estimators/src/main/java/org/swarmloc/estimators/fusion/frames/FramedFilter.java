@@ -10,12 +10,14 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.fusion.frames.state.FrameId;
 import org.swarmloc.estimators.fusion.frames.state.FrameNews;
 import org.swarmloc.estimators.fusion.frames.state.FrameNews.Standing;
 import org.swarmloc.estimators.fusion.frames.state.SavedFrames;
 import org.swarmloc.estimators.fusion.frames.state.SavedMembership;
 import org.swarmloc.estimators.fusion.frames.state.Seat;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.wrapping.ForwardingFilter;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Estimate;
@@ -84,7 +86,9 @@ final class FramedFilter extends ForwardingFilter {
     }
     Outcome outcome = filter.update(row);
     sited |= row.hasFix() && outcome == Outcome.USED;
-    return row.hasRss() ? inSite(row, outcome) : outcome;
+    return row.hasOdometry() || row.hasStep() || row.hasImu() || row.hasPressure() || row.hasFix()
+        ? outcome
+        : inSite(row, outcome);
   }
 
   @Override
@@ -103,7 +107,7 @@ final class FramedFilter extends ForwardingFilter {
     PeerSummary summary = filter.summarize(range);
     sited = summary.hasEstimate();
     tidy(time);
-    if (sited && memberships.isEmpty()) {
+    if ((sited && memberships.isEmpty()) || !range.getRow().hasRange()) {
       return summary;
     }
     if (memberships.isEmpty() && isToFound(time)) {
@@ -149,6 +153,9 @@ final class FramedFilter extends ForwardingFilter {
   public Outcome fuse(PeerRange range, PeerSummary peer) {
     Measurement row = range.getRow();
     Outcome outcome = inSite(row, filter.fuse(range, peer));
+    if (!row.hasRange()) {
+      return outcome;
+    }
     FrameNews news = sited && memberships.isEmpty() ? FrameNews.getDefaultInstance() : news(peer);
     if (sited || peer.hasEstimate() || news.getStandingsCount() > 0 || !memberships.isEmpty()) {
       adriftSince = Double.POSITIVE_INFINITY;
@@ -256,7 +263,6 @@ final class FramedFilter extends ForwardingFilter {
   }
 
   private String other(PeerRange range) {
-    Measurement row = range.getRow();
-    return row.getNode().equals(node) ? row.getRange().getPeer() : row.getNode();
+    return SensorModels.otherEnd(range, node);
   }
 }

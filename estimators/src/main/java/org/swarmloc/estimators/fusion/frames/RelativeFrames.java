@@ -9,6 +9,7 @@ import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.fusion.frames.state.SavedFrames;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.wrapping.WrappedState;
 import org.swarmloc.protocol.BadInputException;
@@ -55,6 +56,16 @@ public final class RelativeFrames implements FilterFactory {
   public Filter resume(Site site, ByteString saved, long life) {
     var state = parse(saved).toBuilder().setLife(life).clearNeighbours().clearAdriftSince();
     return open(site, state.build(), (filters, inner) -> filters.resume(site, inner, life));
+  }
+
+  @Override
+  public FilterFactory withSensors(List<SensorModel> more) {
+    return new RelativeFrames(inSite.withSensors(more), inFrame, map);
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return inSite.sensors();
   }
 
   @Override

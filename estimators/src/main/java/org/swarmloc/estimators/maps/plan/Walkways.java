@@ -4,9 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.WeakHashMap;
-import org.swarmloc.estimators.site.PlanFeature;
 import org.swarmloc.estimators.site.Site;
 
 /** Where the plan lets a node be, and move. Immutable, and shared by all nodes of a site. */
@@ -21,11 +19,7 @@ public final class Walkways {
   private final List<Integer> floors;
 
   private Walkways(Site site) {
-    var named = new TreeSet<Integer>();
-    site.plan().forEach(feature -> named.add(feature.floor()));
-    site.plan(PlanFeature.Stairs.class).forEach(stairs -> named.addAll(stairs.floors()));
-    site.anchors().forEach(anchor -> named.add(anchor.floor()));
-    floors = named.isEmpty() ? List.of(0) : List.copyOf(named);
+    floors = site.floors().isEmpty() ? List.of(0) : List.copyOf(site.floors());
     floors.forEach(floor -> storeys.put(floor, new Storey(site.plan(), floor)));
     floors.forEach(floor -> elevations.put(floor, site.elevation(floor)));
   }

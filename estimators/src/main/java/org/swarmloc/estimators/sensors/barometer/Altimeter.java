@@ -1,16 +1,18 @@
 package org.swarmloc.estimators.sensors.barometer;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import org.swarmloc.estimators.sensors.barometer.state.SavedAltimeter;
 
 /**
- * Turns one barometer's readings into changes of height, in which the weather has no part.
+ * Turns one barometer's readings into heights, and tells a climb from what else changes pressure.
  *
- * <p>The two differ in speed: stairs take 0.15 m/s or more, and a storm front is worth 0.01 m/s. So
- * while the node is level, a reference follows the readings slowly and nothing is reported. Once
- * they leave the reference, every change is reported, until they have been steady for a while.
+ * <p>They differ in speed. Weather is worth 0.01 m/s at most, stairs 0.04 to 0.5 m/s, and a door or
+ * a fan two metres in as many seconds.
  */
 public final class Altimeter {
-  /** The standard deviation, in metres, of the sum of the changes over one climb. */
+  /** The standard deviation, in metres, of the height that one climb is found to have. */
   public static final double CLIMB_SIGMA = 0.5;
 
   /** Metres over which pressure falls by a factor of e, in air at 20 degrees Celsius. */
@@ -18,111 +20,192 @@ public final class Altimeter {
 
   private static final double SEA_LEVEL_HPA = 1013.25;
 
-  /** Seconds over which readings are averaged: a phone's are good to about 0.3 m each. */
-  private static final double SMOOTHING = 2;
+  /** In seconds: readings that come faster are averaged. */
+  private static final double SAMPLE = 0.2;
 
-  /** Seconds by which the reference lags the weather. */
-  private static final double REFERENCE_LAG = 30;
+  /** A node is level if its trend over so many seconds is under so many metres, and the weather. */
+  private static final double WINDOW = 20;
 
-  /** In m/s: 4 hPa an hour, which only a violent front reaches. */
-  private static final double FASTEST_WEATHER = 0.01;
-
-  /** Metres from the reference at which a climb begins; more than lifting a phone to the ear. */
-  private static final double ONSET = 1.1;
-
-  /** A climb ends once the height has stayed within so many metres for so many seconds. */
-  private static final double STEADY_BAND = 0.5;
-
-  private static final double STEADY_TIME = 8;
-
-  private static final int SAVED_VALUES = 8;
-
-  private double time = Double.NaN;
-  private double last;
-  private double beforeLast;
-  private double smooth;
-  private double reference;
-
-  /** Where and since when a climb has paused; the time is NaN while the node is level. */
-  private double pausedAt;
-
-  private double pausedSince = Double.NaN;
-  private double climbed;
-
-  /** One that has had no reading. */
-  public Altimeter() {}
+  private static final double LEVEL = 0.3;
 
   /**
-   * Goes on from what {@link #save} gave; an empty list is a fresh start.
-   *
+   * In m/s: 4 hPa an hour, which only a violent front reaches; and the seconds that a trend lasts.
+   */
+  private static final double WEATHER = 0.01;
+
+  private static final double WEATHER_MEMORY = 300;
+
+  /** A jump is more metres than anyone falls, and less than a fan adds, within so many seconds. */
+  private static final double LEAST_JUMP = 1.7;
+
+  private static final double MOST_JUMP = 6;
+  private static final double JUMP_TIME = 3;
+
+  /** In m²: a phone's noise, to start from, and the least that is learnt. */
+  private static final double FIRST_NOISE = 0.2 * 0.2;
+
+  private static final double LEAST_NOISE = 0.05 * 0.05;
+
+  private record Sample(double time, double height) {}
+
+  /** A straight line through some samples, by least squares. */
+  private record Trend(double time, double height, double slope) {}
+
+  private final List<Sample> samples = new ArrayList<>();
+  private double sum;
+  private double count;
+  private double jumps;
+  private double weather;
+  private double weatherRate;
+  private double noise;
+  private boolean level;
+
+  /** When a change began that may turn out to be a jump. */
+  private double steepSince;
+
+  /**
    * @throws IndexOutOfBoundsException if values are missing
    */
-  public Altimeter(List<Double> saved) {
-    if (!saved.isEmpty()) {
-      time = saved.get(0);
-      last = saved.get(1);
-      beforeLast = saved.get(2);
-      smooth = saved.get(3);
-      reference = saved.get(4);
-      pausedAt = saved.get(5);
-      pausedSince = saved.get(6);
-      climbed = saved.get(SAVED_VALUES - 1);
+  public Altimeter(SavedAltimeter saved) {
+    for (int i = 0; i < saved.getSamplesCount(); i += 2) {
+      samples.add(new Sample(saved.getSamples(i), saved.getSamples(i + 1)));
+    }
+    sum = saved.getSum();
+    count = saved.getCount();
+    jumps = saved.getJumps();
+    weather = saved.getWeather();
+    weatherRate = saved.getWeatherRate();
+    noise = saved.getNoise() > 0 ? saved.getNoise() : FIRST_NOISE;
+    level = saved.getLevel();
+    steepSince = saved.hasSteepSince() ? saved.getSteepSince() : Double.NEGATIVE_INFINITY;
+  }
+
+  public SavedAltimeter save() {
+    var saved =
+        SavedAltimeter.newBuilder().setSum(sum).setCount(count).setJumps(jumps).setWeather(weather);
+    samples.forEach(it -> saved.addSamples(it.time).addSamples(it.height));
+    return saved
+        .setWeatherRate(weatherRate)
+        .setNoise(noise)
+        .setLevel(level)
+        .setSteepSince(steepSince)
+        .build();
+  }
+
+  /**
+   * Takes a reading, and gives a height in metres above some fixed level. It gives none while it
+   * gathers fast readings, or waits to see whether a change is a jump.
+   *
+   * @param walks false for what may rise at any speed, whose readings are taken as they are
+   */
+  public OptionalDouble add(double time, double hpa, boolean walks) {
+    sum += SCALE_HEIGHT * Math.log(SEA_LEVEL_HPA / hpa);
+    count++;
+    double gap = samples.isEmpty() ? SAMPLE : time - samples.get(samples.size() - 1).time;
+    if (!samples.isEmpty() && gap < SAMPLE) {
+      return OptionalDouble.empty();
+    }
+    samples.add(new Sample(time, sum / count - jumps));
+    sum = 0;
+    count = 0;
+    learnNoise();
+    while (samples.size() > 2 && samples.get(0).time < time - (walks ? WINDOW : 2 * SAMPLE)) {
+      samples.remove(0);
+    }
+    if (walks && awaitsJump(time, gap)) {
+      return OptionalDouble.empty();
+    }
+    double height = samples.get(samples.size() - 1).height;
+    Trend trend = trend(Double.NEGATIVE_INFINITY, time);
+    double span = time - samples.get(0).time;
+    level =
+        walks
+            && Math.abs(trend.slope - weatherRate) * span
+                < Math.max(LEVEL, 6 * Math.sqrt(noise / samples.size()))
+                    + WEATHER * (span + gap) / 2
+            && Math.abs(height - trend.height - trend.slope * (time - trend.time))
+                < LEVEL + 3 * Math.sqrt(noise);
+    // A short trend is mostly noise.
+    boolean followed = level && span > WINDOW / 2;
+    weather += (followed ? trend.slope : weatherRate) * gap;
+    if (followed) {
+      weatherRate += (trend.slope - weatherRate) * -Math.expm1(-gap / WEATHER_MEMORY);
+      weatherRate = Math.max(-WEATHER, Math.min(WEATHER, weatherRate));
+    }
+    return OptionalDouble.of(height - weather);
+  }
+
+  /** Whether it has kept its height for a while. */
+  public boolean isLevel() {
+    return level;
+  }
+
+  /** The variance of one height, in m². */
+  public double noise() {
+    return noise;
+  }
+
+  /** From second differences, in which a steady climb has no part. */
+  private void learnNoise() {
+    int n = samples.size();
+    if (n > 2) {
+      double bend =
+          samples.get(n - 1).height - 2 * samples.get(n - 2).height + samples.get(n - 3).height;
+      noise =
+          Math.max(LEAST_NOISE, noise + (Math.min(bend * bend / 6, 6 * noise) - noise) / WINDOW);
     }
   }
 
-  /** Takes a reading, and gives the metres risen since the one before: exactly 0 while level. */
-  public double add(double at, double hpa) {
-    double height = SCALE_HEIGHT * Math.log(SEA_LEVEL_HPA / hpa);
-    if (Double.isNaN(time)) {
-      time = at;
-      last = beforeLast = smooth = reference = height;
-      return 0;
+  /**
+   * A jump is a steep change with the same trend on either side. It is taken out once it is sure.
+   */
+  private boolean awaitsJump(double time, double gap) {
+    double due = steepSince + 2 * JUMP_TIME + 1;
+    if (time < due) {
+      return true;
     }
-    double gap = Math.max(0, at - time);
-    time += gap;
-    // The median of three drops the spike of a slammed door, but would hold sparse readings back.
-    double plausible = gap < SMOOTHING ? median(beforeLast, last, height) : height;
-    beforeLast = gap < SMOOTHING ? last : height;
-    last = height;
-    smooth += (plausible - smooth) * -Math.expm1(-gap / SMOOTHING);
-
-    boolean outOfReach = Math.abs(smooth - reference) > ONSET + FASTEST_WEATHER * gap;
-    boolean brokenOff = gap > REFERENCE_LAG;
-    if (!outOfReach && (!isClimbing() || brokenOff)) {
-      pausedSince = Double.NaN;
-      reference += (smooth - reference) * -Math.expm1(-gap / REFERENCE_LAG);
-      return 0;
+    double height = samples.get(samples.size() - 1).height;
+    if (time - gap < due && gap < JUMP_TIME) {
+      Trend before = trend(steepSince - JUMP_TIME - 1, steepSince);
+      Trend after = trend(time - JUMP_TIME, time);
+      double slope = (before.slope + after.slope) / 2;
+      slope = Math.abs(slope) * JUMP_TIME < 2 * LEVEL ? 0 : slope;
+      double jump = after.height - before.height - slope * (after.time - before.time);
+      if (Math.abs(jump) > LEAST_JUMP
+          && Math.abs(jump) < MOST_JUMP
+          && Math.abs(after.slope - before.slope) * JUMP_TIME < LEAST_JUMP) {
+        jumps += jump;
+        samples.removeIf(it -> it.time > steepSince && it.time < time - JUMP_TIME);
+        samples.replaceAll(it -> it.time > steepSince ? new Sample(it.time, it.height - jump) : it);
+      }
+    } else if (time > due + JUMP_TIME) {
+      for (Sample earlier : samples) {
+        if (earlier.time >= time - JUMP_TIME - SAMPLE
+            && Math.abs(height - earlier.height) > LEAST_JUMP - LEVEL) {
+          steepSince = time - JUMP_TIME;
+          return true;
+        }
+      }
     }
-    if (!isClimbing() || Math.abs(smooth - pausedAt) > STEADY_BAND) {
-      pausedAt = smooth;
-      pausedSince = time;
-    } else if (time - pausedSince >= STEADY_TIME) {
-      pausedSince = Double.NaN;
+    return false;
+  }
+
+  /** Not a number if there is no sample between those times. */
+  private Trend trend(double from, double to) {
+    double n = 0;
+    double t = 0;
+    double h = 0;
+    double tt = 0;
+    double th = 0;
+    for (Sample it : samples) {
+      if (it.time >= from && it.time <= to) {
+        n++;
+        t += it.time - to;
+        h += it.height;
+        tt += (it.time - to) * (it.time - to);
+        th += (it.time - to) * it.height;
+      }
     }
-    double rise = smooth - reference;
-    reference = smooth;
-    climbed += rise;
-    return rise;
-  }
-
-  /** Whether the node is changing height, or was a few seconds ago. */
-  public boolean isClimbing() {
-    return !Double.isNaN(pausedSince);
-  }
-
-  /** The sum of all that {@link #add} has given. */
-  public double climbed() {
-    return climbed;
-  }
-
-  /** Empty before the first reading. */
-  public List<Double> save() {
-    return Double.isNaN(time)
-        ? List.of()
-        : List.of(time, last, beforeLast, smooth, reference, pausedAt, pausedSince, climbed);
-  }
-
-  private static double median(double a, double b, double c) {
-    return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    return new Trend(to + t / n, h / n, n < 2 ? 0 : (n * th - t * h) / (n * tt - t * t));
   }
 }

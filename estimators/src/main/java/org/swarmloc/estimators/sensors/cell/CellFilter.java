@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.Filter;
+import org.swarmloc.estimators.Filter.Outcome;
 import org.swarmloc.estimators.maps.cells.CellReading;
 import org.swarmloc.estimators.maps.cells.OutdoorMapSet;
 import org.swarmloc.estimators.maps.cells.Whereabouts;
@@ -45,9 +46,6 @@ final class CellFilter extends ForwardingFilter {
 
   /** In metres: the least sigma of what it is told, so that it never takes that for GNSS. */
   private static final double COARSE = 75;
-
-  /** A filter may refuse a few fixes before it gives up its belief. */
-  private static final int INSISTENCE = 3;
 
   /** In seconds: an older cell row says too little of the present. */
   private static final double MAX_LATENESS = 5;
@@ -92,7 +90,12 @@ final class CellFilter extends ForwardingFilter {
     if (row.hasCell()) {
       return maps.hear(row, site).map(this::hear).orElse(Outcome.UNSUPPORTED);
     }
-    if (row.hasFix() || row.hasRss()) {
+    if (row.hasFix()
+        || row.hasRss()
+        || row.hasTdoa()
+        || row.hasAoa()
+        || row.hasBearing()
+        || row.hasCustom()) {
       return placedBy(row, filter.update(row));
     }
     if (row.hasStep() && tracker != null) {
@@ -218,12 +221,7 @@ final class CellFilter extends ForwardingFilter {
         .filter(own -> !cells.fits(own) || own.variance() > 4 * sigma * sigma)
         .isPresent()) {
       evicted = time;
-      var row = Measurement.newBuilder().setTime(time).setNode(node);
-      row.getFixBuilder().setX(cells.x()).setY(cells.y()).setSigma(sigma);
-      int offers = 1;
-      while (filter.update(row.build()) == Outcome.OUTLIER && offers < INSISTENCE) {
-        offers++;
-      }
+      relocate(time, cells.x(), cells.y(), sigma * sigma);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.sensors.cell;
 
 import com.google.protobuf.ByteString;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.CellMap;
@@ -10,6 +11,7 @@ import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.maps.cells.OutdoorMapSet;
 import org.swarmloc.estimators.maps.cells.state.SavedCellular;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.wrapping.WrappedState;
 
@@ -52,6 +54,16 @@ public record CellTracking(FilterFactory filters, OutdoorMapSet maps) implements
   @Override
   public FilterFactory withRoads(RoadMap roads) {
     return new CellTracking(filters.withRoads(roads), maps.with(roads));
+  }
+
+  @Override
+  public FilterFactory withSensors(List<SensorModel> more) {
+    return new CellTracking(filters.withSensors(more), maps);
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return filters.sensors();
   }
 
   @Override

@@ -1,4 +1,4 @@
-/** Internal: what an anchor learns of its own radio. */
+/** Internal: two-way ranges, and what an anchor learns from them of its own radio and place. */
 @NullMarked
 package org.swarmloc.estimators.sensors.range;
 

@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.maps.roads.matching;
 
 import com.google.protobuf.ByteString;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.Filter;
@@ -9,6 +10,7 @@ import org.swarmloc.estimators.RadioMap;
 import org.swarmloc.estimators.RoadMap;
 import org.swarmloc.estimators.maps.roads.RoadNetwork;
 import org.swarmloc.estimators.maps.roads.matching.state.SavedTraveller;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.wrapping.WrappedState;
 
@@ -54,6 +56,16 @@ public final class RoadFollowing implements FilterFactory {
   @Override
   public FilterFactory withRoads(RoadMap given) {
     return new RoadFollowing(filters.withRoads(given), Optional.of(given));
+  }
+
+  @Override
+  public FilterFactory withSensors(List<SensorModel> more) {
+    return new RoadFollowing(filters.withSensors(more), roads);
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return filters.sensors();
   }
 
   @Override

@@ -1,12 +1,14 @@
 package org.swarmloc.estimators.sensors.signal.body;
 
 import com.google.protobuf.ByteString;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.RadioMap;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.sensors.signal.body.state.SavedWearer;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.wrapping.WrappedState;
@@ -47,6 +49,16 @@ public final class BodyShadowing implements FilterFactory {
   @Override
   public Filter resume(Site site, ByteString saved, long life) {
     return open(site, saved, inner -> filters.resume(site, inner, life));
+  }
+
+  @Override
+  public FilterFactory withSensors(List<SensorModel> more) {
+    return new BodyShadowing(filters.withSensors(more), map);
+  }
+
+  @Override
+  public List<SensorModel> sensors() {
+    return filters.sensors();
   }
 
   @Override

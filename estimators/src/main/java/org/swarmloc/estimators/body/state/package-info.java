@@ -1,5 +1,0 @@
-/** Internal: the saved state of body shadowing, generated from its schema. */
-@NullMarked
-package org.swarmloc.estimators.body.state;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: what the default filter saves, and what it tells its peers. */
-@NullMarked
-package org.swarmloc.estimators.collaborative.state;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the stored forms of radio maps, scans and gains, generated from their schema. */
-@NullMarked
-package org.swarmloc.estimators.radiomap.state;
-
-import org.jspecify.annotations.NullMarked;

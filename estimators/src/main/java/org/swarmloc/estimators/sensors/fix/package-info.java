@@ -1,0 +1,5 @@
+/** Internal: positions from outside. */
+@NullMarked
+package org.swarmloc.estimators.sensors.fix;
+
+import org.jspecify.annotations.NullMarked;

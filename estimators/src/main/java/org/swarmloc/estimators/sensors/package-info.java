@@ -1,0 +1,5 @@
+/** The sensor models that come with swarmloc, each in a package of its own. */
+@NullMarked
+package org.swarmloc.estimators.sensors;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the saved form of the filter, generated from its schema. */
-@NullMarked
-package org.swarmloc.estimators.viterbi.state;
-
-import org.jspecify.annotations.NullMarked;
