@@ -1,11 +1,15 @@
 package org.swarmloc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -13,6 +17,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.swarmloc.estimators.FilterPlugin;
+import org.swarmloc.estimators.model.SensorModel;
+import org.swarmloc.protocol.codec.TrackPoint;
+import org.swarmloc.protocol.codec.TrackReader;
 
 class PluginsTest {
   private static final String HEADER = "time,node,type,metres\n";
@@ -65,6 +72,38 @@ class PluginsTest {
     Run run = replay(TestPlugins.jar(folder, FilterPlugin.class, classes.split(" ", -1)), "");
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(message).hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"radios", "readings", "predict", "infinite"})
+  void aSensorsFaultCostsOnlyItsRow(String fault) throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("log.csv"),
+            "time,node,type,east,north,fault\n"
+                + seconds("%d,good,grid,1,2,")
+                + seconds("%d,bad,grid,3,4,")
+                + "30,bad,grid,3.5,4.5,"
+                + fault);
+    Path jar = TestPlugins.jar(folder, SensorModel.class, "Grid");
+    Path out = folder.resolve("out.csv");
+    Run run = Run.of("replay", log, "--plugins", jar, "--out", out);
+    assertThat(run.err())
+        .containsOnlyOnce("warning")
+        .contains("sensor \"grid\" failed on node \"bad\"");
+    Map<String, TrackPoint> last = new HashMap<>();
+    TrackReader.read(out, point -> last.put(point.node(), point), row -> fail(row.message()));
+    assertThat(last.values()).extracting(TrackPoint::time).containsExactly(30.0, 30.0);
+    assertThat(last.get("good").y()).isCloseTo(2, within(0.05));
+    assertThat(last.get("bad").x()).isCloseTo(3, within(0.05));
+  }
+
+  @Test
+  void aSensorMayNotTakeAnothersRows() throws IOException {
+    assertThat(replay(TestPlugins.jar(folder, SensorModel.class, "Grid", "SecondGrid"), "").err())
+        .contains("$SecondGrid: the row type \"grid\" is already that of", "$Grid");
+    assertThat(replay(TestPlugins.jar(folder, SensorModel.class, "OwnTdoa"), "").err())
+        .contains("$OwnTdoa: \"tdoa\" cannot be");
   }
 
   @Test

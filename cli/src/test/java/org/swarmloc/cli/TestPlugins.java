@@ -12,6 +12,10 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.FilterPlugin;
+import org.swarmloc.estimators.model.Pose;
+import org.swarmloc.estimators.model.Reading;
+import org.swarmloc.estimators.model.SensorErrors;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.AnchorSummary;
 import org.swarmloc.protocol.Estimate;
@@ -87,6 +91,60 @@ public final class TestPlugins {
   public static final class Unmakeable extends Tape {
     public Unmakeable() {
       throw new IllegalStateException("no licence");
+    }
+  }
+
+  /** Measures x and y. Its "fault" column says where it is to go wrong. */
+  public static class Grid implements SensorModel {
+    @Override
+    public String type() {
+      return "grid";
+    }
+
+    @Override
+    public List<String> radios(Measurement row) {
+      failIf(row, "radios");
+      return List.of();
+    }
+
+    @Override
+    public List<Reading> readings(Measurement row, Site site) {
+      failIf(row, "readings");
+      return List.of(new Axis(row, "east"), new Axis(row, "north"));
+    }
+  }
+
+  public static final class SecondGrid extends Grid {}
+
+  public static final class OwnTdoa extends Grid {
+    @Override
+    public String type() {
+      return "tdoa";
+    }
+  }
+
+  private record Axis(Measurement row, String column) implements Reading {
+    @Override
+    public double value() {
+      return row.getCustom().getNumbersOrThrow(column);
+    }
+
+    @Override
+    public double predict(List<Pose> poses) {
+      failIf(row, "predict");
+      double metres = column.equals("east") ? poses.get(0).x() : poses.get(0).y();
+      return row.getCustom().getTextsOrDefault("fault", "").equals("infinite") ? 1 / 0.0 : metres;
+    }
+
+    @Override
+    public SensorErrors errors() {
+      return SensorErrors.of(column, 0.1, 0.05);
+    }
+  }
+
+  private static void failIf(Measurement row, String place) {
+    if (row.getCustom().getTextsOrDefault("fault", "").equals(place)) {
+      throw new IllegalStateException("a bug in " + place);
     }
   }
 

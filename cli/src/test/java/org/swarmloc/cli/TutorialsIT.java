@@ -42,6 +42,11 @@ class TutorialsIT {
   }
 
   @Test
+  void anOwnSensorTracksAndSurvivesChaos() throws Exception {
+    assertThat(medianError(follow("tutorial-sensor.md"), "all")).isLessThan(0.3);
+  }
+
+  @Test
   void theExampleFilterRunsAsAPlugin() throws Exception {
     assertThat(medianError(follow("plugins.md"), "all")).isBetween(1.0, 30.0);
   }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -19,19 +20,28 @@ import java.util.stream.Stream;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.FilterPlugin;
 import org.swarmloc.estimators.Filters;
+import org.swarmloc.estimators.model.SensorModel;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.codec.MeasurementReader;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
 
-/** The built-in filters, and those that {@link ServiceLoader} finds in users' jars. */
+/**
+ * The built-in filters, and the filters and sensor models that {@link ServiceLoader} finds in
+ * users' jars.
+ */
 public final class Plugins {
   /** Decoders are loaded with the devices, but a jar may hold nothing else. */
   private static final List<String> SERVICES =
-      List.of(FilterPlugin.class.getName(), "org.swarmloc.devices.Decoder");
+      List.of(
+          FilterPlugin.class.getName(),
+          SensorModel.class.getName(),
+          "org.swarmloc.devices.Decoder");
 
   private final PluginFaults faults;
   private final Map<String, FilterFactory> filters = new LinkedHashMap<>();
+
+  private final List<SensorModel> sensors = new ArrayList<>();
 
   /** Who has taken each name, such as {@code the filter "default"}. */
   private final Map<String, String> owners = new LinkedHashMap<>();
@@ -53,13 +63,14 @@ public final class Plugins {
       URL[] urls = jars.stream().map(Plugins::checkedUrl).toArray(URL[]::new);
       // It stays open, as plug-ins load further classes for as long as they run.
       var loader = new URLClassLoader(urls, Plugins.class.getClassLoader());
-      find(FilterPlugin.class, loader).forEach(plugins::add);
+      find(FilterPlugin.class, loader).forEach(plugins::addFilter);
+      find(SensorModel.class, loader).forEach(plugins::addSensor);
     }
     return plugins;
   }
 
   /**
-   * A plug-in's filter or a built-in one.
+   * A plug-in's filter, or a built-in one with the plug-ins' sensor models.
    *
    * @throws BadInputException if there is none of that name
    */
@@ -73,13 +84,14 @@ public final class Plugins {
       throw new BadInputException(
           "filter '" + name + "'", "unknown; the filters are " + String.join(", ", names));
     }
-    return Filters.named(name);
+    return sensors.isEmpty() ? Filters.named(name) : Filters.named(name).withSensors(sensors);
   }
 
   /** The types of row that any of the plug-ins takes. */
   public Set<String> rowTypes() {
     Set<String> types = new TreeSet<>();
     filters.values().forEach(filter -> types.addAll(filter.rowTypes()));
+    sensors.forEach(sensor -> types.add(sensor.type()));
     return types;
   }
 
@@ -97,7 +109,7 @@ public final class Plugins {
         });
   }
 
-  private void add(FilterPlugin plugin) {
+  private void addFilter(FilterPlugin plugin) {
     String type = plugin.getClass().getName();
     String name = atStart(type, plugin::name);
     if (!name.matches("[a-z0-9-]+")) {
@@ -111,6 +123,14 @@ public final class Plugins {
     Set<String> rowTypes = atStart(type, () -> Set.copyOf(plugin.rowTypes()));
     checkRowTypes(rowTypes, type);
     filters.put(name, new GuardedFactory(name, plugin, rowTypes, faults));
+  }
+
+  private void addSensor(SensorModel plugin) {
+    String type = plugin.getClass().getName();
+    String rowType = atStart(type, () -> plugin.type().toLowerCase(Locale.ROOT));
+    checkRowTypes(Set.of(rowType), type);
+    claim("the row type " + Ids.quote(rowType), type);
+    sensors.add(new GuardedSensor(rowType, plugin, faults));
   }
 
   private void claim(String name, String type) {
