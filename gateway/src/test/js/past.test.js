@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { measuredPoints } from "../../main/resources/web/server/archive.js";
+import { estimatesOf } from "../../main/resources/web/server/archive.js";
 import { withShape } from "../../main/resources/web/setup/edits.js";
 import { bookmarkIn, hashOf } from "../../main/resources/web/state/bookmark.js";
 import { rollCallOf, sceneAt } from "../../main/resources/web/state/past.js";
@@ -21,13 +21,11 @@ const reel = {
   tracks: new Map([
     [
       "p1",
-      measuredPoints({
+      estimatesOf({
         points: [
           [10, 0, 0, 0, 1, 0, 1],
           [20, 6, 0, 0, 1, 0, 1],
-          [33, 19, 0, 0, 90, 0, 90],
         ],
-        predicted: [false, false, true],
       }),
     ],
   ]),

@@ -28,7 +28,10 @@ const page = new Page();
 const map = new SiteMap(page);
 const history = new History(page);
 const signIn = new SignIn(() => reconnect());
-const reconnect = connect(page, () => signIn.demand());
+// A page whose session has ended starts afresh, so that it shows nothing, unless that loses work.
+const reconnect = connect(page, () =>
+  page.live.status && !page.unsaved ? location.reload() : signIn.demand(),
+);
 
 const panels = [
   mountAlerts(page, map),

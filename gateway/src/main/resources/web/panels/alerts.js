@@ -20,6 +20,9 @@ const MOST_LISTED = 100;
 /** In milliseconds. The second half of a double tap must not take the alert that moved up. */
 const SETTLE_MS = 500;
 
+/** In milliseconds: how long "Resolve" waits for its second tap. */
+const CONFIRM_MS = 5000;
+
 /** As many requests as a browser runs at once, less a few for the other panels. */
 const AT_ONCE = 4;
 
@@ -71,7 +74,12 @@ function placeOf(page, event, withFloor) {
  * @type {(name: string, picture: string, words: string) => HTMLButtonElement}
  */
 const labelled = (name, picture, words) =>
-  h("button", { class: name, "aria-label": words }, icon(picture), h("em", {}, words));
+  h(
+    "button",
+    name === "show" ? { class: name, "aria-label": words } : { class: name },
+    icon(picture),
+    h("em", {}, words),
+  );
 
 /**
  * @param {Page} page
@@ -112,7 +120,16 @@ export function mountAlerts(page, map) {
     const done = answered
       ? labelled("resolve", "close", "Resolve")
       : labelled("acknowledge", "check", "Acknowledge");
-    done.onclick = () => press(done, group.events, answered ? "resolve" : "ack");
+    let askedAt = -Infinity;
+    const asking = () => performance.now() - askedAt < CONFIRM_MS;
+    done.onclick = () => {
+      if (!answered) return press(done, group.events);
+      if (asking()) return press(done, group.events, "resolve");
+      // To resolve cannot be undone, and ends the call in other systems, so it takes a second tap.
+      askedAt = performance.now();
+      settled = askedAt + SETTLE_MS;
+      return page.changed();
+    };
     const text = h(
       "div",
       { class: "text" },
@@ -130,6 +147,11 @@ export function mountAlerts(page, map) {
       /** @param {AlertGroup} latest */
       update(latest) {
         group = latest;
+        if (answered)
+          setText(
+            /** @type {Element} */ (done.lastElementChild),
+            asking() ? "Safe? Resolve" : "Resolve",
+          );
         const { time, node } = group.events[0];
         const count = group.events.reduce((sum, event) => sum + (event.count ?? 1), 0);
         const last = ago(page.live.now() - (group.latest.last_time ?? group.latest.time));

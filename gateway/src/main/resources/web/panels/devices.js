@@ -1,13 +1,17 @@
-// The devices that send to this server: a chip in the header, their list, and a phone's settings.
+// The devices that send to this server: a chip in the header, their list, and those that were refused.
 import { byId, h, keyedList, setAttribute, setText, typed } from "../dom.js";
 import * as api from "../server/api.js";
 import { polled } from "../server/poll.js";
-import { APPS, ingestUrl, serverUrls } from "../state/phones.js";
-import { ago, counted } from "../wording.js";
-/** @import { Device } from "../server/contract.js" */
+
+import { ago, capitalised, counted } from "../wording.js";
+import { mountPhone } from "./phone-settings.js";
+/** @import { Attempt, Device } from "../server/contract.js" */
 /** @import { Page } from "../state/page.js" */
 
 const PERIOD_MS = 2000;
+
+/** In seconds: a refusal this recent marks the chip. */
+const FRESH = 60;
 
 const STATES = {
   down: "Down",
@@ -46,46 +50,30 @@ function deviceRow(page) {
   };
 }
 
-/** @param {[string, string]} first */
-function settingRow([label]) {
-  const value = h("dd");
-  return {
-    element: h("div", {}, h("dt", {}, label), value),
-    update: (/** @type {[string, string]} */ [, text]) => setText(value, text),
-  };
-}
-
-/** @param {string} text */
-const option = (text) => ({ element: h("option", {}, text), update() {} });
-
 /** @param {Page} page */
-function mountPhone(page) {
-  const app = typed("phone-app", HTMLSelectElement);
-  const server = typed("phone-server", HTMLSelectElement);
-  const name = typed("phone-name", HTMLInputElement);
-  const token = typed("phone-token", HTMLInputElement);
-  keyedList(app, String, option)(Object.keys(APPS));
-  const showServers = keyedList(server, String, option);
-  const showSettings = keyedList(byId("phone-settings"), ([label]) => label, settingRow);
-  byId("phone-fields").oninput = () => page.changed();
-  // The server never gives a token out, and the page keeps none.
-  byId("devices").addEventListener("close", () => (token.value = ""));
-
-  /** @param {string[]} reported */
-  return (reported) => {
-    const reachable = serverUrls(document.baseURI, reported);
-    const needsToken = page.live.status?.protected ?? false;
-    byId("phone-obstacle").hidden = reachable.length > 0;
-    byId("phone-token-field").hidden = !needsToken;
-    showServers(reachable.length ? reachable : [new URL(".", document.baseURI).href]);
-    const chosen = APPS[app.value];
-    const url = ingestUrl(
-      chosen,
-      server.value,
-      name.value.trim() || name.placeholder,
-      needsToken ? token.value.trim() || token.placeholder : undefined,
-    );
-    showSettings([[chosen.field, url], ...chosen.settings]);
+function attemptRow(page) {
+  const [name, address] = [h("strong"), h("span", { class: "note" })];
+  const [count, cause] = [h("span", { class: "count" }), h("p", { class: "fault" })];
+  const chip = h("span", { class: "chip" }, "Refused");
+  return {
+    element: h(
+      "li",
+      { "data-state": "refused" },
+      chip,
+      h("p", {}, name, " ", address),
+      count,
+      cause,
+    ),
+    /** @param {Attempt} attempt */
+    update(attempt) {
+      setText(name, attempt.node ?? attempt.address);
+      setText(
+        address,
+        [attempt.node && attempt.address, attempt.path, attempt.app].filter(Boolean).join(" · "),
+      );
+      setText(count, counted(attempt.count, "time"));
+      setText(cause, `${capitalised(ago(page.live.now() - attempt.time))}: ${attempt.detail}`);
+    },
   };
 }
 
@@ -104,23 +92,31 @@ export function mountDevices(page) {
     (/** @type {Device & {key: number}} */ { key }) => String(key),
     () => deviceRow(page),
   );
+  const showRefused = keyedList(
+    byId("refused-list"),
+    (/** @type {Attempt} */ { address, node, path }) => JSON.stringify([address, node, path]),
+    () => attemptRow(page),
+  );
   const showPhone = mountPhone(page);
 
   return () => {
     const linked = page.live.link === "up";
     const { value, error } = linked ? latest() : { error: "the server does not answer" };
     const devices = value?.devices ?? [];
+    const refused = value?.refused ?? [];
     const live = devices.filter(({ state }) => state === "live").length;
     chip.hidden = !linked;
     chip.classList.toggle(
       "caution",
-      devices.some(({ state }) => state === "down"),
+      devices.some(({ state }) => state === "down" || state === "unusable") ||
+        refused.some(({ time }) => page.live.now() - time < FRESH),
     );
     setText(
       chip,
       devices.length ? `${live} of ${counted(devices.length, "device")} live` : "Devices",
     );
     if (!dialog.open) return;
+    showRefused(refused);
 
     showRows(devices.map((device, key) => ({ ...device, key })));
     const broker = value?.mqtt_port

@@ -53,9 +53,7 @@ export class SignIn {
 
   async #submit() {
     try {
-      const { role } = await api.signIn(this.#token.value.trim());
-      if (role === "send") throw new Error("this token may only send measurements");
-      if (role !== "admin" && !this.demanded) throw new Error("this token may only view");
+      await api.signIn(this.#token.value.trim(), this.demanded ? "view" : "admin");
       this.#token.value = "";
       this.#dialog.close();
       this.#signedIn();

@@ -91,7 +91,8 @@ export const events = (query) => get("events", query);
 export const historySpan = () => gather("history/span");
 
 /** @type {(from: number, to: number, step: number) => Promise<Contract.StoredTracks>} */
-export const history = (from, to, step) => gather("history", { from, to, step });
+export const history = (from, to, step) =>
+  gather("history", { from, to, step, predicted: "false" });
 
 /**
  * @param {string} id
@@ -115,13 +116,17 @@ export const setStandby = (id, on) =>
 /**
  * Swaps the token for a cookie; the page does not keep it.
  * @param {string} token
- * @returns {Promise<{role: string}>}
+ * @param {"view" | "admin"} role a token that lacks it is refused, and any sign-in stays
  */
-export async function signIn(token) {
+export async function signIn(token, role) {
   if (!/^[ -~]+$/.test(token)) throw new Refusal(401, "a token has only ASCII characters");
   const headers = { Authorization: `Bearer ${token}` };
-  return (await request(address("session"), { method: "POST", headers })).json();
+  await request(address("session", { role }), { method: "POST", headers });
 }
+
+/** @param {string} text may hold a token, and so goes in no URL */
+export const qrCode = async (text) =>
+  (await request(address("qr"), { method: "POST", body: text })).blob();
 
 export const signOut = () => request(address("session"), { method: "DELETE" });
 

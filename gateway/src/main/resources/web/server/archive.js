@@ -11,13 +11,12 @@ const MOST_STEPS = 600;
 const FEWEST_STEPS = 2;
 
 /**
- * The points that a measurement bore out.
+ * A track's rows and columns as estimates.
  * @param {StoredTrack} track
  * @returns {Estimate[]}
  */
-export function measuredPoints(track) {
-  return track.points.flatMap(([time, x, y, floor, cov_xx, cov_xy, cov_yy, frame], i) => {
-    if (track.predicted?.[i]) return [];
+export function estimatesOf(track) {
+  return track.points.map(([time, x, y, floor, cov_xx, cov_xy, cov_yy, frame], i) => {
     const [z, cov_zz, floor_probability] = [track.z, track.cov_zz, track.floor_probability].map(
       (values) => values?.[i] ?? undefined,
     );
@@ -47,7 +46,7 @@ export async function loadReel(time, step, nodeCount) {
       /** @type {Reel["tracks"]} */
       const tracks = new Map();
       for (const track of answers.flatMap((answer) => answer.nodes)) {
-        tracks.set(track.id, [...(tracks.get(track.id) ?? []), ...measuredPoints(track)]);
+        tracks.set(track.id, [...(tracks.get(track.id) ?? []), ...estimatesOf(track)]);
       }
       const missing = [...new Set(answers.flatMap((answer) => answer.missing))];
       return { from, to, step, tracks, missing };

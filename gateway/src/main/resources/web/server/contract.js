@@ -94,7 +94,8 @@
  * @property {{time: number, detail: string}} [last_error]
  */
 
-/** @typedef {{devices: Device[], urls: string[], mqtt_port?: number}} Devices */
+/** @typedef {{address: string, path: string, node?: string, app?: string, detail: string, count: number, time: number}} Attempt */
+/** @typedef {{devices: Device[], refused: Attempt[], urls: string[], mqtt_port?: number}} Devices */
 
 /**
  * @typedef {object} Status

@@ -1,5 +1,5 @@
 // The selected shape: its name, its properties and its place.
-import { h, keyedList, setText } from "../dom.js";
+import { byId, h, keyedList, setText } from "../dom.js";
 import { featuresOf, member, planOf, propertiesOf, textOf } from "../state/site.js";
 import { capitalised } from "../wording.js";
 import { heightOf, moved, withHeight, withProperty } from "./edits.js";
@@ -8,6 +8,9 @@ import { choiceField, fieldSet, HEIGHTS, numberField, textField } from "./fields
 /** @import { Draft } from "./draft.js" */
 /** @import { Field } from "./fields.js" */
 /** @import { Sketch } from "./sketch.js" */
+
+/** In pixels, kept clear above the Save bar. */
+const MARGIN = 8;
 
 const ALERTS = { both: "Entry and exit", enter: "Entry", exit: "Exit", none: "Nothing" };
 
@@ -101,6 +104,19 @@ function fieldsOf(draft, { index, kind, bounds }) {
 }
 
 /**
+ * Scrolls the panel alone: on a phone, scrolling the page would take the map from under a finger.
+ * @param {Element} element
+ */
+function reveal(element) {
+  const panel = byId("setup-form");
+  const [inner, outer] = [element, panel].map((each) => each.getBoundingClientRect());
+  panel.scrollBy(
+    0,
+    Math.min(inner.top - outer.top, Math.max(0, inner.bottom - outer.bottom + MARGIN)),
+  );
+}
+
+/**
  * @param {Draft} draft
  * @param {Sketch} sketch
  */
@@ -121,6 +137,7 @@ export function inspector(draft, sketch) {
   );
   const remove = h("button", { id: "delete", onclick: () => sketch.remove() }, "Delete");
   const fields = fieldSet();
+  let shown = "";
   return {
     element: h(
       "div",
@@ -140,6 +157,9 @@ export function inspector(draft, sketch) {
       if (list.value !== value) list.value = value;
       remove.disabled = !shape;
       fields.update(`${shape?.kind} ${value}`, () => (shape ? fieldsOf(draft, shape) : []));
+      // A new anchor needs its id next, which a short panel would leave out of view.
+      if (shape && value !== shown) reveal(fields.element);
+      shown = value;
     },
   };
 }

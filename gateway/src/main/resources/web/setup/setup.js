@@ -65,6 +65,7 @@ export function mountSetup(page, map, signIn) {
     const allowed = status?.role === "admin" && page.siteTag !== undefined;
     const editing = page.mode === "setup" && allowed;
     pointer.enabled = editing && !saving.busy;
+    page.unsaved = draft.dirty;
     byId("unsaved").hidden = !draft.dirty;
     byId("setup").inert = saving.busy;
     byId("setup-locked").hidden = !status || status.role === "admin";

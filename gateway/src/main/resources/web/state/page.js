@@ -29,6 +29,8 @@ export class Page extends EventTarget {
   siteError;
   /** @type {Site | undefined} What the map shows in set-up. */
   draft;
+  /** Whether set-up holds changes that are not saved. */
+  unsaved = false;
   /** @type {Scene | undefined} What the map shows in history. */
   past;
   /** @type {Scene | undefined} */

@@ -17,7 +17,7 @@ import org.apache.pekko.stream.javadsl.Source;
 import org.swarmloc.gateway.ListenSettings;
 import org.swarmloc.gateway.access.Hosts;
 import org.swarmloc.gateway.access.Role;
-import org.swarmloc.gateway.access.Tokens;
+import org.swarmloc.gateway.access.Sessions;
 import org.swarmloc.gateway.documents.Lists;
 import org.swarmloc.gateway.documents.Numbers;
 import org.swarmloc.gateway.http.AccessCheck;
@@ -25,6 +25,7 @@ import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
+import org.swarmloc.gateway.http.RefusedSenders;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.routes.IngestRoute;
 import org.swarmloc.gateway.situation.Faults;
@@ -37,7 +38,8 @@ final class Echo implements AutoCloseable {
 
   private final HttpActors actors = HttpActors.start();
   private final Faults faults = new Faults(Fleet::now);
-  private final Sockets sockets = new Sockets(actors.system(), faults);
+  private final AccessCheck access = new AccessCheck(Sessions.NONE, new Hosts(List.of(), true));
+  private final Sockets sockets = new Sockets(actors.system(), faults, access);
   private final CompletableFuture<BoundedSourceQueue<Supplier<List<String>>>> client =
       new CompletableFuture<>();
   private final HttpServer server;
@@ -50,7 +52,8 @@ final class Echo implements AutoCloseable {
                     .withBody(IngestRoute.MAX_BODY)
                     .in(Endpoint.Pool.INGEST),
                 Endpoint.api("GET /stream", Role.VIEW, this::open)),
-            new AccessCheck(Tokens.NONE, new Hosts(List.of(), true)),
+            access,
+            new RefusedSenders(Fleet::now),
             Optional.empty(),
             new SimpleMeterRegistry(),
             faults);

@@ -7,11 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.ArrayList;
 import java.util.List;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -102,23 +98,12 @@ class ServeIT {
   @Test
   void overTlsTheCookieIsSecureAndADemoLeavesNothingBehind() throws Exception {
     Path keys = folder.resolve("server.p12");
-    var keytool =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "keytool").toString()));
-    keytool.addAll(
-        List.of(
-            "-genkeypair -keyalg EC -dname CN=test -ext san=ip:127.0.0.1 -storepass password -keystore server.p12"
-                .split(" ", -1)));
-    assertThat(new ProcessBuilder(keytool).directory(folder.toFile()).start().waitFor()).isZero();
+    HttpClient trusting = SelfSigned.writeInto(folder);
     assertThat(Run.of("demo", "--tls", keys).err()).contains("--tls-password");
 
-    var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-    trust.init(KeyStore.getInstance(keys.toFile(), "password".toCharArray()));
-    var context = SSLContext.getInstance("TLS");
-    context.init(null, trust.getTrustManagers(), null);
     try (var demo =
         new ServerProcess(folder, "demo", "--tls", "server.p12", "--tls-password", "password")) {
-      demo.callWith(HttpClient.newBuilder().sslContext(context).build());
+      demo.callWith(trusting);
       assertThat(demo.url()).hasScheme("https");
       assertThat(demo.call("POST", "session", "").headers().firstValue("Set-Cookie").orElseThrow())
           .endsWith("; Secure");

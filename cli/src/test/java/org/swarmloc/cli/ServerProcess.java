@@ -71,7 +71,7 @@ public final class ServerProcess implements AutoCloseable {
     return Files.readString(output);
   }
 
-  void callWith(HttpClient client) {
+  public void callWith(HttpClient client) {
     http = client;
   }
 

@@ -9,10 +9,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.access.Hosts;
+import org.swarmloc.gateway.access.Sessions;
+import org.swarmloc.gateway.access.Tokens;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
 import org.swarmloc.gateway.devices.AnchorReports;
@@ -25,6 +29,7 @@ import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.HttpActors;
 import org.swarmloc.gateway.http.HttpServer;
+import org.swarmloc.gateway.http.RefusedSenders;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.operations.Operations;
 import org.swarmloc.gateway.outputs.Outputs;
@@ -42,6 +47,7 @@ import org.swarmloc.gateway.routes.SiteRoutes;
 import org.swarmloc.gateway.routes.StandbyRoutes;
 import org.swarmloc.gateway.routes.SwarmRoutes;
 import org.swarmloc.gateway.rules.RuleRunner;
+import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.Observer;
 import org.swarmloc.gateway.situation.SiteKeeper;
@@ -102,7 +108,7 @@ public final class Gateway implements AutoCloseable {
     this.warm = warm;
     this.stops = stops;
     ListenSettings listen = settings.listen();
-    AccessCheck guard = listen.guard();
+    Hosts hosts = listen.hosts();
     HttpServer.requireFree(listen.address());
     LiveSettings live = settings.live();
     DoubleSupplier clock = () -> seconds(live.clock().instant());
@@ -165,7 +171,9 @@ public final class Gateway implements AutoCloseable {
     var sources = new Subscription.Sources(situation, events, documents, status);
     var actors = HttpActors.start();
     stops.push(actors::close);
-    var sockets = new Sockets(actors.system(), situation.faults());
+    var guard = new AccessCheck(sessions(listen.tokens(), operations.signOuts(), clock), hosts);
+    var refused = new RefusedSenders(clock);
+    var sockets = new Sockets(actors.system(), situation.faults(), guard);
     new Gauges(meters).watch(sources, swarm, store, sockets);
     var outputs = new Outputs(sources, store, sharing.peers(), meters);
     stops.push(outputs::close);
@@ -176,7 +184,8 @@ public final class Gateway implements AutoCloseable {
                         ingest, MeasurementReader.LIVE.declaring(settings.filter().rowTypes()))
                     .endpoints(),
                 new PostingRoutes(devices, clock).endpoints(),
-                new DevicesRoute(devices, () -> listen.outsideUrls(url().getPort())).endpoints(),
+                new DevicesRoute(devices, refused, () -> listen.outsideUrls(url().getPort()))
+                    .endpoints(),
                 new SwarmRoutes(situation.nodes(), swarm, clock, documents).endpoints(),
                 new HistoryRoutes(sharing.archives(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
@@ -192,7 +201,8 @@ public final class Gateway implements AutoCloseable {
                 guard.endpoints())
             .flatMap(List::stream)
             .toList();
-    var api = new HttpServer.Api(endpoints, guard, listen.tiles(), meters, situation.faults());
+    var api =
+        new HttpServer.Api(endpoints, guard, refused, listen.tiles(), meters, situation.faults());
     var server = new HttpServer(actors.system(), listen.address(), listen.tls(), api);
     stops.push(server::close);
     stops.push(sockets::close);
@@ -213,6 +223,12 @@ public final class Gateway implements AutoCloseable {
     devices.connect(listen.broker(settings.devices().brokerPort()));
     Runnable offerOrders = () -> devices.offerOrders(operations.offeredOrders());
     stops.push(new PeriodicTasks(situation.faults(), List.of(devices::tick, offerOrders))::close);
+  }
+
+  private static Sessions sessions(
+      Tokens tokens, SharedTable<Boolean> ended, DoubleSupplier clock) {
+    return new Sessions(
+        tokens, clock, id -> ended.get(id).isPresent(), id -> ended.commit(id, Optional.of(true)));
   }
 
   private static StatusDocuments.About about(GatewaySettings settings) {

@@ -17,7 +17,6 @@ import org.swarmloc.devices.mqtt.EmbeddedBroker;
 import org.swarmloc.gateway.access.Hosts;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.access.Tokens;
-import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Tiles;
 import org.swarmloc.protocol.BadInputException;
 
@@ -47,8 +46,8 @@ public record ListenSettings(
     return new ListenSettings(address, value, hostNames, tls, tiles);
   }
 
-  AccessCheck guard() {
-    return new AccessCheck(tokens, new Hosts(hostNames, address.getAddress().isLoopbackAddress()));
+  Hosts hosts() {
+    return new Hosts(hostNames, address.getAddress().isLoopbackAddress());
   }
 
   /** The embedded broker stands behind the same address, certificate and tokens. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -65,6 +66,51 @@ class AccessTest extends SharedServer {
     browser.call("PUT", "site", "{}").isProblem(403, "admin");
     assertThat(browser.call("DELETE", "session", "").is(204).header("Set-Cookie"))
         .contains("Max-Age=0");
+    browser.get("nodes").isProblem(401, "needs a token");
+  }
+
+  @Test
+  void aTokenOfAnotherRoleGetsNoCookie() {
+    assertThat(
+            client
+                .as("token-send")
+                .call("POST", "session?role=view", "")
+                .isProblem(403, "view")
+                .header("Set-Cookie"))
+        .isNull();
+  }
+
+  @Test
+  void aSessionAndItsEndBothOutlastARestart(@TempDir Path data) {
+    var settings =
+        GatewaySettings.in(data)
+            .withListen(
+                ListenSettings.loopback(0).withTokens(Tokens.NONE.with(Role.VIEW, "view", "v")));
+    List<String> cookies = new ArrayList<>();
+    try (var first = Gateway.start(settings)) {
+      var own = new Client(first.url());
+      for (int i = 0; i < 2; i++) {
+        cookies.add(
+            own.as("v")
+                .call("POST", "session", "")
+                .header("Set-Cookie")
+                .replaceAll("^[^=]*|;.*", ""));
+      }
+      withCookie(own, cookies.get(0)).call("DELETE", "session", "").is(204);
+    }
+    try (var second = Gateway.start(settings)) {
+      var own = new Client(second.url());
+      withCookie(own, cookies.get(0)).get("nodes").is(401);
+      withCookie(own, cookies.get(1)).get("nodes").is(200);
+      own.as("v").get("nodes").is(200);
+      Client.patiently()
+          .until(() -> own.as("typo-" + System.nanoTime()).get("nodes").status() == 429);
+      own.as("v").get("nodes").is(200);
+    }
+  }
+
+  private static Client withCookie(Client browser, String value) {
+    return browser.with("Cookie", "swarmloc-" + browser.root().getPort() + value);
   }
 
   @Test

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,6 +21,7 @@ import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
+import org.openqa.selenium.WindowType;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
@@ -57,6 +61,7 @@ final class Browser implements AutoCloseable {
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
+    options.setAcceptInsecureCerts(true);
     options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "SEVERE"));
     service =
         new ChromeDriverService.Builder()
@@ -91,6 +96,58 @@ final class Browser implements AutoCloseable {
     driver.get(page.toString());
   }
 
+  void reload() {
+    driver.navigate().refresh();
+  }
+
+  /** Opens a page in a second tab, and closes that after the steps. */
+  void inAnotherTab(URI page, Runnable steps) {
+    String first = driver.getWindowHandle();
+    driver.switchTo().newWindow(WindowType.TAB);
+    try {
+      open(page);
+      steps.run();
+    } finally {
+      driver.close();
+      driver.switchTo().window(first);
+    }
+  }
+
+  /** Sets the size of the page itself, which may be less than any window's. */
+  void resize(int width, int height) throws IOException, InterruptedException {
+    String command =
+        "{\"cmd\":\"Emulation.setDeviceMetricsOverride\",\"params\":{\"width\":%d,\"height\":%d,\"deviceScaleFactor\":1,\"mobile\":false}}"
+            .formatted(width, height);
+    var request =
+        HttpRequest.newBuilder(
+                URI.create(
+                    service.getUrl() + "/session/" + driver.getSessionId() + "/goog/cdp/execute"))
+            .POST(HttpRequest.BodyPublishers.ofString(command));
+    var client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    assertThat(client.send(request.build(), HttpResponse.BodyHandlers.discarding()).statusCode())
+        .isEqualTo(200);
+  }
+
+  /** Whether an element is neither covered, nor out of view, nor too narrow for what it holds. */
+  boolean showsWhole(WebElement element) {
+    String script =
+        """
+   const [it] = arguments, box = it.getBoundingClientRect();
+   const corners = [[box.left + 5, box.top + 5], [box.right - 5, box.bottom - 5]];
+   return it.scrollWidth <= Math.ceil(box.width)
+     && corners.every((at) => it.contains(document.elementFromPoint(...at)));
+   """;
+    return Boolean.TRUE.equals(driver.executeScript(script, element));
+  }
+
+  /** For a field whose keys depend on the browser's language. */
+  void setValue(String selector, String value) {
+    driver.executeScript(
+        "arguments[0].value = arguments[1]; arguments[0].dispatchEvent(new Event('change'))",
+        find(selector),
+        value);
+  }
+
   void borrowCookies(Browser other) {
     other.driver.manage().getCookies().forEach(driver.manage()::addCookie);
   }
@@ -106,6 +163,10 @@ final class Browser implements AutoCloseable {
   /** What a user can read there: nothing, if it is hidden. */
   String text(String selector) {
     return find(selector).getText();
+  }
+
+  String address() {
+    return driver.getCurrentUrl();
   }
 
   String title() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 /** What a commander sees and does, in Chromium against a real server. */
 class LiveMapIT {
@@ -146,7 +147,12 @@ class LiveMapIT {
     browser.open(cable.page());
     browser.awaitText("#answered", "Nozzle", "Hall");
     browser.click("#answered .resolve");
-    browser.awaitBlank("#answered");
+    assertThat(server.get("events?type=sos&node=caller").at("/0/resolved").asBoolean()).isFalse();
+    browser.eventually(
+        () -> {
+          browser.findAll("#answered .resolve").forEach(WebElement::click);
+          assertThat(browser.text("#answered")).isEmpty();
+        });
     assertThat(server.get("events?type=sos&node=caller").at("/0/resolved").asBoolean()).isTrue();
   }
 
@@ -205,12 +211,22 @@ class LiveMapIT {
     browser.eventually(() -> browser.find("#phone-token").sendKeys(Server.ADMIN_TOKEN));
     browser.eventually(() -> browser.find("#phone-name").sendKeys("<img src=x>"));
     browser.awaitText("#phone-settings", "/ingest/osmand?node=%3Cimg", "%3E&token=a-token");
+    browser.click("#copy-url");
+    browser.awaitText("#phone-message", "Copied");
+    browser.click("#show-qr");
+    browser.eventually(
+        () ->
+            assertThat(browser.find("#phone-qr").getDomProperty("naturalWidth")).isNotEqualTo("0"));
     URI shown = URI.create(browser.text("#phone-settings dd"));
     String url = server.page() + shown.getRawPath().substring(1) + "?" + shown.getRawQuery();
     // The site has no origin, so only the scan is of use.
     var report =
         HttpRequest.newBuilder(URI.create(url + "&id=1&wifi=ap,-50&lat=50&lon=10")).build();
     var phone = HttpClient.newHttpClient();
+    phone.send(
+        HttpRequest.newBuilder(URI.create(url + "-mistyped")).build(),
+        HttpResponse.BodyHandlers.discarding());
+    browser.awaitText("#refused-list", "Refused", "<img src", "not one of this server's");
     browser.eventually(
         () -> {
           phone.sendAsync(report, HttpResponse.BodyHandlers.discarding()).join();
@@ -226,6 +242,8 @@ class LiveMapIT {
     cable.set(Cable.State.CUT);
     browser.awaitText("#offline", "Connection lost");
     assertThat(browser.text("[data-node=witness]")).doesNotContain("Live");
+    browser.click("[data-tab=rollcall]");
+    browser.awaitText("#rollcall", "Not live", "Hall", "witness");
     server.sos("unheard");
 
     cable.set(Cable.State.WHOLE);

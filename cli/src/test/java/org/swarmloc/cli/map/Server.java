@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.swarmloc.cli.ServerProcess;
 import org.swarmloc.protocol.text.Json;
 
@@ -19,9 +21,16 @@ final class Server implements AutoCloseable {
 
   private final ServerProcess process;
 
-  Server(Path folder, String site) throws IOException {
+  Server(Path folder, String site, String... flags) throws IOException {
     String file = Files.writeString(folder.resolve("site.geojson"), site).toString();
-    process = new ServerProcess(folder, "serve", "--site", file, "--view-token", VIEW_TOKEN);
+    var arguments =
+        Stream.concat(
+            Stream.of("serve", "--site", file, "--view-token", VIEW_TOKEN), Stream.of(flags));
+    process = new ServerProcess(folder, arguments.toArray(String[]::new));
+  }
+
+  void callWith(HttpClient client) {
+    process.callWith(client);
   }
 
   URI page() {

@@ -7,14 +7,14 @@ import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.swarmloc.protocol.BadInputException;
 
 /**
- * The server's tokens. Only a pass is kept for each, a digest that also serves as a browser's
- * cookie. It depends on the token alone, so it holds after a restart and on every member.
+ * The server's tokens. Only a pass is kept for each, a digest that depends on the token alone, so
+ * what is signed with it holds after a restart and on every member.
  */
 public final class Tokens {
   /** Everyone may do everything. */
@@ -22,7 +22,7 @@ public final class Tokens {
 
   private static final String DIGEST = "HmacSHA256";
   private static final SecretKeySpec PURPOSE =
-      new SecretKeySpec("swarmloc pass 1".getBytes(UTF_8), DIGEST);
+      new SecretKeySpec("swarmloc pass 2".getBytes(UTF_8), DIGEST);
 
   private final Map<Role, String> passes;
 
@@ -59,7 +59,7 @@ public final class Tokens {
   }
 
   /** Takes the same time whichever pass matches, and however much of it. */
-  public Role roleOfPass(String pass) {
+  private Role roleOfPass(String pass) {
     byte[] given = pass.getBytes(UTF_8);
     Role found = Role.NONE;
     for (var known : passes.entrySet()) {
@@ -70,15 +70,21 @@ public final class Tokens {
     return found;
   }
 
-  public String passOf(Role role) {
-    return Objects.requireNonNull(passes.get(role));
+  /** A signature that only a server with this role's token can make. Empty if there is none. */
+  Optional<String> sign(Role role, String text) {
+    return Optional.ofNullable(passes.get(role))
+        .map(pass -> hmac(new SecretKeySpec(pass.getBytes(UTF_8), DIGEST), text));
   }
 
-  private static String digest(String token) {
+  static String digest(String token) {
+    return hmac(PURPOSE, token);
+  }
+
+  private static String hmac(SecretKeySpec key, String text) {
     try {
       Mac mac = Mac.getInstance(DIGEST);
-      mac.init(PURPOSE);
-      byte[] digest = mac.doFinal(token.getBytes(UTF_8));
+      mac.init(key);
+      byte[] digest = mac.doFinal(text.getBytes(UTF_8));
       return Base64.getUrlEncoder().withoutPadding().encodeToString(digest);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("every Java runtime has " + DIGEST, e);

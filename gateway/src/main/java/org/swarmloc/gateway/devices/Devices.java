@@ -67,7 +67,7 @@ public final class Devices implements AutoCloseable {
   }
 
   /** Takes what a request held. Its sender is listed by its format and its first node. */
-  Receipt takePosted(Format format, Harvest harvest) {
+  Receipt takePosted(Format format, Harvest harvest, byte[] body) {
     String node =
         format
             .option("node")
@@ -80,7 +80,15 @@ public final class Devices implements AutoCloseable {
               format.name() + " " + node,
               unused -> new Device(format, "/ingest/" + format.name(), clock, this::take));
     }
-    return take(caller, "HTTP", harvest);
+    Receipt receipt = take(caller, "HTTP", harvest);
+    // An app that works also sends status messages between its positions.
+    boolean empty = harvest.rows().isEmpty() && harvest.anchors().isEmpty();
+    if (empty
+        && caller.status().measurements() == 0
+        && (harvest.lastSkip().isEmpty() || EmptyReports.isAnotherApps(format.name(), body))) {
+      caller.skipped("nothing usable", 1, EmptyReports.cause(format.name(), body));
+    }
+    return receipt;
   }
 
   private Receipt take(Device device, String source, Harvest harvest) {

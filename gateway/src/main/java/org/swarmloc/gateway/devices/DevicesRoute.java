@@ -12,6 +12,7 @@ import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.documents.Lists;
 import org.swarmloc.gateway.documents.Numbers;
 import org.swarmloc.gateway.http.Endpoint;
+import org.swarmloc.gateway.http.RefusedSenders;
 import org.swarmloc.gateway.http.Replies;
 
 /**
@@ -19,7 +20,7 @@ import org.swarmloc.gateway.http.Replies;
  *
  * @param urls under which other machines reach this server
  */
-public record DevicesRoute(Devices devices, Supplier<List<URI>> urls) {
+public record DevicesRoute(Devices devices, RefusedSenders refused, Supplier<List<URI>> urls) {
   public List<Endpoint> endpoints() {
     return List.of(Endpoint.api("GET /devices", Role.VIEW, call -> Replies.json(document())));
   }
@@ -27,10 +28,24 @@ public record DevicesRoute(Devices devices, Supplier<List<URI>> urls) {
   private JsonNode document() {
     ObjectNode document = Replies.object();
     document.set("devices", Lists.of(devices.statuses(), DevicesRoute::document));
+    document.set("refused", Lists.of(refused.recent(), DevicesRoute::attempt));
     ArrayNode addresses = document.putArray("urls");
     urls.get().forEach(url -> addresses.add(url.toString()));
     devices.brokerPort().ifPresent(port -> document.put("mqtt_port", port));
     return document;
+  }
+
+  private static ObjectNode attempt(RefusedSenders.Attempt attempt) {
+    RefusedSenders.Sender sender = attempt.sender();
+    ObjectNode json = Replies.object().put("address", sender.address()).put("path", sender.path());
+    if (!sender.node().isEmpty()) {
+      json.put("node", sender.node());
+    }
+    if (!attempt.app().isEmpty()) {
+      json.put("app", attempt.app());
+    }
+    json.put("detail", attempt.cause()).put("count", attempt.count());
+    return json.set("time", Numbers.seconds(attempt.time()));
   }
 
   private static ObjectNode document(DeviceStatus status) {

@@ -76,7 +76,7 @@ public record PostingRoutes(Devices devices, DoubleSupplier clock) {
           "the body holds more than " + Batch.MAX_ROWS + " measurements; none was taken";
       return refuse(new Problem(413, detail), harvest);
     }
-    Receipt receipt = devices.takePosted(format, harvest);
+    Receipt receipt = devices.takePosted(format, harvest, body);
     return IngestRoute.whenKept(receipt).thenApply(kept -> answer(format.name(), harvest, receipt));
   }
 

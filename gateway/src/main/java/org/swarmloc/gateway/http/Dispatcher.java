@@ -56,7 +56,7 @@ final class Dispatcher {
     }
     String label = route;
     return answer
-        .exceptionallyCompose(failure -> completedFuture(refusal(label, failure)))
+        .exceptionallyCompose(failure -> completedFuture(refusal(request, label, failure)))
         .thenApply(
             response -> {
               String status = Integer.toString(response.status().intValue());
@@ -97,7 +97,10 @@ final class Dispatcher {
         allowed.add(endpoint.method());
       }
     }
-    Endpoint file = allowed.isEmpty() ? files.find(segments).orElse(null) : null;
+    Endpoint file =
+        allowed.isEmpty() && !RefusedSenders.hasPosition(request)
+            ? files.find(segments).orElse(null)
+            : null;
     if (file != null && method.equals("GET")) {
       return new Match(file, List.of(), Query.EMPTY);
     }
@@ -111,8 +114,9 @@ final class Dispatcher {
   }
 
   /** A device has no one to read its answer, so the log has the cause too. */
-  private HttpResponse refusal(String route, Throwable failure) {
+  private HttpResponse refusal(HttpRequest request, String route, Throwable failure) {
     Problem problem = problemOf(failure);
+    api.refused().note(request, problem.status(), String.valueOf(problem.getMessage()));
     if (route.contains(" /ingest/") || route.endsWith("/measurements")) {
       refusals.note(route, String.valueOf(problem.getMessage()));
     }

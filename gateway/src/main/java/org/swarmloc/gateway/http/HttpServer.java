@@ -27,6 +27,7 @@ public final class HttpServer implements AutoCloseable {
   public record Api(
       List<Endpoint> endpoints,
       AccessCheck guard,
+      RefusedSenders refused,
       Optional<Tiles> tiles,
       MeterRegistry meters,
       Faults faults) {}

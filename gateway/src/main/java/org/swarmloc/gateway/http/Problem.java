@@ -54,6 +54,10 @@ public final class Problem extends RuntimeException {
     return this;
   }
 
+  int status() {
+    return status;
+  }
+
   HttpResponse response() {
     return HttpResponse.create()
         .withStatus(status)

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.swarmloc.estimators.site.NodeKind;
 import org.swarmloc.estimators.site.NodeProfile;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.gateway.access.Sessions;
 import org.swarmloc.gateway.activity.ActivityWatch;
 import org.swarmloc.gateway.activity.Movements;
 import org.swarmloc.gateway.activity.TimeInside;
@@ -38,6 +39,7 @@ import org.swarmloc.gateway.rules.SharedBreaches;
 import org.swarmloc.gateway.rules.Thresholds;
 import org.swarmloc.gateway.sharing.Archives;
 import org.swarmloc.gateway.sharing.SharedRecords;
+import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Situation;
@@ -57,6 +59,7 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
   private final Archives archives;
   private final EventLog log;
   private final SharedRecords records;
+  private final SharedTable<Boolean> signOuts;
   private final Register register;
   private final ReadingHistory history;
   private final LatestReadings readings;
@@ -84,7 +87,13 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
     orders = new Orders(records, situation, log::post, breaches, writer);
     phones = new PhoneSessions(records, situation::now);
     summaries = new Summaries(store, records, archives, situation);
+    signOuts = records.table("sign-outs", Boolean.class, Sessions.LIFE);
     records.open();
+  }
+
+  /** The browsers' sessions that have been ended, by id. */
+  public SharedTable<Boolean> signOuts() {
+    return signOuts;
   }
 
   public List<Endpoint> endpoints(Ingest ingest) {

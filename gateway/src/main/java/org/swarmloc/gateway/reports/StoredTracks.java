@@ -25,7 +25,7 @@ interface StoredTracks {
       @Override
       public Set<String> nodes(double from, double to) {
         return stores
-            .history(from, to, to - from + 1, Integer.MAX_VALUE / 2)
+            .history(from, to, to - from + 1, false, Integer.MAX_VALUE / 2)
             .orElseThrow()
             .keySet();
       }

@@ -68,7 +68,8 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     return Stream.of(
             api("GET /nodes/{id}/track", VIEW, gathered(this::track))
                 .withQuery("from", "to", "format"),
-            api("GET /history", VIEW, gathered(this::history)).withQuery("from", "to", "step"),
+            api("GET /history", VIEW, gathered(this::history))
+                .withQuery("from", "to", "step", "predicted"),
             api("GET /history/span", VIEW, gathered(this::span)),
             api("GET /measurements", VIEW, gathered(this::measurements))
                 .withQuery("from", "to", "format"))
@@ -157,6 +158,8 @@ public record HistoryRoutes(Archives archives, Situation situation) {
   private HttpResponse history(Call call, Gathering stores) {
     Query.Span asked = call.query().span();
     double step = call.query().number("step", 0.01, 1e9).orElse(1.0);
+    boolean measuredOnly =
+        call.query().oneOf("predicted", List.of("true", "false")).equals(Optional.of("false"));
     Tracks.Span stored =
         stores.span(asked.from()).orElse(new Tracks.Span(situation.now(), situation.now()));
     double from = call.query().time("from").orElse(Math.min(stored.from(), asked.to()));
@@ -167,7 +170,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     IntFunction<Optional<HttpResponse>> within =
         limit ->
             stores
-                .history(start, Math.min(to, stored.to()), step, limit)
+                .history(start, Math.min(to, stored.to()), step, measuredOnly, limit)
                 .map(byNode -> written(head, byNode));
     return within
         .apply(FEW_POINTS)

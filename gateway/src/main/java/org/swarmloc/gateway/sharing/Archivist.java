@@ -66,7 +66,9 @@ record Archivist(Store store) {
   private void history(Search search, Findings.Builder page) {
     long deadline = System.nanoTime() + PAGE_TIME.toNanos();
     Iterator<Estimate> points =
-        store.tracks().thinned(search.getFrom(), search.getTo(), search.getStep());
+        store
+            .tracks()
+            .thinned(search.getFrom(), search.getTo(), search.getStep(), search.getMeasuredOnly());
     double latest = Double.NEGATIVE_INFINITY;
     while (points.hasNext()) {
       Estimate point = points.next();

@@ -68,11 +68,12 @@ public final class Gathering {
 
   /** Each node's last estimate in each step. Empty if that is more points than the limit. */
   public Optional<SortedMap<String, List<Estimate>>> history(
-      double from, double to, double step, int limit) {
+      double from, double to, double step, boolean measuredOnly, int limit) {
     Map<String, List<List<Estimate>>> parts = new TreeMap<>();
     long read = 0;
     for (Iterator<Estimate> points :
-        estimates(search(Search.Kind.HISTORY, from, to).setStep(step))) {
+        estimates(
+            search(Search.Kind.HISTORY, from, to).setStep(step).setMeasuredOnly(measuredOnly))) {
       Map<String, List<Estimate>> byNode = new TreeMap<>();
       for (int count = 1; points.hasNext(); count++) {
         // Two sides of a cut may each have a point for the same step.

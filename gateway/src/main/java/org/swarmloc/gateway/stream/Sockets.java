@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.pekko.NotUsed;
 import org.apache.pekko.actor.typed.ActorSystem;
@@ -16,6 +17,7 @@ import org.apache.pekko.http.javadsl.model.ws.WebSocketUpgrade;
 import org.apache.pekko.stream.KillSwitches;
 import org.apache.pekko.stream.SharedKillSwitch;
 import org.apache.pekko.stream.javadsl.Flow;
+import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.situation.Faults;
@@ -26,12 +28,14 @@ public final class Sockets implements AutoCloseable {
   private static final int MAX_CLIENTS = 256;
 
   private final Faults faults;
+  private final AccessCheck access;
   private final Executor pollers;
   private final AtomicInteger clients = new AtomicInteger();
   private final SharedKillSwitch end = KillSwitches.shared("streams");
 
-  public Sockets(ActorSystem<?> system, Faults faults) {
+  public Sockets(ActorSystem<?> system, Faults faults, AccessCheck access) {
     this.faults = faults;
+    this.access = access;
     this.pollers = system.dispatchers().lookup(DispatcherSelector.blocking());
   }
 
@@ -56,9 +60,11 @@ public final class Sockets implements AutoCloseable {
     if (clients.get() >= MAX_CLIENTS) {
       throw Problem.forNow(429, "the server has its limit of " + MAX_CLIENTS + " streams open");
     }
+    BooleanSupplier signedOut = access.signedOut(call.request());
     return upgrade.handleMessagesWith(
         steps
             .get()
+            .takeWhile(step -> !signedOut.getAsBoolean())
             .mapAsync(1, step -> CompletableFuture.supplyAsync(() -> run(step), pollers))
             .mapConcat(due -> due)
             .<Message>map(TextMessage::create)

@@ -44,9 +44,9 @@ class GatheringTest extends TwoMembers {
     Gathering stores = a.sharing.archives().gather();
     assertThat(xs(all(stores.track("p", 0, END)))).isEqualTo(every(1, 0, count));
     assertThat(stores.span(0)).contains(new Tracks.Span(start, start + count - 1));
-    assertThat(xs(stores.history(start, start + count, 2, count / 2).orElseThrow().get("p")))
+    assertThat(xs(stores.history(start, start + count, 2, false, count / 2).orElseThrow().get("p")))
         .isEqualTo(every(2, 1, count));
-    assertThat(stores.history(start, start + 199, 2, 99)).as("100 points").isEmpty();
+    assertThat(stores.history(start, start + 199, 2, false, 99)).as("100 points").isEmpty();
     assertThat(stores.missing()).isEmpty();
   }
 

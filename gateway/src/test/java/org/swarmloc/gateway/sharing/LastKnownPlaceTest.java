@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.gateway.Client;
 import org.swarmloc.gateway.documents.SwarmDocuments;
+import org.swarmloc.gateway.documents.TrackDocuments;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Event;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -67,6 +68,21 @@ class LastKnownPlaceTest extends TwoMembers {
     assertThat(node(a).get("predicted").asBoolean()).isTrue();
     assertThat(node(a).get("overdue").asBoolean()).isTrue();
     assertThat(a.events()).extracting(Event::getType).doesNotContain(Event.Type.ZONE_EXIT);
+  }
+
+  @Test
+  void historyCanLeaveOutThePredictionsThatEndATrack() {
+    double from = network.now;
+    List.of(6, 7, 8).forEach(this::measureAt);
+    fallSilent(34);
+    Gathering stores = a.sharing.archives().gather();
+    List<Estimate> all = stores.history(from, network.now, 1, false, 100).orElseThrow().get("p");
+    JsonNode json = Client.parse(TrackDocuments.of("p", all).toString());
+    assertThat(json.get("predicted").valueStream().filter(it -> !it.asBoolean())).hasSize(3);
+    assertThat(json.get("z")).hasSameSizeAs(json.get("points")).hasSizeGreaterThan(30);
+    assertThat(stores.history(from, network.now, 100, true, 100).orElseThrow().get("p"))
+        .extracting(Estimate::getX)
+        .containsExactly(8.0);
   }
 
   @Test
