@@ -36,6 +36,8 @@ public final class Swarmloc {
       List.of(
           DemoCommand.class,
           ServeCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
           DecodeCommand.class,
           ReplayCommand.class,
           SurveyCommand.class,

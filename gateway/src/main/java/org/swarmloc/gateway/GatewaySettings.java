@@ -53,6 +53,11 @@ public record GatewaySettings(
         value, storage, site, filter, live, alerts, radio, outdoors, devices, outputs, demo);
   }
 
+  public GatewaySettings withStorage(StorageSettings value) {
+    return new GatewaySettings(
+        listen, value, site, filter, live, alerts, radio, outdoors, devices, outputs, demo);
+  }
+
   public GatewaySettings withSite(Site value) {
     return new GatewaySettings(
         listen,

@@ -20,6 +20,8 @@ final class DataDirectory implements AutoCloseable {
    */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
+  private static final String MEMBER = "member";
+
   private final Path path;
   private final FileChannel lock;
 
@@ -50,16 +52,27 @@ final class DataDirectory implements AutoCloseable {
 
   /** The name under which this server keeps its order of events in a shared database. */
   String member() {
-    Path file = path.resolve("member");
+    if (memberIn(path).isEmpty()) {
+      nameMember(UUID.randomUUID().toString());
+    }
+    return memberIn(path);
+  }
+
+  /** Empty if the directory's server has none. */
+  static String memberIn(Path directory) {
+    Path file = directory.resolve(MEMBER);
     try {
-      String name = Files.exists(file) ? Files.readString(file).strip() : "";
-      if (name.isEmpty()) {
-        name = UUID.randomUUID().toString();
-        Files.writeString(file, name + "\n");
-      }
-      return name;
+      return Files.exists(file) ? Files.readString(file).strip() : "";
     } catch (IOException e) {
       throw unusable(file, e);
+    }
+  }
+
+  void nameMember(String name) {
+    try {
+      Files.writeString(path.resolve(MEMBER), name + "\n");
+    } catch (IOException e) {
+      throw unusable(path.resolve(MEMBER), e);
     }
   }
 

@@ -16,10 +16,28 @@ record Schema(List<String> scripts) {
   private static final Pattern COMMENT = Pattern.compile("--.*");
   private static final Pattern END = Pattern.compile(";");
 
+  private static final Pattern TABLE = Pattern.compile("CREATE TABLE (\\w+)");
+
+  /** As it was in an earlier release. */
+  Schema upTo(int version) {
+    return new Schema(scripts.subList(0, version));
+  }
+
+  /** Those that its scripts create. */
+  List<String> tables() {
+    return TABLE.matcher(String.join("", scripts)).results().map(it -> it.group(1)).toList();
+  }
+
   /** Changes nothing in a database that it refuses, or in which a script fails. */
   void applyTo(Database database) {
     Engine engine = database.engine();
-    database.durable().transact(sql -> versionOf(engine, sql));
+    database
+        .durable()
+        .transact(
+            sql -> {
+              engine.exclude(sql);
+              return versionOf(engine, sql);
+            });
     database
         .durable()
         .run(
@@ -30,7 +48,8 @@ record Schema(List<String> scripts) {
     database.durable().write(sql -> migrate(engine, sql));
   }
 
-  private void migrate(Engine engine, Sql sql) throws SQLException {
+  void migrate(Engine engine, Sql sql) throws SQLException {
+    engine.exclude(sql);
     int version = versionOf(engine, sql);
     if (version == 0) {
       sql.update("CREATE TABLE IF NOT EXISTS swarmloc_schema (version INTEGER PRIMARY KEY)");
@@ -43,8 +62,8 @@ record Schema(List<String> scripts) {
     }
   }
 
-  private int versionOf(Engine engine, Sql sql) throws SQLException {
-    engine.exclude(sql);
+  /** 0 for an empty database. */
+  int versionOf(Engine engine, Sql sql) throws SQLException {
     if (!engine.hasTable(sql, "swarmloc_schema")) {
       if (engine.isTaken(sql)) {
         throw new StorageException("is not a swarmloc database: it holds another program's tables");

@@ -35,9 +35,20 @@ final class Sql {
   private static final int FETCH_ROWS = 200;
 
   private final Connection connection;
+  private final int fetchRows;
 
   Sql(Connection connection) {
+    this(connection, FETCH_ROWS);
+  }
+
+  private Sql(Connection connection, int fetchRows) {
     this.connection = connection;
+    this.fetchRows = fetchRows;
+  }
+
+  /** The same connection, for results whose rows are large. */
+  Sql fetching(int rows) {
+    return new Sql(connection, rows);
   }
 
   /** Gives the number of rows changed. */
@@ -67,7 +78,7 @@ final class Sql {
   void scan(String text, Visitor visitor, Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
       bind(statement, Arrays.asList(values));
-      statement.setFetchSize(FETCH_ROWS);
+      statement.setFetchSize(fetchRows);
       try (ResultSet rows = statement.executeQuery()) {
         boolean wanted = true;
         while (wanted && rows.next()) {

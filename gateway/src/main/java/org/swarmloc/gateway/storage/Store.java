@@ -14,7 +14,7 @@ public final class Store implements AutoCloseable {
   static final String FILE = "swarmloc.db";
 
   /** An SQLite file has one member, whichever directory it is copied to. */
-  private static final String ONLY_MEMBER = "local";
+  static final String ONLY_MEMBER = "local";
 
   private final DataDirectory directory;
   private final Database database;

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -70,6 +74,30 @@ class PostgresStoreIT extends StoreContract {
     await().atMost(PATIENCE).until(() -> store.status().fault().isEmpty());
     assertThat(store.events().copies(sos.getId())).containsExactly(sos);
     assertThat(acknowledge(sos, "", NOW).hasAcknowledgement()).isTrue();
+  }
+
+  @Test
+  void aBackupGoesToSqliteAndBackButNotOverADatabaseInUse(@TempDir Path folder) throws Exception {
+    open();
+    BackupTest.fill(store);
+    List<Object> before = BackupTest.contents(store);
+    Path file = folder.resolve("backup.zip");
+    Backup.write(settings(), file);
+    assertThatThrownBy(() -> Restore.from(file, settingsIn(folder.resolve("over"))))
+        .hasMessageContaining("create an empty one")
+        .hasMessageNotContaining(LocalPostgres.PASSWORD);
+
+    List<StorageSettings> stops = new ArrayList<>();
+    for (String database : Arrays.asList(server.newDatabase(), null, server.newDatabase())) {
+      stops.add(new StorageSettings(folder.resolve("d" + stops.size()), database, Duration.ZERO));
+    }
+    for (StorageSettings next : stops) {
+      Restore.from(file, next);
+      try (Store restored = Store.open(next)) {
+        assertThat(BackupTest.contents(restored)).isEqualTo(before);
+      }
+      Backup.write(next, file);
+    }
   }
 
   @Test
