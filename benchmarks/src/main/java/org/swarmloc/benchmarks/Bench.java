@@ -37,6 +37,7 @@ public final class Bench implements Callable<Integer> {
     BY_NAME.put("swarm", new SwarmBenchmark());
     BY_NAME.put("latency", new LatencyBenchmark());
     BY_NAME.put("memory", new MemoryBenchmark());
+    BY_NAME.put("storage", new StorageBenchmark());
     BY_NAME.put("viterbi", new ViterbiBenchmark());
     BY_NAME.put("particles", new ParticlesBenchmark());
     BY_NAME.put("scale", new ScaleBenchmark());
@@ -61,7 +62,7 @@ public final class Bench implements Callable<Integer> {
       names = "--seconds",
       paramLabel = "S",
       description =
-          "How long to measure each contender, after as long a warm-up (default: 5; latency 10; memory 600).")
+          "How long to measure each contender, after as long a warm-up (default: 5; latency 10; memory 600; storage 192).")
   private @Nullable Double seconds;
 
   @Option(

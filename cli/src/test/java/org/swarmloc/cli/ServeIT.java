@@ -38,6 +38,29 @@ class ServeIT {
   }
 
   @Test
+  void aBackupOfARunningServerStartsAnother() throws Exception {
+    Path file = folder.resolve("backup.zip");
+    JsonNode track;
+    try (var server = new ServerProcess(folder, "serve")) {
+      server.send(FIX);
+      track = server.once("nodes/r1/track", it -> it.isArray() && !it.isEmpty());
+      server.send("{'node':'r1','type':'sos'}");
+      Run backup = Run.of("backup", "--data", folder.resolve("swarmloc-data"), "--out", file);
+      assertThat(backup.status()).as(backup.err()).isZero();
+      assertThat(server.send("{'node':'later','type':'sos'}")).isEqualTo(202);
+    }
+    assertThat(Run.of("restore", file, "--data", folder.resolve("swarmloc-data")).status())
+        .isEqualTo(2);
+    assertThat(Run.of("restore", file, "--data", folder.resolve("copy")).status()).isZero();
+    try (var server = new ServerProcess(folder, "serve", "--data", "copy")) {
+      assertThat(server.get("events?type=sos"))
+          .extracting(it -> it.get("node").asText())
+          .containsExactly("r1");
+      assertThat(server.get("nodes/r1/track")).containsAll(track);
+    }
+  }
+
+  @Test
   void sigtermKeepsEveryAcceptedRowAndLogsNothing() throws Exception {
     try (var server = new ServerProcess(folder, "serve")) {
       Run second = Run.of("serve", "--port", 0, "--data", folder.resolve("swarmloc-data"));

@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.gateway.storage.Store;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.codec.MeasurementReader;
@@ -26,7 +25,7 @@ class HistoryTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    try (Store store = Store.open(StorageSettings.in(data))) {
+    try (Store store = Store.open(onDatabase.apply(GatewaySettings.in(data)).storage())) {
       for (int i = 0; i < POINTS; i++) {
         var point = Estimate.newBuilder().setNode("walker").setTime(START + i / 2.0).setX(i);
         store.tracks().record(point.setCovXx(1).setCovYy(1).build());
