@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.swarmloc.chaos.ChaosTest.chaos;
 import static org.swarmloc.chaos.ChaosTest.mail;
 
-import com.google.protobuf.ByteString;
 import java.util.List;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
@@ -13,7 +12,11 @@ import org.swarmloc.chaos.checks.Finding.Result;
 import org.swarmloc.chaos.history.ClusterSample;
 import org.swarmloc.chaos.virtual.ModelMessage;
 import org.swarmloc.estimators.fusion.CollaborativeFactory;
+import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.wire.Checkpoint;
+import org.swarmloc.runtime.wire.CopyRequest;
 import org.swarmloc.runtime.wire.Envelope;
+import org.swarmloc.runtime.wire.MemberMessage;
 
 /** Each checker passes the real cluster, and fails one that is broken in its way. */
 class BrokenSystemsIT {
@@ -36,6 +39,15 @@ class BrokenSystemsIT {
     Finding broken = finding(chaos.simulate(1, neverDelivered), check);
     assertThat(broken.result()).as(broken.detail()).isEqualTo(Result.VIOLATED);
     return broken.detail();
+  }
+
+  private static boolean isHandOver(Object message) {
+    return message instanceof MemberMessage sent
+        && sent.getPiece().getTopic().equals("swarm.copies")
+        && Members.parse(CopyRequest.parser(), sent.getPiece().getContent())
+            .getCopiesList()
+            .stream()
+            .anyMatch(Checkpoint::getWhole);
   }
 
   @Test
@@ -66,7 +78,14 @@ class BrokenSystemsIT {
   @Test
   void sidesThatNeverRejoinAreNotOneCluster() {
     Chaos chaos = chaos(4, 55, "{ type = partition, members = [3], at = 5s, for = 15s }");
-    assertThat(failsOnlyIfBroken("one owner", chaos, ModelMessage.PROBE::equals))
+    assertThat(
+            failsOnlyIfBroken(
+                "one owner",
+                chaos,
+                it ->
+                    it instanceof MemberMessage sent
+                        && sent.hasProbe()
+                        && sent.getProbe().getSideCount() == 2))
         .contains("not one cluster from 50 s");
     List<ClusterSample> censuses = chaos.simulate(1).history().censuses();
     assertThat(censuses)
@@ -82,7 +101,7 @@ class BrokenSystemsIT {
   @Test
   void aHandOverThatDoesNotArriveLosesRows() {
     Chaos chaos = chaos(6, 30, "{ type = stop, member = 1, at = 20s, for = 2s }");
-    failsOnlyIfBroken("no row lost", chaos, ByteString.class::isInstance);
+    failsOnlyIfBroken("no row lost", chaos, BrokenSystemsIT::isHandOver);
   }
 
   @Test

@@ -13,6 +13,10 @@ final class EventQueue {
   private double now;
   private long count;
 
+  EventQueue(double start) {
+    now = start;
+  }
+
   double now() {
     return now;
   }

@@ -4,8 +4,5 @@ package org.swarmloc.chaos.virtual;
 public enum ModelMessage {
   /** That a silent member is written off. */
   DOWNING,
-  /** By which one side learns of another. */
-  PROBE,
-  SOS_COPY,
-  SOS_KEPT
+  SOS_COPY
 }

@@ -1,24 +1,37 @@
 package org.swarmloc.chaos.virtual;
 
+import com.google.protobuf.Struct;
+import com.google.protobuf.Value;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Members;
 
 /**
  * A model of how the gateway keeps an SOS or its acknowledgement: on its disk, and on another
  * member's if one answers, before it confirms. Members that meet swap all that they have.
  */
 final class SosModel {
-  /** Seconds for which a member waits for another to confirm a copy. */
-  private static final double PATIENCE = 1;
+  /** How long a member waits for another to confirm a copy. */
+  private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-  private final VirtualProcess member;
+  private static final String TOPIC = "sos";
+
+  private final VirtualProcess process;
+  private final Members members;
   private final Map<String, Boolean> disk;
-  private final VirtualNetwork network;
 
-  SosModel(VirtualProcess member, Map<String, Boolean> disk, VirtualNetwork network) {
-    this.member = member;
+  SosModel(
+      VirtualProcess process, Members members, Map<String, Boolean> disk, VirtualNetwork network) {
+    this.process = process;
+    this.members = members;
     this.disk = disk;
-    this.network = network;
+    if (!network.isBroken(ModelMessage.SOS_COPY)) {
+      members.serve(TOPIC, Members.reading(Struct.parser(), (from, calls) -> keep(calls)));
+    }
+    members.onMeeting(other -> members.tell(other, TOPIC, encode(disk).toByteString()));
   }
 
   void raise(String node, Runnable confirmed) {
@@ -31,29 +44,39 @@ final class SosModel {
     }
   }
 
-  void meet(VirtualProcess other) {
-    Map<String, Boolean> all = Map.copyOf(disk);
-    network.stream(member, other, ModelMessage.SOS_COPY, () -> other.calls().keep(all));
-  }
-
   private void spread(Map<String, Boolean> news, Runnable confirmed) {
-    keep(news);
+    Struct calls = encode(news);
+    keep(calls);
     var safe = new CompletableFuture<Boolean>();
-    var unused = safe.thenRun(() -> member.after(0, confirmed));
-    for (VirtualProcess other : member.company()) {
-      network.stream(
-          member,
-          other,
-          ModelMessage.SOS_COPY,
-          () -> {
-            other.calls().keep(news);
-            network.stream(other, member, ModelMessage.SOS_KEPT, () -> safe.complete(true));
-          });
+    var unused = safe.thenRun(() -> process.after(0, confirmed));
+    List<String> company =
+        members.view().members().stream()
+            .filter(it -> it.status() != Member.Status.LOST && !it.address().equals(process.name()))
+            .map(Member::address)
+            .toList();
+    for (String other : company) {
+      unused =
+          members
+              .ask(other, TOPIC, calls.toByteString(), PATIENCE)
+              .thenAccept(replies -> safe.complete(true))
+              .toCompletableFuture();
     }
-    member.after(member.company().isEmpty() ? 0 : PATIENCE, () -> safe.complete(false));
+    if (company.isEmpty()) {
+      safe.complete(false);
+    }
   }
 
-  private void keep(Map<String, Boolean> copies) {
-    copies.forEach((node, acknowledged) -> disk.merge(node, acknowledged, Boolean::logicalOr));
+  private static Struct encode(Map<String, Boolean> calls) {
+    var struct = Struct.newBuilder();
+    calls.forEach(
+        (node, acknowledged) ->
+            struct.putFields(node, Value.newBuilder().setBoolValue(acknowledged).build()));
+    return struct.build();
+  }
+
+  private void keep(Struct calls) {
+    calls
+        .getFieldsMap()
+        .forEach((node, it) -> disk.merge(node, it.getBoolValue(), Boolean::logicalOr));
   }
 }

@@ -45,6 +45,10 @@ final class StatusTable implements SwarmListener {
     machine.fail("the filter of " + node + " failed: " + cause);
   }
 
+  Map<String, NodeStatus> statuses() {
+    return Map.copyOf(statuses);
+  }
+
   MemberView view(int up, boolean island) {
     Map<String, MemberView.Shown> nodes = new HashMap<>();
     Set<String> hosted = new HashSet<>();

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
@@ -16,7 +17,7 @@ final class VirtualNetwork {
   /** Seconds that a message takes when nothing is wrong, as on a wired network. */
   private static final double LATENCY = 0.0005;
 
-  private final EventQueue events = new EventQueue();
+  private final EventQueue events = new EventQueue(-VirtualRig.FORMING);
   private final Random random;
   private final LinkFaults linkFaults;
   private final Predicate<Object> neverDelivered;
@@ -24,6 +25,8 @@ final class VirtualNetwork {
 
   /** By sender and receiver, when the latest of the messages that keep their order arrives. */
   private final Map<List<Integer>, Double> busyUntil = new HashMap<>();
+
+  private final Map<String, VirtualSystem> systems = new HashMap<>();
 
   VirtualNetwork(Random random, Predicate<Object> neverDelivered) {
     this.random = random;
@@ -33,6 +36,15 @@ final class VirtualNetwork {
 
   EventQueue events() {
     return events;
+  }
+
+  void listen(VirtualSystem system) {
+    systems.put(system.name(), system);
+  }
+
+  /** The last one that was started at that address. */
+  Optional<VirtualSystem> systemAt(String address) {
+    return Optional.ofNullable(systems.get(address));
   }
 
   long seed() {
@@ -76,7 +88,7 @@ final class VirtualNetwork {
    */
   void post(VirtualProcess from, VirtualProcess to, Envelope mail, Runnable arrival) {
     if (!isBroken(mail) && !isCut(from, to)) {
-      DoubleConsumer carry = delay -> to.after(LATENCY + delay, () -> arrive(from, to, arrival));
+      DoubleConsumer carry = delay -> to.after(LATENCY + delay, arrival);
       if (mail.hasParcel()) {
         linkFaults.carryUnlost(carry);
       } else {
@@ -93,14 +105,7 @@ final class VirtualNetwork {
               List.of(from.number(), to.number()),
               events.now() + LATENCY + linkFaults.delay(),
               (last, next) -> Math.max(last + LATENCY / 100, next));
-      to.after(due - events.now(), () -> arrive(from, to, arrival));
-    }
-  }
-
-  /** A member takes nothing from one that it has written off. */
-  private static void arrive(VirtualProcess from, VirtualProcess to, Runnable arrival) {
-    if (from.side().isPresent() && from.side().equals(to.side())) {
-      arrival.run();
+      to.after(due - events.now(), arrival);
     }
   }
 }

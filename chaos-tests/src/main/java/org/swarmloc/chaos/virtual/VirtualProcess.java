@@ -7,18 +7,24 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.swarmloc.chaos.drive.MemberView;
 import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.cluster.ClusterSettings;
+import org.swarmloc.runtime.cluster.ClusterView;
+import org.swarmloc.runtime.cluster.HostPort;
+import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.cluster.Membership;
 import org.swarmloc.runtime.live.LiveSettings;
 import org.swarmloc.runtime.live.MemberCore;
 import org.swarmloc.runtime.live.Verdict;
-import org.swarmloc.runtime.wire.Envelope;
 
 /** One run of a member's process, from its start to its end. */
 final class VirtualProcess {
-  /** Seconds for which a stopping member waits for its rows' receipts, and again for its shards. */
+  /** Seconds for which a stopping member waits for its rows' receipts. */
   private static final double STOP_PATIENCE = 10;
 
   /** Seconds between its looks at whether they have come. */
@@ -31,12 +37,10 @@ final class VirtualProcess {
 
   private final VirtualMachine machine;
   private final VirtualNetwork network;
-  private final VirtualRpc members;
   private final StatusTable screen;
   private final MemberCore core;
-  private final VirtualEntities entities;
   private final SosModel calls;
-  private Optional<Side> side = Optional.empty();
+  private Optional<VirtualSystem> system = Optional.empty();
   private boolean alive = true;
   private boolean ready;
   private boolean stopping;
@@ -48,15 +52,17 @@ final class VirtualProcess {
       SummaryForger forger) {
     this.machine = machine;
     this.network = network;
-    members = new VirtualRpc(this, network);
-    members.serve(GREETING, (from, message) -> CompletableFuture.completedFuture(message));
-    screen = new StatusTable(machine, node -> entities().runs(node));
+    screen = new StatusTable(machine, node -> system().sharding().entities().runs(node));
+    List<HostPort> all =
+        IntStream.rangeClosed(1, memberSettings.members())
+            .mapToObj(VirtualProcess::addressOf)
+            .toList();
     LiveSettings settings =
         LiveSettings.DEFAULTS
             .withMaxNodes(memberSettings.maxNodes())
             .withClock(machine.clock(network.events()))
             .withCheckpoints(machine)
-            .withCluster(ClusterSettings.onLoopback(0, List.of()));
+            .withCluster(ClusterSettings.onLoopback(addressOf(number()).port(), all));
     var seeds = new SplitMix(network.seed());
     core =
         new MemberCore(
@@ -65,11 +71,29 @@ final class VirtualProcess {
             settings,
             screen,
             seeds::nextLong,
-            network.events()::now,
-            this::post);
-    entities = new VirtualEntities(this, core.hosted(), network.events(), forger);
-    calls = new SosModel(this, machine.calls(), network);
-    core.attend(members, this::isReady, (period, chore) -> repeat(period.toMillis() / 1e3, chore));
+            new VirtualTiming(),
+            host ->
+                (placement, reader) -> {
+                  system =
+                      Optional.of(
+                          new VirtualSystem(this, network, host, forger, placement, reader));
+                  network.listen(system());
+                  return system();
+                });
+    calls = new SosModel(this, members(), machine.calls(), network);
+    core.attend(this::isReady, (period, chore) -> repeat(period.toMillis() / 1e3, chore));
+    members().serve(GREETING, (from, message) -> CompletableFuture.completedFuture(message));
+    // A member takes rows once it has first heard back from the others, or has given up on them.
+    var unused =
+        core.membership()
+            .whenUp()
+            .thenCompose(up -> members().askAll(GREETING, ByteString.EMPTY, GREETING_PATIENCE))
+            .thenRun(() -> ready = true);
+  }
+
+  /** Nothing listens there: it is only a name. */
+  private static HostPort addressOf(int member) {
+    return new HostPort(HostPort.LOOPBACK, member);
   }
 
   /** Does something later, unless the process has ended by then. */
@@ -106,43 +130,14 @@ final class VirtualProcess {
     }
   }
 
-  /** Mail that is sent between two actor systems is lost. */
-  void post(Envelope mail) {
-    side.ifPresent(it -> it.send(this, mail, network));
-  }
-
-  void enter(Side joined) {
-    side = Optional.of(joined);
-  }
-
-  /** A member takes rows once it has first heard back from the others, or has given up on them. */
-  void greet() {
-    var unused = members.askAll(GREETING, ByteString.EMPTY, GREETING_PATIENCE).thenRun(this::open);
-  }
-
-  void open() {
-    ready = true;
-  }
-
-  void meet(VirtualProcess other) {
-    members.meet(other);
-    calls.meet(other);
-  }
-
-  /** Stops its actor system, to join another side with a new one. */
-  void beginAgain() {
-    side = Optional.empty();
-    entities.clear();
-    core.hosted().evicted(true);
-  }
-
   void stop() {
     stopping = true;
     await(
         () -> core.rowsInFlight() == 0,
         STOP_PATIENCE,
-        () ->
-            await(() -> side.map(it -> it.vacate(this)).orElse(true), STOP_PATIENCE, this::leave));
+        () -> {
+          var unused = core.membership().leave().thenRun(() -> after(0, this::end));
+        });
   }
 
   private void await(BooleanSupplier done, double patience, Runnable then) {
@@ -153,9 +148,8 @@ final class VirtualProcess {
     }
   }
 
-  private void leave() {
-    side.ifPresent(it -> it.remove(this));
-    beginAgain();
+  private void end() {
+    core.membership().stop();
     die();
   }
 
@@ -163,34 +157,35 @@ final class VirtualProcess {
     alive = false;
   }
 
-  /** The other members of its side, whether or not they still answer. */
-  List<VirtualProcess> company() {
-    return side.stream().flatMap(it -> it.members().stream()).filter(it -> it != this).toList();
-  }
-
   /** What it holds for nodes and anchors. Their stages are reached through its core. */
   Stream<Object> memory() {
-    return Stream.of(core, screen);
+    return Stream.of(core, screen, system().sharding().entities());
   }
 
   int number() {
     return machine.number();
   }
 
-  Optional<Side> side() {
-    return side;
+  String name() {
+    return addressOf(number()).toString();
   }
 
-  VirtualRpc members() {
-    return members;
+  VirtualSystem system() {
+    return system.orElseThrow();
+  }
+
+  Members members() {
+    return core.membership().members();
+  }
+
+  MemberView view() {
+    ClusterView view = members().view();
+    long up = view.members().stream().filter(it -> it.status() == Member.Status.UP).count();
+    return screen.view((int) up, view.island());
   }
 
   StatusTable screen() {
     return screen;
-  }
-
-  VirtualEntities entities() {
-    return entities;
   }
 
   SosModel calls() {
@@ -211,5 +206,22 @@ final class VirtualProcess {
 
   boolean isStopping() {
     return stopping;
+  }
+
+  private final class VirtualTiming implements Membership.Timing {
+    @Override
+    public double now() {
+      return network.events().now();
+    }
+
+    @Override
+    public <T> void completeAfter(Duration delay, CompletableFuture<T> future, T value) {
+      after(delay.toMillis() / 1e3, () -> future.complete(value));
+    }
+
+    @Override
+    public void execute(Runnable work) {
+      after(0, work);
+    }
   }
 }

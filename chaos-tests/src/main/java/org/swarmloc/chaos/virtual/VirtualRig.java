@@ -20,10 +20,12 @@ public final class VirtualRig implements Rig {
 
   private static final double SLOWEST_START = 8;
 
+  /** Seconds before the run in which the members find each other. */
+  static final double FORMING = 5;
+
   private final MemberSettings memberSettings;
   private final VirtualNetwork network;
   private final SummaryForger forger;
-  private final Sides sides;
   private final List<VirtualMachine> machines = new ArrayList<>();
 
   /** The members are one cluster at time 0. Messages that match are never delivered. */
@@ -37,7 +39,7 @@ public final class VirtualRig implements Rig {
     }
     machines.forEach(
         machine -> machine.run(new VirtualProcess(machine, memberSettings, network, forger)));
-    sides = new Sides(network, this::running);
+    network.events().runUntil(0);
   }
 
   private List<VirtualProcess> running() {
@@ -117,7 +119,7 @@ public final class VirtualRig implements Rig {
 
   @Override
   public void look(int member, Consumer<Optional<MemberView>> answer) {
-    answer.accept(serving(member).map(it -> it.screen().view(sides.up(it), sides.isIsland(it))));
+    answer.accept(serving(member).map(VirtualProcess::view));
   }
 
   @Override
@@ -130,7 +132,10 @@ public final class VirtualRig implements Rig {
     List<Object> held = running().stream().flatMap(VirtualProcess::memory).toList();
     List<Object> shared =
         new ArrayList<>(List.of(memberSettings.site(), memberSettings.filter(), network));
+    shared.add(network.events());
+    shared.add(forger);
     shared.addAll(machines);
+    running().forEach(it -> shared.addAll(List.of(it, it.system())));
     answer.accept(Footprint.of(held, shared));
   }
 
@@ -153,7 +158,7 @@ public final class VirtualRig implements Rig {
     return machine(member).process().filter(VirtualProcess::isAwake);
   }
 
-  private VirtualMachine machine(int number) {
+  VirtualMachine machine(int number) {
     return machines.get(number - 1);
   }
 }

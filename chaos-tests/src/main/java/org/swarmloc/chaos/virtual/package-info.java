@@ -1,7 +1,4 @@
-/**
- * Internal: the real state machines of nodes and anchors, in a modelled cluster and in virtual
- * time.
- */
+/** Internal: members' real classes, on a model of Pekko and in virtual time. */
 @NullMarked
 package org.swarmloc.chaos.virtual;
 

@@ -78,6 +78,33 @@ class ChecksTest {
     assertThat(outage("n1", 42, 44, crash).result()).isEqualTo(Result.VIOLATED);
   }
 
+  private static History counted(long a, long b, Fault... faults) {
+    return new History(
+        3,
+        SECONDS,
+        List.of(faults),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        List.of(),
+        Map.of("a", a, "b", b),
+        List.of());
+  }
+
+  @Test
+  void aRowThatCountsTwiceIsAViolationAndMakesUpForNoOther() {
+    Fault stop = fault(new FaultKind.Stop(1), 40, 45);
+    Fault pause = fault(new FaultKind.Pause(2), 41, 44);
+
+    assertThat(DeliveryCheck.judge(counted(9, 9, stop, pause), counted(9, 9)).result())
+        .isEqualTo(Result.HOLDS);
+    assertThat(DeliveryCheck.judge(counted(10, 9, stop), counted(9, 9)).result())
+        .isEqualTo(Result.VIOLATED);
+    assertThat(DeliveryCheck.judge(counted(10, 8, stop), counted(9, 9)).detail())
+        .contains("lost 1 of 18", "counted twice 1 of 18");
+  }
+
   @Test
   void aCleanStopExcusesNothing() {
     assertThat(outage("n0", 42, 42.5, fault(new FaultKind.Stop(1), 40, 45)).result())

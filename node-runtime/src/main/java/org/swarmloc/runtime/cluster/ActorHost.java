@@ -8,6 +8,9 @@ public interface ActorHost extends AutoCloseable {
   /** Delivers at most once, to whichever member has the entity. */
   void send(Envelope mail);
 
+  /** Counts rows that this member has taken in, which draw their entity to it. */
+  default void countHeard(Envelope rows) {}
+
   Members members();
 
   /** Completes when this member is first up. */

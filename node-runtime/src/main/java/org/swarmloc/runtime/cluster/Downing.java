@@ -30,7 +30,7 @@ final class Downing {
   }
 
   /** The members to down in this round. */
-  Set<String> judge(List<MemberSystem.Peer> peers) {
+  Set<String> judge(List<ClusterSystem.Peer> peers) {
     var now = new TreeSet<String>();
     peers.stream()
         .filter(peer -> peer.status() == Member.Status.UNREACHABLE)

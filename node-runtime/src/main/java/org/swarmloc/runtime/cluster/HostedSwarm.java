@@ -7,6 +7,9 @@ import org.swarmloc.runtime.entity.EntityHost;
 public interface HostedSwarm extends EntityHost {
   Member.Load load();
 
+  /** Whether it runs no entity, and the other members have confirmed all that it sent them. */
+  boolean isDrained();
+
   /**
    * The actor system has been stopped, with entities that were not handed over. Another may follow.
    *

@@ -32,7 +32,7 @@ final class MemberDirectory {
   private final Set<String> former = new LinkedHashSet<>();
   private final Map<String, Double> lostAt = new TreeMap<>();
   private final Map<String, LoadReport> reports = new HashMap<>();
-  private final Map<String, MemberSystem.Peer> present = new TreeMap<>();
+  private final Map<String, ClusterSystem.Peer> present = new TreeMap<>();
   private volatile ClusterView view;
 
   MemberDirectory(String self, List<HostPort> join, List<String> knownMembers) {
@@ -56,8 +56,8 @@ final class MemberDirectory {
   }
 
   /** Takes the members of the cluster as they are now. */
-  synchronized void update(List<MemberSystem.Peer> peers, double now) {
-    Map<String, MemberSystem.Peer> before = new TreeMap<>(present);
+  synchronized void update(List<ClusterSystem.Peer> peers, double now) {
+    Map<String, ClusterSystem.Peer> before = new TreeMap<>(present);
     present.clear();
     peers.forEach(peer -> present.put(peer.name(), peer));
     before.values().stream()
@@ -90,12 +90,12 @@ final class MemberDirectory {
     view = new ClusterView(self, members(), island);
   }
 
-  private boolean isLeaving(MemberSystem.Peer peer) {
+  private boolean isLeaving(ClusterSystem.Peer peer) {
     return peer.status() == Member.Status.LEAVING
         || reports.getOrDefault(peer.name(), LoadReport.getDefaultInstance()).getLeaving();
   }
 
-  private void part(MemberSystem.Peer peer, double now) {
+  private void part(ClusterSystem.Peer peer, double now) {
     boolean leaving = isLeaving(peer);
     reports.remove(peer.name());
     if (peer.name().equals(self)) {
@@ -137,7 +137,7 @@ final class MemberDirectory {
   synchronized List<String> side() {
     return present.values().stream()
         .filter(peer -> peer.status() != Member.Status.UNREACHABLE)
-        .map(MemberSystem.Peer::name)
+        .map(ClusterSystem.Peer::name)
         .toList();
   }
 

@@ -7,30 +7,32 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.swarmloc.runtime.wire.Piece;
 
-/** Carries messages on topics between members, in pieces that fit Pekko's frames. */
-final class MemberRpc implements Members, AutoCloseable {
+/**
+ * Carries messages on topics between members, in pieces that fit Pekko's frames. A message that is
+ * lost, or that there is no room for, is noticed, so that the two members can catch up.
+ */
+final class MemberRpc implements Members {
   private static final Logger LOG = LoggerFactory.getLogger(MemberRpc.class);
 
   private static final int PIECE_BYTES = 256 << 10;
 
-  /** Pieces that may wait for the handlers. Further ones are dropped, as a network might. */
-  private static final int MAX_WAITING = 4096;
+  /** What a waiting message costs beside its content. */
+  private static final int OVERHEAD_BYTES = 256;
 
   /** Tells a member that the sender had lost touch with it, which it may not have noticed. */
   private static final String REUNION = "swarm.reunion";
@@ -39,26 +41,37 @@ final class MemberRpc implements Members, AutoCloseable {
 
   private final Supplier<ClusterView> view;
   private final BiConsumer<String, Piece> wire;
+  private final Membership.Timing timing;
+  private final long maxWaitingBytes;
   private final Map<String, Handler> handlers = new ConcurrentHashMap<>();
   private final Map<Long, Question> open = new ConcurrentHashMap<>();
-  private final AtomicLong numbers = new AtomicLong(ThreadLocalRandom.current().nextLong());
-  private final ThreadPoolExecutor calls =
-      new ThreadPoolExecutor(
-          1,
-          1,
-          0,
-          TimeUnit.SECONDS,
-          new ArrayBlockingQueue<>(MAX_WAITING),
-          Daemons.named("swarmloc-topics"),
-          new ThreadPoolExecutor.DiscardPolicy());
+  private final AtomicLong numbers;
+  private final AtomicLong waitingBytes = new AtomicLong();
+  private final Map<String, Long> lastSent = new HashMap<>();
+  private final Map<String, Long> lastReceived = new ConcurrentHashMap<>();
+  private final Map<String, Piece> partial = new ConcurrentHashMap<>();
+  private final Set<String> missed = new ConcurrentSkipListSet<>();
 
-  // These two belong to the thread of the calls.
-  private final Map<String, Piece> partial = new HashMap<>();
+  /** It belongs to the thread of the calls. */
   private final List<Consumer<String>> listeners = new ArrayList<>();
 
-  MemberRpc(Supplier<ClusterView> view, BiConsumer<String, Piece> wire) {
+  /**
+   * Starts with no handlers.
+   *
+   * @param firstNumber must differ for every process
+   * @param maxWaitingBytes with this much waiting for the handlers, further messages are refused
+   */
+  MemberRpc(
+      Supplier<ClusterView> view,
+      BiConsumer<String, Piece> wire,
+      Membership.Timing timing,
+      long firstNumber,
+      long maxWaitingBytes) {
     this.view = view;
     this.wire = wire;
+    this.timing = timing;
+    this.numbers = new AtomicLong(firstNumber);
+    this.maxWaitingBytes = maxWaitingBytes;
     handlers.put(
         REUNION,
         (from, message) -> {
@@ -78,10 +91,15 @@ final class MemberRpc implements Members, AutoCloseable {
   }
 
   @Override
+  public void tell(String member, String topic, ByteString message) {
+    send(member, Piece.newBuilder().setTopic(topic), message);
+  }
+
+  @Override
   public void tellAll(String topic, ByteString message) {
     for (Member member : others()) {
       if (isReachable(member)) {
-        send(member.address(), Piece.newBuilder().setTopic(topic), message);
+        tell(member.address(), topic, message);
       }
     }
   }
@@ -119,13 +137,26 @@ final class MemberRpc implements Members, AutoCloseable {
 
   void met(String member, boolean again) {
     if (again) {
-      send(member, Piece.newBuilder().setTopic(REUNION), ByteString.EMPTY);
+      missed.remove(member);
+      tell(member, REUNION, ByteString.EMPTY);
     }
     call(() -> listeners.forEach(listener -> guarded(() -> listener.accept(member))));
   }
 
+  /** The members from which a message has gone missing since the last call. */
+  List<String> takeMissed() {
+    List<String> taken = List.copyOf(missed);
+    taken.forEach(missed::remove);
+    return taken;
+  }
+
+  /** Calls must not overlap. */
   void receive(String from, Piece piece) {
-    call(() -> assemble(from, piece));
+    Long last = lastReceived.put(from, piece.getSequence());
+    if (last != null && piece.getSequence() > last + 1) {
+      missed.add(from);
+    }
+    assemble(from, piece);
   }
 
   private void assemble(String from, Piece piece) {
@@ -140,14 +171,48 @@ final class MemberRpc implements Members, AutoCloseable {
       sum = before.toBuilder().setContent(before.getContent().concat(piece.getContent())).build();
     }
     if (sum.getContent().size() >= sum.getTotal()) {
-      deliver(from, sum);
+      queue(from, sum);
     } else if (sum.getTotal() <= MAX_BYTES) {
       partial.put(from, sum);
     }
   }
 
+  /** An answer always has room, since this member asked for it. */
+  private void queue(String from, Piece message) {
+    if (!isAnswer(message) && waitingBytes.get() >= maxWaitingBytes) {
+      if (missed.add(from)) {
+        LOG.warn("This member is too busy for the messages of {}, and will catch up later", from);
+      }
+      answer(from, message, null);
+      return;
+    }
+    long bytes = OVERHEAD_BYTES + (long) message.getTotal();
+    waitingBytes.addAndGet(bytes);
+    call(
+        () -> {
+          waitingBytes.addAndGet(-bytes);
+          deliver(from, message);
+        });
+  }
+
+  private static boolean isAnswer(Piece message) {
+    return message.getKind() == Piece.Kind.ANSWER || message.getKind() == Piece.Kind.REFUSAL;
+  }
+
+  private void answer(String to, Piece question, @Nullable ByteString answer) {
+    if (question.getKind() != Piece.Kind.ASK) {
+      return;
+    }
+    var head = Piece.newBuilder().setNumber(question.getNumber());
+    if (answer != null && answer.size() <= MAX_BYTES) {
+      send(to, head.setKind(Piece.Kind.ANSWER), answer);
+    } else {
+      send(to, head.setKind(Piece.Kind.REFUSAL), ByteString.EMPTY);
+    }
+  }
+
   private void deliver(String from, Piece message) {
-    if (message.getKind() == Piece.Kind.ANSWER || message.getKind() == Piece.Kind.REFUSAL) {
+    if (isAnswer(message)) {
       Question question = open.get(message.getNumber());
       if (question != null && question.member().equals(from)) {
         question
@@ -159,16 +224,7 @@ final class MemberRpc implements Members, AutoCloseable {
       return;
     }
     var unused =
-        handle(from, message)
-            .whenComplete(
-                (answer, fault) -> {
-                  if (message.getKind() == Piece.Kind.ASK) {
-                    boolean good = answer != null && answer.size() <= MAX_BYTES;
-                    var head = Piece.newBuilder().setNumber(message.getNumber());
-                    head.setKind(good ? Piece.Kind.ANSWER : Piece.Kind.REFUSAL);
-                    send(from, head, good ? answer : ByteString.EMPTY);
-                  }
-                });
+        handle(from, message).whenComplete((answer, fault) -> answer(from, message, answer));
   }
 
   private CompletionStage<ByteString> handle(String from, Piece message) {
@@ -189,10 +245,8 @@ final class MemberRpc implements Members, AutoCloseable {
     long number = numbers.incrementAndGet();
     var answer = new CompletableFuture<Optional<ByteString>>();
     open.put(number, new Question(member, answer));
-    var settled =
-        answer
-            .completeOnTimeout(Optional.empty(), timeout.toNanos(), TimeUnit.NANOSECONDS)
-            .whenComplete((result, fault) -> open.remove(number));
+    var settled = answer.whenComplete((result, fault) -> open.remove(number));
+    timing.completeAfter(timeout, answer, Optional.empty());
     send(
         member,
         Piece.newBuilder().setKind(Piece.Kind.ASK).setTopic(topic).setNumber(number),
@@ -229,6 +283,7 @@ final class MemberRpc implements Members, AutoCloseable {
     }
     for (int offset = 0; offset == 0 || offset < total; offset += PIECE_BYTES) {
       ByteString content = message.substring(offset, Math.min(total, offset + PIECE_BYTES));
+      head.setSequence(lastSent.merge(to, 1L, Long::sum));
       wire.accept(to, head.setOffset(offset).setTotal(total).setContent(content).build());
     }
   }
@@ -243,7 +298,7 @@ final class MemberRpc implements Members, AutoCloseable {
   }
 
   private void call(Runnable work) {
-    calls.execute(() -> guarded(work));
+    timing.execute(() -> guarded(work));
   }
 
   private static void guarded(Runnable work) {
@@ -252,10 +307,5 @@ final class MemberRpc implements Members, AutoCloseable {
     } catch (RuntimeException e) {
       LOG.error("A listener to the cluster failed", e);
     }
-  }
-
-  @Override
-  public void close() {
-    calls.shutdownNow();
   }
 }

@@ -1,8 +1,12 @@
 package org.swarmloc.runtime.cluster;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -23,10 +27,36 @@ public interface Members {
     CompletionStage<ByteString> handle(String from, ByteString message);
   }
 
+  /** A handler for a topic whose messages are of one type, and whose answers are empty. */
+  static <T> Handler reading(Parser<T> parser, BiConsumer<String, T> reader) {
+    return (from, message) -> {
+      reader.accept(from, parse(parser, message));
+      return CompletableFuture.completedFuture(ByteString.EMPTY);
+    };
+  }
+
+  /**
+   * Reads another member's message.
+   *
+   * @throws IllegalArgumentException if it is damaged
+   */
+  static <T> T parse(Parser<T> parser, ByteString message) {
+    try {
+      return parser.parseFrom(message);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException("it is damaged", e);
+    }
+  }
+
   ClusterView view();
 
   /** Sets a topic's handler. Until then, those who ask count this member as missing. */
   void serve(String topic, Handler handler);
+
+  /** Sends to one other member, and wants no answer. */
+  default void tell(String member, String topic, ByteString message) {
+    var unused = ask(member, topic, message, Duration.ZERO);
+  }
 
   /** Sends to every other member that is reachable, and wants no answer. */
   void tellAll(String topic, ByteString message);
@@ -42,8 +72,8 @@ public interface Members {
 
   /**
    * Calls the listener with the address of each other member that is up now, and then whenever one
-   * comes up, returns, or is reachable again. Both of the two are told, so each can fetch what it
-   * has missed.
+   * comes up, returns, is reachable again, or has had a message go missing. Both of the two are
+   * told, so each can fetch what it has missed.
    */
   void onMeeting(Consumer<String> listener);
 }

@@ -2,9 +2,11 @@ package org.swarmloc.runtime.entity;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.apache.pekko.actor.BootstrapSetup;
 import org.apache.pekko.actor.setup.ActorSystemSetup;
 import org.apache.pekko.actor.typed.ActorRef;
@@ -12,13 +14,13 @@ import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.Behavior;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.apache.pekko.cluster.Cluster;
+import org.apache.pekko.cluster.sharding.ShardCoordinator.ShardAllocationStrategy;
 import org.apache.pekko.cluster.sharding.typed.ShardingMessageExtractor;
 import org.apache.pekko.cluster.sharding.typed.javadsl.ClusterSharding;
 import org.apache.pekko.cluster.sharding.typed.javadsl.Entity;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityContext;
 import org.apache.pekko.cluster.sharding.typed.javadsl.EntityTypeKey;
 import org.slf4j.LoggerFactory;
-import org.swarmloc.estimators.particles.SplitMix;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Envelope.Role;
@@ -31,8 +33,8 @@ public final class Swarm implements AutoCloseable {
   private static final EntityTypeKey<Command> ENTITY =
       EntityTypeKey.create(Command.class, "entity");
 
-  /** About ten for each member of the largest cluster in view. It must be the same on all. */
-  private static final int SHARDS = 64;
+  /** A cluster of one moves nothing, so it needs only enough shards to keep its cores busy. */
+  private static final int SHARDS_ALONE = 16;
 
   /** How long to wait for the actors to stop; a filter that is stuck must not hold the caller. */
   private static final long CLOSE_SECONDS = 10;
@@ -48,13 +50,21 @@ public final class Swarm implements AutoCloseable {
    * @param overrides Pekko settings that go before those of {@code swarm.conf}
    */
   public Swarm(EntityHost host, Config overrides) {
-    this(host, overrides, ActorSystemSetup.empty());
+    this(host, overrides, ActorSystemSetup.empty(), Optional.empty());
     Cluster cluster = Cluster.get(system);
     cluster.join(cluster.selfAddress());
   }
 
-  /** Starts a system that has yet to join a cluster. */
-  public Swarm(EntityHost host, Config overrides, ActorSystemSetup setup) {
+  /**
+   * Starts a system that has yet to join a cluster.
+   *
+   * @param placement decides where each of the {@link Shards} runs; empty for a cluster of one
+   */
+  public Swarm(
+      EntityHost host,
+      Config overrides,
+      ActorSystemSetup setup,
+      Optional<ShardAllocationStrategy> placement) {
     // Left to Pekko's threads, SLF4J starts on several at once and prints a complaint.
     LoggerFactory.getILoggerFactory();
     Config own = ConfigFactory.parseResources(Swarm.class, "swarm.conf");
@@ -65,15 +75,14 @@ public final class Swarm implements AutoCloseable {
     streams.start();
     var entity =
         Entity.of(ENTITY, start -> behavior(start, host))
-            .withStopMessage(Command.Control.HAND_OVER);
-    region = ClusterSharding.get(system).init(entity.withMessageExtractor(new ById()));
+            .withStopMessage(Command.Control.HAND_OVER)
+            .withMessageExtractor(new ById(placement.isPresent() ? Shards.COUNT : SHARDS_ALONE));
+    region =
+        ClusterSharding.get(system)
+            .init(placement.map(entity::withAllocationStrategy).orElse(entity));
   }
 
   private Behavior<Command> behavior(EntityContext<Command> start, EntityHost host) {
-    if (start.getEntityId().charAt(0) == 's') {
-      return Behaviors.receiveMessage(
-          command -> command == Command.Control.HAND_OVER ? Behaviors.stopped() : Behaviors.same());
-    }
     Address address = ById.address(start.getEntityId());
     return Behaviors.setup(
         context -> {
@@ -82,16 +91,6 @@ public final class Swarm implements AutoCloseable {
           return new EntityActor(
               EntityRunner.start(address, host, streams, () -> shard.tell(passivate)));
         });
-  }
-
-  /**
-   * Has this member learn where every shard is. Only the oldest member can say, so mail to a shard
-   * that was not looked up before that one failed would wait for its successor.
-   */
-  public void locateShards() {
-    for (int shard = 0; shard < SHARDS; shard++) {
-      send(Envelope.newBuilder().setRole(Role.SHARD).setTo(Integer.toString(shard)).build());
-    }
   }
 
   /** Delivers at most once. What one thread sends to one entity comes in order. */
@@ -125,6 +124,12 @@ public final class Swarm implements AutoCloseable {
 
   /** An entity's id is a letter for its role, then its own id. */
   private static final class ById extends ShardingMessageExtractor<Command, Command> {
+    private final String[] shards;
+
+    ById(int count) {
+      shards = IntStream.range(0, count).mapToObj(Integer::toString).toArray(String[]::new);
+    }
+
     static Address address(String entityId) {
       return new Address(
           entityId.charAt(0) == 'a' ? Role.ANCHOR : Role.NODE, entityId.substring(1));
@@ -133,20 +138,12 @@ public final class Swarm implements AutoCloseable {
     @Override
     public String entityId(Command command) {
       Envelope mail = ((Command.Deliver) command).mail();
-      return switch (mail.getRole()) {
-        case ANCHOR -> "a" + mail.getTo();
-        case SHARD -> "s" + mail.getTo();
-        default -> "n" + mail.getTo();
-      };
+      return (mail.getRole() == Role.ANCHOR ? "a" : "n") + mail.getTo();
     }
 
     @Override
     public String shardId(String entityId) {
-      if (entityId.charAt(0) == 's') {
-        return entityId.substring(1);
-      }
-      // Numbered ids have hash codes in runs, which would crowd neighbouring shards.
-      return Integer.toString(Math.floorMod(new SplitMix(entityId.hashCode()).nextLong(), SHARDS));
+      return shards[Shards.of(entityId, 1) % shards.length];
     }
 
     @Override

@@ -13,6 +13,7 @@ import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.wire.Checkpoint;
+import org.swarmloc.runtime.wire.CheckpointOrBuilder;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Notice;
 import org.swarmloc.runtime.wire.Parcel;
@@ -27,8 +28,14 @@ public final class CheckpointedStage implements Stage {
   /** Seconds between checkpoints. One more is left for it to reach the other members. */
   static final double CHECKPOINT_PERIOD = 4;
 
-  /** A whole checkpoint that is older, in seconds, may have been used by a member since lost. */
-  private static final double WHOLE_FOR = 5;
+  /**
+   * Seconds for which a whole checkpoint is good: longer than any hand-over waits for a member that
+   * is paused. After that, a member which nobody here knows of may have gone on from it.
+   */
+  private static final double WHOLE_FOR = 30;
+
+  /** So that a tombstone outranks copies of the same rows, however often those were saved. */
+  private static final long TOMBSTONE_LEAD = 1000;
 
   /** Sending processes whose last parcel is remembered: more than a cluster has members. */
   private static final int MAX_SENDERS = 64;
@@ -40,6 +47,7 @@ public final class CheckpointedStage implements Stage {
   private @Nullable Checkpoint start;
   private boolean hasCheckpoint;
   private long revision;
+  private double lastHeard;
   private long savedChanges;
   private double savedAt = Double.NEGATIVE_INFINITY;
 
@@ -99,7 +107,7 @@ public final class CheckpointedStage implements Stage {
       return;
     }
     start = null;
-    hasCheckpoint = true;
+    hasCheckpoint = !CheckpointReplicas.isTombstone(from) || from.hasLaterStatus();
     // Even if it is unusable, there is news: that it must be replaced or dropped.
     savedChanges = -1;
     boolean whole = from.getWhole() && Math.abs(now - from.getTime()) <= WHOLE_FOR;
@@ -113,12 +121,18 @@ public final class CheckpointedStage implements Stage {
   }
 
   private void unpack(Parcel parcel, List<Envelope> mail, Effects effects) {
-    var receipt = Receipt.newBuilder().setSender(parcel.getSender()).setNumber(parcel.getNumber());
+    var receipt =
+        Receipt.newBuilder()
+            .setSender(parcel.getSender())
+            .setNumber(parcel.getNumber())
+            .setMember(parcel.getMember());
     effects.announce(Notice.newBuilder().setReceipt(receipt));
     // The rival goes first, since it may have had this very parcel.
     if (parcel.hasRival()) {
       Checkpoint rival = parcel.getRival().toBuilder().setWhole(false).build();
       takeUp(rival, effects, () -> stage.merge(rival));
+      // Whichever is kept must outrank the copies of both.
+      savedChanges = -1;
     }
     if (parcel.getNumber() > parcels.getOrDefault(parcel.getSender(), 0L)) {
       noteParcel(parcel.getSender(), parcel.getNumber());
@@ -128,6 +142,7 @@ public final class CheckpointedStage implements Stage {
 
   private void takeUp(Checkpoint checkpoint, Effects effects, BooleanSupplier attempt) {
     revision = Math.max(revision, checkpoint.getRevision());
+    lastHeard = Math.max(lastHeard, checkpoint.getLastHeard());
     try {
       List<Double> origin = origin();
       // An anchor checks for itself whether it has moved.
@@ -158,15 +173,25 @@ public final class CheckpointedStage implements Stage {
 
   private void save(double now, boolean whole, Effects effects) {
     var checkpoint = Checkpoint.newBuilder().setId(address.id()).setOfAnchor(address.isAnchor());
-    checkpoint.setTime(now).setRevision(++revision).setWhole(whole);
-    stage.save(checkpoint.addAllOrigin(origin()).putAllParcels(parcels));
+    checkpoint.setTime(now).setWhole(whole).setLastHeard(lastHeard);
+    stage.save(checkpoint);
     boolean holdsState = checkpoint.hasNode() || checkpoint.hasAnchor();
+    if (holdsState) {
+      checkpoint.addAllOrigin(origin()).putAllParcels(parcels);
+    }
+    revision = revisionAfter(revision, checkpoint);
+    lastHeard = checkpoint.setRevision(revision).getLastHeard();
     if (holdsState || hasCheckpoint) {
       effects.announce(Notice.newBuilder().setCheckpoint(checkpoint));
     }
     hasCheckpoint = holdsState;
     savedChanges = stage.changes();
     savedAt = now;
+  }
+
+  static long revisionAfter(long revision, CheckpointOrBuilder next) {
+    return Math.max(revision, CheckpointReplicas.leastRevision(next.getLastHeard()))
+        + (next.getForgotten() ? TOMBSTONE_LEAD : 1);
   }
 
   private List<Double> origin() {

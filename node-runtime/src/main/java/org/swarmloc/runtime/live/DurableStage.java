@@ -9,14 +9,15 @@ interface DurableStage extends Stage {
   /** Rises whenever there is something new to save. */
   long changes();
 
-  /** Fills in the state and when it was last heard, unless it holds nothing. */
+  /** Fills in the state and when it was last heard, or else whether it has been forgotten. */
   void save(Checkpoint.Builder into);
 
   /** Finishes all that it holds back, before a whole checkpoint. */
   void settle(Effects effects);
 
   /**
-   * Starts from a checkpoint: as the same life if that is whole, and else as a new one.
+   * Starts from a checkpoint: as the same life if that is whole, and else as a new one. It may be a
+   * tombstone.
    *
    * @throws BadInputException if it cannot be used; then nothing has changed
    */

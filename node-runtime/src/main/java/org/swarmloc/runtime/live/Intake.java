@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.swarmloc.estimators.FilterFactory;
+import org.swarmloc.estimators.sensors.SensorModels;
 import org.swarmloc.estimators.site.Anchor;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -20,7 +22,6 @@ import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.RowRoute;
 import org.swarmloc.runtime.node.RowRouter;
 import org.swarmloc.runtime.node.WornTags;
-import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.Forget;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -42,10 +43,10 @@ final class Intake {
   /** The rows of the batch in hand, by entity. */
   private final Map<Address, List<Measurement>> outgoing = new LinkedHashMap<>();
 
-  Intake(Site site, int maxNodes, Consumer<Envelope> post) {
+  Intake(Site site, FilterFactory filter, int maxNodes, Consumer<Envelope> post) {
     this.maxNodes = maxNodes;
     this.post = post;
-    this.router = new RowRouter(site);
+    this.router = new RowRouter(site, SensorModels.of(filter.sensors()));
     this.roster =
         new Roster(
             maxNodes,
@@ -91,11 +92,18 @@ final class Intake {
         .forEach(anchor -> roster.evict(anchor.id()));
   }
 
-  /** Gives a place to a node that is known from a checkpoint, as its rows may come in elsewhere. */
-  void enrol(Checkpoint checkpoint) {
-    String node = checkpoint.getId();
-    double lastHeard = checkpoint.getLastHeard();
-    boolean left = checkpoint.getNode().getStatus().getPresence() == NodeStatus.Presence.LEFT;
+  /** Frees the place of a node that has been forgotten, perhaps at another member's word. */
+  void withdraw(String node) {
+    if (roster.withdraw(node)) {
+      clocks.remove(node);
+    }
+  }
+
+  /** Gives a place to a node that is known from its status, as its rows may come in elsewhere. */
+  void enrol(NodeStatus status) {
+    String node = status.getId();
+    double lastHeard = status.getLastHeard();
+    boolean left = status.getPresence() == NodeStatus.Presence.LEFT;
     if (RowRouter.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
       post.accept(Address.node(node).envelope().setForget(Forget.getDefaultInstance()).build());
     }

@@ -80,8 +80,10 @@ public final class LiveAnchor implements DurableStage {
 
   @Override
   public void load(Checkpoint from) {
-    machine.load(from.getAnchor());
-    changes++;
+    if (from.hasAnchor()) {
+      machine.load(from.getAnchor());
+      changes++;
+    }
   }
 
   /** An anchor's offset does not age, so the surer life is the better. */

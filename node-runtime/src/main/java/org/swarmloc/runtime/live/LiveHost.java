@@ -1,15 +1,14 @@
 package org.swarmloc.runtime.live;
 
-import java.util.Iterator;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.swarmloc.estimators.FilterFactory;
@@ -17,18 +16,15 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.runtime.cluster.HostedSwarm;
 import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
 import org.swarmloc.runtime.node.AnchorSummaries;
-import org.swarmloc.runtime.node.RowRouter;
-import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.KnownMembers;
-import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Notice;
-import org.swarmloc.runtime.wire.ReplicationBatch;
 import org.swarmloc.runtime.wire.Wake;
 
 /**
@@ -42,19 +38,21 @@ final class LiveHost implements HostedSwarm {
 
   private static final String KNOWN_MEMBERS = "members";
 
-  private final boolean clustered;
-  private final GuardedListener guardedListener;
-  private final EntityEnvironment environment;
+  /** Tombstones that a member keeps beyond one for each place in the swarm. */
+  private static final int SPARE_TOMBSTONES = 1000;
+
+  /** Between the calls of {@link #chores}. */
+  static final Duration CHORES = Duration.ofMillis(500);
+
   private final VersionedStore versionedStore;
-  private final CheckpointReplicas replicas;
+  private final SwarmState state;
   private final ReliableDelivery delivery;
-  private final ReplicationBatcher batcher;
+
+  /** A lone server has none. */
+  private final @Nullable Replication replication;
+
   private final LongSupplier seeds;
   private final RowRate rowRate = new RowRate();
-  private final Map<Address, CheckpointedStage> running = new ConcurrentHashMap<>();
-
-  /** The last statuses of the nodes that run here and are present. */
-  private final Map<String, NodeStatus> present = new ConcurrentHashMap<>();
 
   /** Of a lone server, which needs no receipts. */
   private final AtomicInteger inFlight = new AtomicInteger();
@@ -68,21 +66,43 @@ final class LiveHost implements HostedSwarm {
       SwarmListener listener,
       VersionedStore versionedStore,
       ReliableDelivery delivery,
-      ReplicationBatcher batcher,
       LongSupplier seeds) {
     this.seeds = seeds;
     this.site = site;
-    this.clustered = settings.cluster().isPresent();
-    this.guardedListener = new GuardedListener(listener);
-    this.environment =
-        new EntityEnvironment(this::site, filter, new AnchorSummaries(), settings::now);
     this.versionedStore = versionedStore;
-    this.replicas =
-        new CheckpointReplicas(
-            clustered, versionedStore, environment.anchorSummaries(), guardedListener::fail);
     this.delivery = delivery;
-    this.batcher = batcher;
-    replicas.all().forEach(this::showAnchor);
+    boolean clustered = settings.cluster().isPresent();
+    var guarded = new GuardedListener(listener);
+    int tombstones =
+        (int) Math.min(Integer.MAX_VALUE, (long) settings.maxNodes() + SPARE_TOMBSTONES);
+    state =
+        SwarmState.of(
+            new EntityEnvironment(this::site, filter, new AnchorSummaries(), settings::now),
+            guarded,
+            new CheckpointReplicas(versionedStore, clustered ? tombstones : 0, guarded::fail));
+    replication = clustered ? new Replication(state, delivery) : null;
+  }
+
+  /**
+   * Begins to talk to any other members. Each chore that it hands over is to be run at its period.
+   */
+  void attend(Members members, BiConsumer<Duration, Runnable> repeat) {
+    if (replication != null) {
+      replication.attend(members, repeat);
+    }
+  }
+
+  /**
+   * Tells the intake of the nodes that came or went elsewhere, and starts those that nobody runs.
+   * The caller must have the intake to itself.
+   */
+  void chores(Intake intake, Consumer<Envelope> wire) {
+    if (replication == null || replication.copies().hasCaughtUp()) {
+      state.nodes().report(intake);
+      for (String node : state.nodes().takeToWake(state.now())) {
+        wire.accept(Address.node(node).envelope().setWake(Wake.getDefaultInstance()).build());
+      }
+    }
   }
 
   Site site() {
@@ -95,16 +115,12 @@ final class LiveHost implements HostedSwarm {
     }
   }
 
-  CheckpointReplicas replicas() {
-    return replicas;
-  }
-
   RowRate rowRate() {
     return rowRate;
   }
 
   int inFlight() {
-    return clustered ? delivery.rows() : inFlight.get();
+    return replication == null ? inFlight.get() : delivery.rows();
   }
 
   void addInFlight(int rows) {
@@ -112,10 +128,18 @@ final class LiveHost implements HostedSwarm {
   }
 
   @Override
+  public CompletionStage<?> prepare(Address entity) {
+    return replication == null
+        ? HostedSwarm.super.prepare(entity)
+        : replication.copies().fetch(entity);
+  }
+
+  @Override
   public Stage stageFor(Address entity) {
-    var checkpointed =
-        new CheckpointedStage(entity, environment, seeds.getAsLong(), replicas.get(entity));
-    running.put(entity, checkpointed);
+    Optional<Checkpoint> from =
+        replication == null ? state.replicas().get(entity) : replication.startOf(entity);
+    var checkpointed = new CheckpointedStage(entity, state.environment(), seeds.getAsLong(), from);
+    state.running().put(entity, checkpointed);
     return checkpointed;
   }
 
@@ -129,123 +153,64 @@ final class LiveHost implements HostedSwarm {
     switch (notice.getBodyCase()) {
       case TAKEN -> {
         rowRate.add(notice.getTaken());
-        inFlight.addAndGet(clustered ? 0 : -notice.getTaken());
+        inFlight.addAndGet(replication == null ? -notice.getTaken() : 0);
       }
-      case RECEIPT -> {
-        if (!delivery.take(notice.getReceipt())) {
-          share(notice);
-        }
-      }
-      case NODE -> {
-        NodeStatus status = notice.getNode();
-        present.compute(
-            status.getId(),
-            (id, last) -> status.getPresence() == NodeStatus.Presence.PRESENT ? status : null);
-        replicas.noteRunning(status.getId(), now());
-        guardedListener.tell(to -> to.node(status));
-        share(notice);
-      }
-      case ANCHOR -> {
-        show(notice.getAnchor());
-        share(notice);
-      }
-      case FORGOTTEN -> {
-        present.remove(notice.getFrom());
-        guardedListener.tell(to -> to.forgotten(notice.getFrom()));
-        share(notice);
-      }
-      case CHECKPOINT -> {
-        replicas.put(notice.getCheckpoint(), now());
-        share(notice);
-      }
-      case HISTORY -> guardedListener.tell(to -> to.history(notice.getHistory()));
-      case FAILURE -> guardedListener.fail(notice.getFrom(), notice.getFailure());
+      case NODE -> state.show(notice.getNode());
+      case ANCHOR -> state.show(notice.getAnchor());
+      case FORGOTTEN -> state.forget(notice.getFrom());
+      case CHECKPOINT -> state.replicas().put(notice.getCheckpoint());
+      case HISTORY -> state.listener().tell(to -> to.history(notice.getHistory()));
+      case FAILURE -> state.listener().fail(notice.getFrom(), notice.getFailure());
+      case RECEIPT -> {}
       default -> throw new IllegalArgumentException("unexpected notice " + notice.getBodyCase());
     }
-  }
-
-  private void share(Notice notice) {
-    if (clustered) {
-      batcher.add(notice);
+    if (replication != null) {
+      replication.share(notice);
     }
-  }
-
-  /** Takes what another member's entities have said. */
-  void read(String from, ReplicationBatch batch) {
-    double now = now();
-    batch.getReceiptsList().forEach(delivery::take);
-    for (Checkpoint checkpoint : batch.getCheckpointsList()) {
-      if (!running.containsKey(Address.of(checkpoint))) {
-        replicas.put(checkpoint, now);
-      }
-    }
-    for (Checkpoint copy : batch.getCopiesList()) {
-      if (!running.containsKey(Address.of(copy)) && replicas.putIfNewer(copy, now)) {
-        showAnchor(copy);
-        if (copy.hasNode() && !CheckpointReplicas.isPresent(copy)) {
-          guardedListener.tell(to -> to.nodeElsewhere(copy.getNode().getStatus(), from));
-        }
-      }
-    }
-    for (NodeStatus status : batch.getNodesList()) {
-      if (!running.containsKey(Address.node(status.getId()))) {
-        replicas.noteRunning(status.getId(), now);
-        guardedListener.tell(to -> to.nodeElsewhere(status, from));
-      }
-    }
-    batch.getAnchorsList().forEach(this::show);
-    batch.getForgottenList().forEach(node -> guardedListener.tell(to -> to.forgotten(node)));
-  }
-
-  /** Starts the nodes that are present, and that no member seems to run. */
-  void wakeOwnerless(Consumer<Envelope> wire) {
-    for (Address node : replicas.ownerless(now())) {
-      wire.accept(node.envelope().setWake(Wake.getDefaultInstance()).build());
-    }
-  }
-
-  /** All that another member may have missed. Each status is read only when its turn comes. */
-  Iterator<Notice> briefing() {
-    return Stream.concat(
-            present.values().stream().map(status -> Notice.newBuilder().setNode(status).build()),
-            replicas.all().stream().map(copy -> Notice.newBuilder().setCheckpoint(copy).build()))
-        .iterator();
-  }
-
-  private void showAnchor(Checkpoint checkpoint) {
-    if (checkpoint.hasAnchor() && RowRouter.isAnchor(site, checkpoint.getId())) {
-      show(checkpoint.getAnchor().getStatus());
-    }
-  }
-
-  private void show(AnchorStatus status) {
-    environment.anchorSummaries().pin(status);
-    guardedListener.tell(to -> to.anchor(status));
   }
 
   @Override
   public CompletionStage<?> release(Address entity) {
-    running.remove(entity);
+    CompletionStage<?> kept =
+        replication == null
+            ? HostedSwarm.super.release(entity)
+            : replication.copies().handOver(entity);
+    noteStopped(entity);
+    return kept;
+  }
+
+  private void noteStopped(Address entity) {
+    state.running().remove(entity);
     if (!entity.isAnchor()) {
-      present.remove(entity.id());
+      state.nodes().noteStopped(entity.id());
     }
-    return clustered ? batcher.whenDelivered() : CompletableFuture.completedFuture(true);
+    if (replication != null) {
+      replication.noteStopped(entity);
+    }
+  }
+
+  @Override
+  public boolean isDrained() {
+    return state.running().isEmpty() && (replication == null || replication.copies().isIdle());
   }
 
   /** Saves each entity, and sends it as a rival to whichever member runs it next. */
   @Override
   public void evicted(boolean still) {
-    for (var entry : running.entrySet()) {
+    for (var entry : state.running().entrySet()) {
       Address entity = entry.getKey();
       if (still) {
         saveLast(entity, entry.getValue());
       }
-      if (clustered) {
-        replicas.get(entity).ifPresent(delivery::sendRival);
+      if (replication != null) {
+        state
+            .replicas()
+            .get(entity)
+            .filter(it -> !CheckpointReplicas.isTombstone(it))
+            .ifPresent(delivery::sendRival);
       }
+      noteStopped(entity);
     }
-    running.clear();
-    present.clear();
   }
 
   /** Its last batch may have had effects that were never carried out, so the life ends here. */
@@ -258,7 +223,7 @@ final class LiveHost implements HostedSwarm {
     }
     for (Notice notice : effects.notices()) {
       if (notice.hasCheckpoint()) {
-        replicas.put(notice.getCheckpoint().toBuilder().setWhole(false).build(), now());
+        state.replicas().put(notice.getCheckpoint().toBuilder().setWhole(false).build());
       } else {
         accept(notice);
       }
@@ -267,7 +232,7 @@ final class LiveHost implements HostedSwarm {
 
   @Override
   public Member.Load load() {
-    return new Member.Load(present.size(), rowRate.rowsPerSecond(), inFlight());
+    return new Member.Load(state.nodes().presentHere(), rowRate.rowsPerSecond(), inFlight());
   }
 
   @Override
@@ -282,9 +247,5 @@ final class LiveHost implements HostedSwarm {
   public void remember(List<String> knownMembers) {
     versionedStore.put(
         KNOWN_MEMBERS, KnownMembers.newBuilder().addAllAddresses(knownMembers).build());
-  }
-
-  private double now() {
-    return environment.clock().getAsDouble();
   }
 }

@@ -61,6 +61,9 @@ public final class LiveNode implements DurableStage {
   /** When the node was last heard by the checkpoint that it was resumed from. */
   private double resumedFrom = Double.NEGATIVE_INFINITY;
 
+  /** When the node was last heard before it was forgotten, if it has been. */
+  private double forgottenUpTo = Double.NEGATIVE_INFINITY;
+
   /** Rows that have come, and of those, the ones that are done with but not yet announced. */
   private int unannounced;
 
@@ -136,6 +139,8 @@ public final class LiveNode implements DurableStage {
         machine.saveExchanges(state.setResumedFrom(resumedFrom));
       }
       into.setNode(state).setLastHeard(machine.lastHeard());
+    } else if (forgottenUpTo >= into.getLastHeard()) {
+      into.setForgotten(true).setLastHeard(forgottenUpTo);
     }
   }
 
@@ -150,18 +155,37 @@ public final class LiveNode implements DurableStage {
 
   @Override
   public void load(Checkpoint from) {
-    NodeMachine loaded = newMachine();
-    if (from.getWhole()) {
-      loaded.restore(from.getNode());
-    } else {
-      loaded.resume(from.getNode());
+    if (from.hasNode()) {
+      NodeMachine loaded = newMachine();
+      if (from.getWhole()) {
+        loaded.restore(from.getNode());
+      } else {
+        loaded.resume(from.getNode());
+      }
+      become(loaded, from);
+    } else if (from.getForgotten()) {
+      forgottenUpTo = from.getLastHeard();
     }
-    become(loaded, from);
+    if (from.hasLaterStatus()) {
+      follow(from.getLaterStatus());
+    }
+  }
+
+  /** Goes on from a status, on a side that has no checkpoint as recent. */
+  private void follow(NodeStatus status) {
+    for (Measurement row : StatusRows.of(status)) {
+      timeline.pass(row).ifPresent(current -> machine.take(current, new Effects(id)));
+    }
+    measured.load(status);
+    rhythm.load(status.getRhythm(), status.getLastHeard());
+    resumedFrom = machine.lastHeard();
+    hasNews = true;
+    changes++;
   }
 
   @Override
   public boolean merge(Checkpoint rival) {
-    if (rival.getLastHeard() <= resumedFrom) {
+    if (rival.getLastHeard() <= Math.max(resumedFrom, forgottenUpTo)) {
       return false;
     }
     NodeMachine other = newMachine();
@@ -192,6 +216,7 @@ public final class LiveNode implements DurableStage {
           buffer.add(mail.getOffer().getRange().getRow().getTime(), new Input(null, mail));
       case FORGET -> {
         buffer.releaseAll(input -> take(input, now, effects));
+        forgottenUpTo = Math.max(forgottenUpTo, machine.lastHeard());
         forget();
         effects.announce(Notice.newBuilder().setForgotten(Forget.getDefaultInstance()));
       }

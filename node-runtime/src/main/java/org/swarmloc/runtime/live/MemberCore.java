@@ -4,33 +4,32 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
+import org.swarmloc.runtime.cluster.ClusterSettings;
 import org.swarmloc.runtime.cluster.HostedSwarm;
-import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.cluster.Membership;
 import org.swarmloc.runtime.wire.Envelope;
 
 /**
- * A member's intake, delivery and replication, with no actor, thread or socket: the caller brings
- * the time, the seeds and the network. A simulation runs members this way. Not thread-safe.
+ * A member's intake, delivery, replication and membership, with no actor, thread or socket: the
+ * caller brings the time, the seeds and the network. A simulation runs members this way. Not
+ * thread-safe.
  */
 public final class MemberCore {
   private final LiveSettings settings;
-  private final Consumer<Envelope> wire;
-  private final ReplicationBatcher batcher = new ReplicationBatcher();
   private final ReliableDelivery delivery;
   private final LiveHost host;
   private final Intake intake;
+  private final Membership membership;
 
   /**
-   * The settings must be those of a member of a cluster, whose addresses are not used.
+   * The settings must be those of a member of a cluster, which is known by where it would listen.
    *
-   * @param steadyClock seconds by a clock that is never set
-   * @param wire takes mail to whichever member runs its entity
+   * @param systems given what the member's entities are made by and report to, starts actor systems
    */
   public MemberCore(
       Site site,
@@ -38,36 +37,48 @@ public final class MemberCore {
       LiveSettings settings,
       SwarmListener listener,
       LongSupplier seeds,
-      DoubleSupplier steadyClock,
-      Consumer<Envelope> wire) {
+      Membership.Timing timing,
+      Function<HostedSwarm, Membership.Systems> systems) {
     this.settings = settings;
-    this.wire = wire;
-    delivery = new ReliableDelivery(seeds.getAsLong(), wire, steadyClock);
+    delivery = new ReliableDelivery(seeds.getAsLong(), this::wire, timing::now);
     var versionedStore = new VersionedStore(settings.checkpoints());
-    host = new LiveHost(site, filter, settings, listener, versionedStore, delivery, batcher, seeds);
-    intake = new Intake(site, settings.maxNodes(), delivery::send);
+    host = new LiveHost(site, filter, settings, listener, versionedStore, delivery, seeds);
+    intake = new Intake(site, filter, settings.maxNodes(), this::post);
+    ClusterSettings cluster = settings.cluster().orElseThrow();
+    membership =
+        new Membership(
+            cluster.bind().toString(),
+            cluster.join(),
+            host,
+            systems.apply(host),
+            timing,
+            seeds.getAsLong());
   }
 
   /** Begins to talk to the others. Each chore that it hands over is to be run at its period. */
-  public void attend(
-      Members members, BooleanSupplier ready, BiConsumer<Duration, Runnable> repeat) {
-    ShardedSwarm.readBatches(members, host);
-    members.onMeeting(member -> ReplicationBatcher.brief(members, member, host.briefing()));
-    repeat.accept(ShardedSwarm.BATCHES, () -> batcher.publish(members));
-    repeat.accept(ShardedSwarm.REPEATS, delivery::repeat);
+  public void attend(BooleanSupplier ready, BiConsumer<Duration, Runnable> repeat) {
+    host.attend(membership.members(), repeat);
+    repeat.accept(Membership.ROUND, membership::round);
     repeat.accept(
-        ShardedSwarm.CHORES,
+        LiveHost.CHORES,
         () -> {
           if (ready.getAsBoolean()) {
-            host.replicas().takeFresh().forEach(intake::enrol);
-            host.wakeOwnerless(wire);
+            host.chores(intake, this::wire);
           }
         });
   }
 
-  /** What the member's entities are made by, and report to. */
-  public HostedSwarm hosted() {
-    return host;
+  private void post(Envelope mail) {
+    membership.countHeard(mail);
+    delivery.send(mail);
+  }
+
+  private void wire(Envelope mail) {
+    membership.send(mail);
+  }
+
+  public Membership membership() {
+    return membership;
   }
 
   /** As {@link LiveSwarm#submit}. */

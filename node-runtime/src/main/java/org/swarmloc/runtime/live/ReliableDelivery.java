@@ -49,6 +49,7 @@ final class ReliableDelivery {
   private final DoubleSupplier clock;
   private final Map<Address, Lane> lanes = new HashMap<>();
   private final Map<Long, Lane> byNumber = new HashMap<>();
+  private String member = "";
   private long numbers;
   private int rows;
 
@@ -57,6 +58,11 @@ final class ReliableDelivery {
     this.sender = sender;
     this.wire = wire;
     this.clock = clock;
+  }
+
+  /** Sets this member's address, for the receipts. */
+  synchronized void sendAs(String address) {
+    member = address;
   }
 
   /** Rows that have no receipt yet. */
@@ -136,7 +142,7 @@ final class ReliableDelivery {
   }
 
   private void pack(Lane lane) {
-    var parcel = Parcel.newBuilder().setSender(sender).setNumber(++numbers);
+    var parcel = Parcel.newBuilder().setSender(sender).setMember(member).setNumber(++numbers);
     int bytes = 0;
     while (!lane.waiting.isEmpty()) {
       bytes += lane.waiting.element().getSerializedSize();

@@ -132,12 +132,19 @@ final class Roster {
   }
 
   void evict(String node) {
+    if (withdraw(node)) {
+      evicted.accept(node);
+    }
+  }
+
+  /** Frees the node's place and tells nobody. False if it had none. */
+  boolean withdraw(String node) {
     Rank rank = ranks.remove(node);
     if (rank != null) {
       of(rank).remove(node);
       left.remove(node);
-      evicted.accept(node);
     }
+    return rank != null;
   }
 
   private void place(String node, Rank claim, double time) {

@@ -1,8 +1,6 @@
 package org.swarmloc.runtime.live;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Parser;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,10 +21,8 @@ import org.swarmloc.runtime.cluster.Daemons;
 import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.cluster.Replies;
 import org.swarmloc.runtime.cluster.SingleMemberHost;
-import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
-import org.swarmloc.runtime.wire.ReplicationBatch;
 import org.swarmloc.runtime.wire.StampedSite;
 
 /** A live swarm on this member: the intake in front of the sharded entities. */
@@ -41,12 +37,6 @@ final class ShardedSwarm implements LiveSwarm {
   private static final Duration DRAIN_IN_CLUSTER = Duration.ofSeconds(10);
 
   private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
-
-  /** Between batches: half the least time between a node's statuses. */
-  static final Duration BATCHES = Duration.ofMillis(25);
-
-  static final Duration REPEATS = Duration.ofMillis(100);
-  static final Duration CHORES = Duration.ofMillis(500);
 
   private final LiveSettings settings;
   private final ReliableDelivery delivery;
@@ -64,7 +54,6 @@ final class ShardedSwarm implements LiveSwarm {
     maps = new BackgroundMaps(site, Daemons.onDemand("swarmloc-signal-maps"));
     stops.add(maps::close);
     var versionedStore = new VersionedStore(settings.checkpoints());
-    var batcher = new ReplicationBatcher();
     delivery =
         new ReliableDelivery(
             ThreadLocalRandom.current().nextLong(), this::wire, () -> System.nanoTime() / 1e9);
@@ -76,10 +65,9 @@ final class ShardedSwarm implements LiveSwarm {
             listener,
             versionedStore,
             delivery,
-            batcher,
             () -> ThreadLocalRandom.current().nextLong());
     stamp = new SiteStamp(versionedStore, site, settings.now());
-    intake = new Intake(site, settings.maxNodes(), this::post);
+    intake = new Intake(site, filter, settings.maxNodes(), this::post);
     settings.cluster().ifPresent(cluster -> FilterWarmup.run(site, filter));
     actors =
         settings
@@ -89,7 +77,9 @@ final class ShardedSwarm implements LiveSwarm {
     Members members = actors.members();
     members.serve(
         SITE_TOPIC, (from, theirs) -> CompletableFuture.completedFuture(compareSites(theirs)));
-    readBatches(members, host);
+    host.attend(
+        members,
+        (period, chore) -> stops.add(Daemons.repeat("swarmloc-replication", period, chore)));
     members.onMeeting(this::meet);
     ready =
         actors
@@ -97,11 +87,7 @@ final class ShardedSwarm implements LiveSwarm {
             .thenCompose(up -> members.askAll(SITE_TOPIC, stampedSite(), SITE_TIMEOUT))
             .thenAccept(this::compareSites)
             .toCompletableFuture();
-    stops.add(Daemons.repeat("swarmloc-chores", CHORES, this::chores));
-    if (settings.cluster().isPresent()) {
-      stops.add(Daemons.repeat("swarmloc-replication", BATCHES, () -> batcher.publish(members)));
-      stops.add(Daemons.repeat("swarmloc-parcels", REPEATS, delivery::repeat));
-    }
+    stops.add(Daemons.repeat("swarmloc-chores", LiveHost.CHORES, this::chores));
   }
 
   @Override
@@ -120,6 +106,7 @@ final class ShardedSwarm implements LiveSwarm {
     // A fix in this very mail may have tied the site to the globe.
     showSiteToNodes();
     if (settings.cluster().isPresent()) {
+      actors.countHeard(mail);
       delivery.send(mail);
     } else {
       host.addInFlight(mail.getRows().getRowsCount());
@@ -142,22 +129,10 @@ final class ShardedSwarm implements LiveSwarm {
   private void chores() {
     host.rowRate().sample();
     if (isReady()) {
-      host.replicas().takeFresh().forEach(this::enrol);
-      host.wakeOwnerless(this::wire);
+      synchronized (this) {
+        host.chores(intake, this::wire);
+      }
     }
-  }
-
-  private synchronized void enrol(Checkpoint node) {
-    intake.enrol(node);
-  }
-
-  static void readBatches(Members members, LiveHost host) {
-    members.serve(
-        ReplicationBatcher.TOPIC,
-        (from, bytes) -> {
-          host.read(from, parse(ReplicationBatch.parser(), bytes));
-          return CompletableFuture.completedFuture(ByteString.EMPTY);
-        });
   }
 
   private void meet(String member) {
@@ -165,7 +140,6 @@ final class ShardedSwarm implements LiveSwarm {
         members()
             .ask(member, SITE_TOPIC, stampedSite(), SITE_TIMEOUT)
             .thenAccept(this::compareSites);
-    ReplicationBatcher.brief(members(), member, host.briefing());
   }
 
   private void compareSites(Replies replies) {
@@ -174,7 +148,7 @@ final class ShardedSwarm implements LiveSwarm {
 
   /** Takes up another member's site if it outranks this one's, and gives the one in force. */
   private synchronized ByteString compareSites(ByteString theirs) {
-    StampedSite other = parse(StampedSite.parser(), theirs);
+    StampedSite other = Members.parse(StampedSite.parser(), theirs);
     if (stamp.yieldsTo(other)) {
       if (!other.getGeoJson().equals(intake.site().geoJson())) {
         intake.changeSite(Site.parse("another member's site", other.getGeoJson()));
@@ -192,14 +166,6 @@ final class ShardedSwarm implements LiveSwarm {
   private void spreadSite() {
     showSiteToNodes();
     members().tellAll(SITE_TOPIC, stampedSite());
-  }
-
-  private static <T> T parse(Parser<T> parser, ByteString bytes) {
-    try {
-      return parser.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalArgumentException("it is damaged", e);
-    }
   }
 
   @Override

@@ -18,17 +18,17 @@ class PartitionDiscoveryTest {
   }
 
   /** Of members a, b and c, those in the first string are heard, and those in the second not. */
-  private static List<MemberSystem.Peer> peers(String heard, String silent) {
+  private static List<ClusterSystem.Peer> peers(String heard, String silent) {
     return (heard + silent)
         .chars()
         .mapToObj(
             c ->
-                new MemberSystem.Peer(
+                new ClusterSystem.Peer(
                     Character.toString(c), c, heard.indexOf(c) >= 0 ? UP : UNREACHABLE))
         .toList();
   }
 
-  private static int roundsToDown(String self, List<MemberSystem.Peer> peers) {
+  private static int roundsToDown(String self, List<ClusterSystem.Peer> peers) {
     var downing = new Downing(self);
     return IntStream.range(0, 100)
         .filter(round -> !downing.judge(peers).isEmpty())

@@ -168,7 +168,7 @@ class CheckpointedStageTest {
   @Test
   void aWholeCheckpointThatHasLainAboutBeginsANewLife() {
     Checkpoint whole = node(null).take(fix(now, "a", 4, 5)).handOver();
-    now += 6;
+    now += 31;
     assertThat(node(whole).status().getLife()).isNotEqualTo(whole.getNode().getStatus().getLife());
   }
 

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.cluster.ClusterSettings;
 import org.swarmloc.runtime.cluster.HostPort;
@@ -108,8 +109,8 @@ class ClusterIT {
     server(0).start();
     server(1).start();
     await("two are one", () -> server(0).sees(2) && server(1).sees(2));
-    for (String node : CountingNodes.names()) {
-      server(0).submit(fix(0, node, 1, 0));
+    for (int i = 0; i < CountingNodes.SIZE; i++) {
+      server(i % 2).submit(fix(0, CountingNodes.name(i), 1, 0));
     }
     server(0).submit(fix(0, "gone", 5, 0), TestRows.leave(0, "gone"), range(0, "A", "B", 10.2));
     Site changed =
@@ -134,7 +135,12 @@ class ClusterIT {
         "the latecomer knows all",
         () -> late.nodes.size() == CountingNodes.SIZE + 1 && late.anchors.containsKey("B"));
     assertThat(late.status("gone").getPresence()).isEqualTo(NodeStatus.Presence.LEFT);
-    // No row comes, so the nodes that move must be started from their checkpoints.
+    // No row comes after these, so the nodes that move must be started from their checkpoints.
+    Measurement[] burst =
+        IntStream.range(0, 20 * CountingNodes.SIZE / 3)
+            .mapToObj(i -> TestRows.odometry(0, CountingNodes.name(i / 20), i % 20))
+            .toArray(Measurement[]::new);
+    late.submit(burst);
     awaitBalance();
     assertThat(CountingNodes.names()).allMatch(node -> crowd.lives.get(node).size() == 1);
 
@@ -189,6 +195,7 @@ class ClusterIT {
   void anIslandServesWhatItHearsAndBringsItBack() {
     startAll();
     walk();
+    crowd.waitRows(10);
     TestMember island = server(0);
     links.cut(0, 1, 2);
     Map<String, Integer> atCut = Map.copyOf(crowd.accepted);
@@ -220,6 +227,14 @@ class ClusterIT {
       await(node + " has its rows", () -> server(2).status(node).getEstimate().getX() >= sent - 10);
       assertThat(server(2).status(node).getEstimate().getX()).isLessThanOrEqualTo(sent);
     }
+    await(
+        "those that ran where they are heard have lost none",
+        () ->
+            CountingNodes.names().stream()
+                    .filter(
+                        it -> server(2).status(it).getEstimate().getX() == crowd.accepted.get(it))
+                    .count()
+                > 0.8 * CountingNodes.SIZE);
   }
 
   @Test

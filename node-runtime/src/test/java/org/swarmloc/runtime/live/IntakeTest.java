@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.TestRows;
+import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.live.Verdict.Accepted;
 import org.swarmloc.runtime.live.Verdict.Overloaded;
 import org.swarmloc.runtime.live.Verdict.Rejected;
@@ -25,7 +26,7 @@ import org.swarmloc.runtime.wire.Envelope;
 
 class IntakeTest {
   private final List<Envelope> posted = new ArrayList<>();
-  private final Intake intake = new Intake(TestRows.SITE, 2, posted::add);
+  private final Intake intake = new Intake(TestRows.SITE, TraceFilter.FACTORY, 2, posted::add);
   private double now = 1.8e9;
 
   private Verdict submit(Measurement row) {

@@ -15,6 +15,7 @@ import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.Replay;
 import org.swarmloc.runtime.TestRows;
+import org.swarmloc.runtime.TraceFilter;
 import org.swarmloc.runtime.entity.Effects;
 import org.swarmloc.runtime.entity.Stage;
 import org.swarmloc.runtime.node.Address;
@@ -41,7 +42,7 @@ class LiveAccuracyTest {
     List<Estimate> replayed = new ArrayList<>();
     Replay.builder().site(TestRows.SITE).every(0.1).build().run(log, replayed::add);
 
-    var intake = new Intake(TestRows.SITE, NODES, network::add);
+    var intake = new Intake(TestRows.SITE, TraceFilter.FACTORY, NODES, network::add);
     for (int step = 0; step < SECONDS * 50; step++) {
       now = step / 50.0;
       List<Measurement> batch = new ArrayList<>();
