@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.math.BigInteger;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +18,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.gateway.storage.Store;
@@ -51,7 +54,7 @@ class CrowdedServerIT {
             + "]}";
     Files.writeString(folder.resolve("site.geojson"), site.replace('\'', '"'));
     String words = "serve --site site.geojson " + String.join(" ", flags);
-    return new ServerProcess(folder, SMALL, words.split(" ", 0));
+    return new ServerProcess(folder, List.of(), SMALL, words.split(" ", 0));
   }
 
   private static void assertPlaced(ServerProcess server, String node) throws Exception {
@@ -123,6 +126,29 @@ class CrowdedServerIT {
       server.once("nodes/cart", it -> it.has("x"));
 
       assertThat(server.get("status").findValuesAsText("id")).contains("signal-map");
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void itsOwnRowsFillItsRoomAndEverySosIsStillStored() throws Exception {
+    var fourMegabytes = List.of("sh", "-c", "ulimit -f 8000 && exec \"$@\"", "sh");
+    var random = new Random(3);
+    try (var server = new ServerProcess(folder, fourMegabytes, SMALL, "serve")) {
+      for (int batch = 0; batch < 60; batch++) {
+        var rows = new StringBuilder("node,type,peer,rss\n");
+        for (int i = 0; i < 2000; i++) {
+          rows.append(new BigInteger(480, random).toString(16)).append(",rss,ap,-80\n");
+        }
+        sendWhole(server, rows.toString());
+        sendWhole(server, "{'node':'caller" + batch + "','type':'sos'}");
+      }
+      server.once("status", it -> it.findValuesAsText("id").contains("disk"));
+      assertThat(server.terminate()).isZero();
+    }
+    try (var server = new ServerProcess(folder, fourMegabytes, SMALL, "serve")) {
+      sendWhole(server, "{'node':'last','type':'sos'}");
+      assertThat(server.get("events?type=sos")).hasSize(61);
     }
   }
 

@@ -33,12 +33,14 @@ public final class ServerProcess implements AutoCloseable {
 
   /** Runs in the folder, which also takes its temporary files. */
   public ServerProcess(Path folder, String... arguments) throws IOException {
-    this(folder, List.of(), arguments);
+    this(folder, List.of(), List.of(), arguments);
   }
 
-  ServerProcess(Path folder, List<String> javaOptions, String... arguments) throws IOException {
+  /** The wrapper is a command that runs the words after it. */
+  ServerProcess(Path folder, List<String> wrapper, List<String> javaOptions, String... arguments)
+      throws IOException {
     output = Files.createTempFile(folder, "output", ".txt");
-    List<String> command = new ArrayList<>();
+    List<String> command = new ArrayList<>(wrapper);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + folder));
     command.addAll(javaOptions);

@@ -30,6 +30,7 @@ final class DiskLimit {
   private final StorageHealth health;
   private final DoubleSupplier clock;
   private final ReserveFile reserve;
+  private final long fileLimit;
   private volatile boolean holding;
   private volatile boolean hitFull;
   private long quota = Long.MAX_VALUE;
@@ -42,6 +43,7 @@ final class DiskLimit {
     this.settings = settings;
     this.health = health;
     this.clock = clock;
+    this.fileLimit = FileSizeLimit.in(settings.directory());
     this.reserve = new ReserveFile(settings);
   }
 
@@ -79,7 +81,8 @@ final class DiskLimit {
     }
     boolean more = false;
     if (free.isPresent()) {
-      long disk = Math.min(quota, size.total() + (full ? 0 : free.getAsLong()));
+      long disk =
+          Math.min(Math.min(quota, fileLimit), size.total() + (full ? 0 : free.getAsLong()));
       holding = !settings.deletesForRoom() && disk - size.used() < settings.slackBytes();
       if (!full && quota == Long.MAX_VALUE && free.getAsLong() > 4 * settings.slackBytes()) {
         reserve.make();

@@ -48,7 +48,8 @@ public record StorageSettings(
 
   /** The size of the reserve, of the write-ahead log, and of the room that is kept for events. */
   long slackBytes() {
-    return Math.min(MAX_SLACK, maxDisk.orElse(Long.MAX_VALUE) / 8);
+    return Math.min(
+        MAX_SLACK, Math.min(maxDisk.orElse(Long.MAX_VALUE), FileSizeLimit.OF_PROCESS) / 8);
   }
 
   /** SQLite in a directory, with the default retention. */
