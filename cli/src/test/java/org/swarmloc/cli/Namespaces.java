@@ -26,6 +26,21 @@ record Namespaces(String name, int members, Path certificates, String secret) im
 
   private static final int HUB = 254;
 
+  /** Why namespaces cannot be made here; empty if they can. */
+  static String obstacle(String name, Path folder) {
+    try (var probe = new Namespaces(name + "-probe", 1, folder, "")) {
+      probe.create();
+      probe.disturb(List.of());
+      return "";
+    } catch (UncheckedIOException e) {
+      return "it needs Linux, ip, nft and the right to make namespaces: " + e.getMessage().strip();
+    }
+  }
+
+  static String address(int member) {
+    return NET + member;
+  }
+
   void create() {
     ip("netns add " + of(HUB));
     ip(HUB, "link add name hub type bridge");

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,7 +37,7 @@ class PartitionIT {
   @Test
   void bothSidesGoOnAndBecomeOneAgainWithEverySos() throws IOException, InterruptedException {
     String name = "swarmloc-" + ProcessHandle.current().pid();
-    String obstacle = obstacle(name);
+    String obstacle = Namespaces.obstacle(name, folder);
     if (!obstacle.isEmpty()) {
       System.out.println("Skipped the partition with network namespaces: " + obstacle);
     }
@@ -80,17 +79,6 @@ class PartitionIT {
         .containsPattern("holds +one owner .* whole [\\d.]+ s after the end of the cut")
         .containsPattern("holds +no SOS lost +all \\d+ accepted are kept by every member")
         .contains("islands: [[3]]", "calls were taken by: [1, 2, 3]");
-  }
-
-  /** Why namespaces cannot be made here; empty if they can. */
-  private String obstacle(String name) {
-    try (var probe = new Namespaces(name + "-probe", 1, folder, "")) {
-      probe.create();
-      probe.disturb(List.of());
-      return "";
-    } catch (UncheckedIOException e) {
-      return "it needs Linux, ip, nft and the right to make namespaces: " + e.getMessage().strip();
-    }
   }
 
   /** Drives the run from inside the hub, since only there can the members be reached. */

@@ -45,21 +45,25 @@ class MembersIT {
     return new Client(member.url());
   }
 
-  private static void sendFixes(Client member) {
-    var rows = NODES.stream().map("{'node':'%s','type':'fix','x':2,'y':2,'sigma':0.05}"::formatted);
-    member.send(rows.toList().toString()).is(202);
+  private static void sendFixes(Client... members) {
+    for (int i = 0; i < NODES.size(); i++) {
+      members[i % members.length]
+          .send("{'node':'%s','type':'fix','x':2,'y':2,'sigma':0.05}".formatted(NODES.get(i)))
+          .is(202);
+    }
   }
 
-  /** Keeps the nodes heard until each of that many members runs some, and all are run. */
-  private static void spreadOver(int count, Client member) {
+  /** Has each of the members hear some nodes, until each runs some, and all are run. */
+  private static void spreadOver(Client... members) {
+    Client member = members[members.length - 1];
     Client.patiently()
         .until(
             () -> {
-              sendFixes(member);
+              sendFixes(members);
               Thread.sleep(300);
               List<Integer> loads =
                   member.json("cluster").findValues("nodes").stream().map(JsonNode::asInt).toList();
-              return loads.size() == count
+              return loads.size() == members.length
                   && !loads.contains(0)
                   && loads.stream().mapToInt(load -> load).sum() == NODES.size()
                   && member.json("events?type=zone-enter").size() >= NODES.size();
@@ -71,12 +75,12 @@ class MembersIT {
     Client first = join();
     String tag = first.call("PUT", "site", Sites.withZone("hot").geoJson()).is(200).header("ETag");
     first.call("PUT", "site/plans/0", PICTURE).is(204);
-    spreadOver(1, first);
+    spreadOver(first);
     first.send("{'node':'n0','type':'sos'}").is(202);
     double before = members.get(0).now();
 
     Client second = join();
-    spreadOver(2, second);
+    spreadOver(first, second);
     assertThat(second.get("site").header("ETag")).isEqualTo(tag);
     Client.patiently().until(() -> second.get("site/plans/0").status() == 200);
     assertThat(second.get("site/plans/0").response().body()).isEqualTo(PICTURE);
@@ -95,7 +99,7 @@ class MembersIT {
     assertThat(second.json("events?type=sos")).hasSize(2);
 
     members.get(0).close();
-    spreadOver(1, second);
+    spreadOver(second);
     try (var stream = new Listener(second, "?after=" + sos)) {
       assertThat(stream.first("snapshot").at("/cluster/self").asText())
           .isEqualTo(addresses.get(1).toString());

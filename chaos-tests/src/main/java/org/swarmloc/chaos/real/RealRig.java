@@ -112,7 +112,7 @@ public final class RealRig implements Rig, AutoCloseable {
             .proxy(HttpClient.Builder.NO_PROXY)
             .build();
     for (int number = 1; number <= count; number++) {
-      var server = new ServerProcess(number, folder, wiring, program);
+      var server = new ServerProcess(number, folder, wiring, launch.javaOptions(), program);
       members.add(new Member(server, new MemberClient(http, wiring.url(number), wiring.token())));
     }
     member(1).server.start();

@@ -38,12 +38,14 @@ final class ServerProcess {
   private boolean retired;
 
   /** Its data folder and its log are named after it, in the folder. */
-  ServerProcess(int member, Path folder, Wiring wiring, List<String> program) {
+  ServerProcess(
+      int member, Path folder, Wiring wiring, List<String> javaOptions, List<String> program) {
     data = folder.resolve("member-" + member);
     log = folder.resolve("member-" + member + ".log");
     List<String> words = new ArrayList<>(wiring.prefix(member));
     words.add(tool("java"));
     words.addAll(JVM_FLAGS);
+    words.addAll(javaOptions);
     Collections.addAll(
         words, "-cp", System.getProperty("java.class.path"), ExitWithParent.class.getName());
     words.addAll(program);

@@ -93,7 +93,7 @@ final class VirtualProcess {
 
   /** Nothing listens there: it is only a name. */
   private static HostPort addressOf(int member) {
-    return new HostPort(HostPort.LOOPBACK, member);
+    return new HostPort(HostPort.LOOPBACK, 27_350 + member);
   }
 
   /** Does something later, unless the process has ended by then. */

@@ -31,12 +31,22 @@ public final class VirtualRig implements Rig {
   /** The members are one cluster at time 0. Messages that match are never delivered. */
   public VirtualRig(
       MemberSettings memberSettings, Random random, Predicate<Object> neverDelivered) {
+    this(memberSettings, random, neverDelivered, machine -> {});
+  }
+
+  /** Each machine is prepared before its first process starts. */
+  VirtualRig(
+      MemberSettings memberSettings,
+      Random random,
+      Predicate<Object> neverDelivered,
+      Consumer<VirtualMachine> prepare) {
     this.memberSettings = memberSettings;
     network = new VirtualNetwork(random, neverDelivered);
     forger = new SummaryForger(memberSettings, network);
     for (int number = 1; number <= memberSettings.members(); number++) {
       machines.add(new VirtualMachine(number));
     }
+    machines.forEach(prepare);
     machines.forEach(
         machine -> machine.run(new VirtualProcess(machine, memberSettings, network, forger)));
     network.events().runUntil(0);

@@ -3,6 +3,12 @@ package org.swarmloc.chaos.virtual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -160,7 +166,7 @@ class SimulatedClusterTest {
     start(2, 100, 1);
     report(2, node -> 1);
 
-    lost = it -> it instanceof MemberMessage sent && sent.getFrom().endsWith(":1");
+    lost = it -> it instanceof MemberMessage sent && sent.getFrom().endsWith("1");
     send(1, leave("n0"));
     rest(0.3);
     lost = it -> false;
@@ -234,6 +240,50 @@ class SimulatedClusterTest {
       rest(12);
       for (int node = 0; node < NODES; node++) {
         assertThat(holders("n" + node)).hasSize(3);
+      }
+    }
+  }
+
+  private static String release1(String file) {
+    try {
+      return Files.readString(Path.of("src/test/resources/release-1-cluster", file));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void aClusterThatRelease1StoredStartsWhole() {
+    members = 4;
+    var settings =
+        new MemberSettings(
+            members, Site.parse("site", release1("site.geojson")), Filters.standard(), 100);
+    rig =
+        new VirtualRig(
+            settings,
+            new Random(1),
+            lost,
+            machine ->
+                release1("member-" + machine.number() + ".txt")
+                    .lines()
+                    .map(line -> line.split(" ", 2))
+                    .forEach(
+                        entry ->
+                            machine.put(
+                                entry[0],
+                                ByteString.copyFrom(Base64.getDecoder().decode(entry[1])))));
+    // A row for the node that had left shows that its filter is there too.
+    send(4, fix("n3", 0).toBuilder().setJoin(Measurement.Join.getDefaultInstance()).build());
+    rest(35);
+
+    assertThat(rig.failures()).isEmpty();
+    for (int member = 1; member <= members; member++) {
+      assertThat(rig.machine(member).loadAll()).containsKey("anchor/A");
+      assertThat(rig.machine(member).process().orElseThrow().view().up()).isEqualTo(members);
+      for (int node = 0; node < 4; node++) {
+        assertThat(shownBy(member).get("n" + node).getEstimate().getX())
+            .isCloseTo(3 + 4 * node, within(1.0));
+        assertThat(holders("n" + node)).hasSizeBetween(3, 4);
       }
     }
   }

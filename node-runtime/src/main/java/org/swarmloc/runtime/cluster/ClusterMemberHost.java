@@ -2,6 +2,7 @@ package org.swarmloc.runtime.cluster;
 
 import com.typesafe.config.Config;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
@@ -17,6 +18,7 @@ public final class ClusterMemberHost implements ActorHost {
   private final ExecutorService handlers =
       Executors.newSingleThreadExecutor(Daemons.named("swarmloc-topics"));
   private final Membership membership;
+  private final Optional<LocalDiscovery> discovery;
   private final Runnable stopRounds;
   private volatile boolean closed;
 
@@ -27,15 +29,18 @@ public final class ClusterMemberHost implements ActorHost {
    */
   public ClusterMemberHost(HostedSwarm hosted, ClusterSettings settings, Config pekko) {
     var transport = RemotingSetup.of(settings, pekko);
+    HostPort self = HostPort.parse("cluster address", transport.self());
+    discovery = settings.discover().map(name -> new LocalDiscovery(name, self));
     membership =
         new Membership(
             transport.self(),
-            settings.join(),
+            settings,
             hosted,
             (placement, reader) -> new MemberSystem(hosted, transport, placement, reader),
             new RealTiming(handlers),
             ThreadLocalRandom.current().nextLong());
     stopRounds = Daemons.repeat("swarmloc-membership", Membership.ROUND, membership::round);
+    discovery.ifPresent(it -> it.start(membership::discover));
   }
 
   @Override
@@ -65,6 +70,7 @@ public final class ClusterMemberHost implements ActorHost {
 
   @Override
   public void close() {
+    discovery.ifPresent(LocalDiscovery::close);
     long patience = (long) (Membership.DRAIN_SECONDS + Membership.LEAVE_SECONDS);
     membership
         .leave()

@@ -12,11 +12,30 @@ import org.swarmloc.protocol.BadInputException;
  * @param advertised where the others reach it, if a proxy or NAT stands between
  * @param join members to look for, as they advertise themselves. It may name this one, and members
  *     that are down
+ * @param discover the name under which members announce themselves on the local network, if they do
  */
 public record ClusterSettings(
-    HostPort bind, Optional<HostPort> advertised, List<HostPort> join, Optional<TlsFiles> tls) {
+    HostPort bind,
+    Optional<HostPort> advertised,
+    List<HostPort> join,
+    Optional<TlsFiles> tls,
+    Optional<String> discover) {
+  /** With no discovery. */
+  public ClusterSettings(
+      HostPort bind, Optional<HostPort> advertised, List<HostPort> join, Optional<TlsFiles> tls) {
+    this(bind, advertised, join, tls, Optional.empty());
+  }
+
   public ClusterSettings {
     join = List.copyOf(join);
+    if (discover.isPresent() && !discover.get().matches("[A-Za-z0-9._-]{1,63}")) {
+      throw new BadInputException(
+          "--discover", "a name is 1 to 63 letters, digits, '.', '_' or '-'");
+    }
+    if (discover.isPresent() && advertised.orElse(bind).isLoopback()) {
+      throw new BadInputException(
+          "--discover", "needs an address on the local network, not " + advertised.orElse(bind));
+    }
     if (advertised.orElse(bind).isWildcard()) {
       throw new BadInputException(
           "cluster address " + advertised.orElse(bind),

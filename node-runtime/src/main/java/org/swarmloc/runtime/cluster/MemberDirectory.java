@@ -29,6 +29,7 @@ final class MemberDirectory {
 
   private final String self;
   private final Set<String> seeds = new TreeSet<>();
+  private final Set<String> discovered = new LinkedHashSet<>();
   private final Set<String> former = new LinkedHashSet<>();
   private final Map<String, Double> lostAt = new TreeMap<>();
   private final Map<String, LoadReport> reports = new HashMap<>();
@@ -52,6 +53,15 @@ final class MemberDirectory {
   synchronized void hear(String from, LoadReport report) {
     if (from.equals(self) || present.containsKey(from)) {
       reports.put(from, report);
+    }
+  }
+
+  /** Anybody on the network can announce an address, so only the latest few are looked for. */
+  synchronized void discover(String address) {
+    discovered.remove(address);
+    discovered.add(address);
+    if (discovered.size() > MAX_FORMER) {
+      discovered.remove(discovered.iterator().next());
     }
   }
 
@@ -145,6 +155,7 @@ final class MemberDirectory {
   synchronized Set<String> absent() {
     Set<String> absent = new TreeSet<>(seeds);
     absent.addAll(former);
+    absent.addAll(discovered);
     absent.removeAll(present.keySet());
     absent.remove(self);
     return absent;

@@ -64,6 +64,7 @@ public final class Membership {
   private final HostedSwarm hosted;
   private final Systems systems;
   private final Timing timing;
+  private final boolean discovers;
   private final MemberDirectory directory;
   private final MemberRpc rpc;
   private final HeardRows heardRows;
@@ -89,7 +90,7 @@ public final class Membership {
    */
   public Membership(
       String self,
-      List<HostPort> join,
+      ClusterSettings settings,
       HostedSwarm hosted,
       Systems systems,
       Timing timing,
@@ -99,7 +100,8 @@ public final class Membership {
     this.systems = systems;
     this.timing = timing;
     remembered = hosted.knownMembers();
-    directory = new MemberDirectory(self, join, remembered);
+    directory = new MemberDirectory(self, settings.join(), remembered);
+    discovers = settings.discover().isPresent();
     heardRows = new HeardRows(timing.now());
     placement = new ShardPlacement(directory::view, timing::now);
     rpc =
@@ -219,6 +221,11 @@ public final class Membership {
       discovery
           .choose(absent, now() - Math.max(attempt.began(), askedAt))
           .filter(it -> !it.equals(asked))
+          .filter(
+              it ->
+                  !it.equals(self)
+                      || !discovers
+                      || now() - attempt.began() >= PartitionDiscovery.SEARCH)
           .ifPresent(it -> join(it, absent));
     } else if (discovery.isOutranked(side, now())) {
       beginAgain("there is a larger side to join");
@@ -294,6 +301,11 @@ public final class Membership {
   /** Counts rows that this member has taken in, which draw their entity to it. */
   public void countHeard(Envelope rows) {
     heardRows.count(rows);
+  }
+
+  /** Looks for a server that has announced itself on the local network. */
+  void discover(HostPort address) {
+    directory.discover(address.toString());
   }
 
   public Members members() {

@@ -21,7 +21,7 @@ final class PartitionDiscovery {
   private static final double FRESH = 2;
 
   /** How long a server looks for a cluster before it founds one. Twice that if another should. */
-  private static final double SEARCH = 5;
+  static final double SEARCH = 5;
 
   /** A better side must be in view for this long, since probes that were held up come in a rush. */
   private static final double CONFIRM = 0.5;

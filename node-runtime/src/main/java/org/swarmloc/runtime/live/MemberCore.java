@@ -48,7 +48,7 @@ public final class MemberCore {
     membership =
         new Membership(
             cluster.bind().toString(),
-            cluster.join(),
+            cluster,
             host,
             systems.apply(host),
             timing,
