@@ -28,7 +28,7 @@ import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.http.RefusedSenders;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.routes.IngestRoute;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.gateway.stream.Sockets;
 import org.swarmloc.protocol.MeasurementBatch;
 
@@ -37,7 +37,7 @@ final class Echo implements AutoCloseable {
   private static final int QUEUE = 10_000;
 
   private final HttpActors actors = HttpActors.start();
-  private final Faults faults = new Faults(Fleet::now);
+  private final ServerFaults faults = new ServerFaults(Fleet::now);
   private final AccessCheck access = new AccessCheck(Sessions.NONE, new Hosts(List.of(), true));
   private final Sockets sockets = new Sockets(actors.system(), faults, access);
   private final CompletableFuture<BoundedSourceQueue<Supplier<List<String>>>> client =

@@ -50,7 +50,7 @@ import org.swarmloc.gateway.rules.RuleRunner;
 import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.sharing.Sharing;
 import org.swarmloc.gateway.situation.Observer;
-import org.swarmloc.gateway.situation.SiteKeeper;
+import org.swarmloc.gateway.situation.SiteSync;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.situation.StartingSite;
 import org.swarmloc.gateway.situation.TruePosition;
@@ -137,16 +137,16 @@ public final class Gateway implements AutoCloseable {
     Deque<Runnable> afterSwarm = new ArrayDeque<>();
     stops.push(() -> stop(afterSwarm));
     stops.push(swarm::close);
-    var keeper = new SiteKeeper(swarm, situation, store.sites());
-    var own = new Sharing.Own(store, settings.storage(), events, situation, keeper);
+    var siteSync = new SiteSync(swarm, situation, store.sites());
+    var own = new Sharing.Own(store, settings.storage(), events, situation, siteSync);
     var sharing = new Sharing(swarm.members(), clustered, own);
     afterSwarm.push(sharing::close);
-    stops.push(keeper::tick);
+    stops.push(siteSync::tick);
     stops.push(
         new PeriodicTasks(
-                situation.faults(), List.of(situation::tick, observer::tick, keeper::tick))
+                situation.faults(), List.of(situation::tick, observer::tick, siteSync::tick))
             ::close);
-    stops.push(new PeriodicTasks(situation.faults(), sharing.chores())::close);
+    stops.push(new PeriodicTasks(situation.faults(), sharing.periodicTasks())::close);
     var strain = new StrainWatch(swarm::strain, store::status, situation.faults());
     stops.push(new PeriodicTasks(situation.faults(), List.of(strain::tick))::close);
     maps.share(swarm.members());
@@ -171,9 +171,9 @@ public final class Gateway implements AutoCloseable {
     var sources = new Subscription.Sources(situation, events, documents, status);
     var actors = HttpActors.start();
     stops.push(actors::close);
-    var guard = new AccessCheck(sessions(listen.tokens(), operations.signOuts(), clock), hosts);
+    var access = new AccessCheck(sessions(listen.tokens(), operations.signOuts(), clock), hosts);
     var refused = new RefusedSenders(clock);
-    var sockets = new Sockets(actors.system(), situation.faults(), guard);
+    var sockets = new Sockets(actors.system(), situation.faults(), access);
     new Gauges(meters).watch(sources, swarm, store, sockets);
     var outputs = new Outputs(sources, store, sharing.peers(), meters);
     stops.push(outputs::close);
@@ -187,7 +187,7 @@ public final class Gateway implements AutoCloseable {
                 new DevicesRoute(devices, refused, () -> listen.outsideUrls(url().getPort()))
                     .endpoints(),
                 new SwarmRoutes(situation.nodes(), swarm, clock, documents).endpoints(),
-                new HistoryRoutes(sharing.archives(), situation).endpoints(),
+                new HistoryRoutes(sharing.clusterStores(), situation).endpoints(),
                 new EventRoutes(events, sharing.events(), clock).endpoints(),
                 new SiteRoutes(situation, sharing.site(), sharing.plans(), sharing.versions())
                     .endpoints(),
@@ -198,11 +198,11 @@ public final class Gateway implements AutoCloseable {
                 new StreamRoute(sockets, sources, sharing.events()).endpoints(),
                 new OmloxRoute(sockets, sources).endpoints(),
                 operations.endpoints(ingest),
-                guard.endpoints())
+                access.endpoints())
             .flatMap(List::stream)
             .toList();
     var api =
-        new HttpServer.Api(endpoints, guard, refused, listen.tiles(), meters, situation.faults());
+        new HttpServer.Api(endpoints, access, refused, listen.tiles(), meters, situation.faults());
     var server = new HttpServer(actors.system(), listen.address(), listen.tls(), api);
     stops.push(server::close);
     stops.push(sockets::close);
@@ -211,7 +211,7 @@ public final class Gateway implements AutoCloseable {
     if (!settings.outdoors().isEmpty()) {
       swarm.tie(settings.outdoors()::tie);
     }
-    keeper.tick();
+    siteSync.tick();
     sharing.begin();
     operations.begin();
     stops.push(new PeriodicTasks(situation.faults(), operations.tasks())::close);

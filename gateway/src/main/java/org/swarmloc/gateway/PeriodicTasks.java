@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 
 /**
  * Work that is done over and over. Each piece has a thread, so one that waits holds up no other.
@@ -16,12 +16,12 @@ final class PeriodicTasks implements AutoCloseable {
 
   private final ScheduledExecutorService timer;
 
-  PeriodicTasks(Faults faults, List<Runnable> tasks) {
+  PeriodicTasks(ServerFaults faults, List<Runnable> tasks) {
     this(faults, PERIOD, tasks);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // a task reports its own failure
-  PeriodicTasks(Faults faults, Duration period, List<Runnable> tasks) {
+  PeriodicTasks(ServerFaults faults, Duration period, List<Runnable> tasks) {
     timer = Executors.newScheduledThreadPool(tasks.size());
     for (Runnable task : tasks) {
       timer.scheduleWithFixedDelay(
@@ -29,7 +29,7 @@ final class PeriodicTasks implements AutoCloseable {
     }
   }
 
-  private static void run(Runnable task, Faults faults) {
+  private static void run(Runnable task, ServerFaults faults) {
     try {
       task.run();
     } catch (RuntimeException e) {

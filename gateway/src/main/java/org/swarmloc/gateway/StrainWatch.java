@@ -2,7 +2,7 @@ package org.swarmloc.gateway;
 
 import java.time.Instant;
 import java.util.function.Supplier;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.gateway.storage.StorageStatus;
 import org.swarmloc.runtime.live.Strain;
 
@@ -12,12 +12,12 @@ final class StrainWatch {
 
   private final Supplier<Strain> swarm;
   private final Supplier<StorageStatus> store;
-  private final Faults faults;
+  private final ServerFaults faults;
   private long turnedAway;
   private long dropped;
   private long trims;
 
-  StrainWatch(Supplier<Strain> swarm, Supplier<StorageStatus> store, Faults faults) {
+  StrainWatch(Supplier<Strain> swarm, Supplier<StorageStatus> store, ServerFaults faults) {
     this.swarm = swarm;
     this.store = store;
     this.faults = faults;

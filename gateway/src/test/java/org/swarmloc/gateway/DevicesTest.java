@@ -29,7 +29,7 @@ class DevicesTest extends SharedServer {
             .with(Role.VIEW, "v", "view");
     start(
         GatewaySettings.in(data)
-            .withSite(Sites.withZone("hot"))
+            .withSite(SampleSites.withZone("hot"))
             .withListen(ListenSettings.loopback(0).withTokens(tokens)));
     admin = client.as("admin");
   }

@@ -31,7 +31,7 @@ class HistoryTest extends SharedServer {
         store.tracks().record(point.setCovXx(1).setCovYy(1).build());
       }
     }
-    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")));
+    start(GatewaySettings.in(data).withSite(SampleSites.withZone("hot")));
   }
 
   @Test

@@ -27,13 +27,13 @@ class IncidentTest extends SharedServer {
             .with(Role.SEND, "send", "token-send")
             .with(Role.ADMIN, "admin", "token-admin");
     Site site =
-        Drawing.site(
+        SiteSketch.site(
             """
         'rules':[{'type':'threshold','name':'air','below':100}],
         'nodes':{'ada':{'kind':'person','team':'Red','name':'<Ada>'},'bo':{'kind':'person','team':'Red'},
           'cy':{'kind':'person','team':'Blue'},'tag':{'kind':'asset','team':'Red'}},
         """,
-            Drawing.box("'kind':'zone','id':'hot','alert':'none','dwell':1", 100, 0, 110, 10));
+            SiteSketch.box("'kind':'zone','id':'hot','alert':'none','dwell':1", 100, 0, 110, 10));
     settings =
         GatewaySettings.in(data)
             .withSite(site)

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.io.TempDir;
 class InputSlipsTest extends SharedServer {
   @BeforeAll
   static void start(@TempDir Path data) {
-    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")));
+    start(GatewaySettings.in(data).withSite(SampleSites.withZone("hot")));
   }
 
   @Test

@@ -73,7 +73,8 @@ class MembersIT {
   @Test
   void aLateJoinerAnswersForAllAndOutlivesTheFirstMember() throws IOException {
     Client first = join();
-    String tag = first.call("PUT", "site", Sites.withZone("hot").geoJson()).is(200).header("ETag");
+    String tag =
+        first.call("PUT", "site", SampleSites.withZone("hot").geoJson()).is(200).header("ETag");
     first.call("PUT", "site/plans/0", PICTURE).is(204);
     spreadOver(first);
     first.send("{'node':'n0','type':'sos'}").is(202);

@@ -18,7 +18,7 @@ class OpenApiTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
-    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")).asDemo("test"));
+    start(GatewaySettings.in(data).withSite(SampleSites.withZone("hot")).asDemo("test"));
     document = client.json("/openapi.json");
   }
 

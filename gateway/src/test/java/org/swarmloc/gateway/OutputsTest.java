@@ -70,7 +70,7 @@ class OutputsTest extends SharedServer {
     Tokens tokens = Tokens.NONE.with(Role.ADMIN, "a", "admin").with(Role.SEND, "s", "send");
     start(
         GatewaySettings.in(data)
-            .withSite(Sites.withZone("hot"))
+            .withSite(SampleSites.withZone("hot"))
             .withListen(ListenSettings.loopback(0).withTokens(tokens))
             .withOutputs(
                 List.of(

@@ -67,7 +67,7 @@ class PostgresServerIT {
   class RegisterRoutes extends RegisterTest {}
 
   @Nested
-  class SiteRoutes extends SiteTest {}
+  class SiteRoutes extends SiteRoutesTest {}
 
   @Nested
   class StreamRoutes extends StreamTest {}
@@ -80,7 +80,7 @@ class PostgresServerIT {
     GatewaySettings settings = on(newDatabase(), GatewaySettings.in(data));
     try (Gateway gateway = Gateway.start(settings)) {
       var client = new Client(gateway.url());
-      client.call("PUT", "site", Sites.withZone("hot").geoJson()).is(200);
+      client.call("PUT", "site", SampleSites.withZone("hot").geoJson()).is(200);
       postgres.stop();
       try {
         client.place("r1", 2, 2);

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 class RegisterTest extends SharedServer {
   @BeforeAll
   static void start(@TempDir Path data) {
-    start(GatewaySettings.in(data).withSite(Sites.withZone("hot")));
+    start(GatewaySettings.in(data).withSite(SampleSites.withZone("hot")));
   }
 
   private static JsonNode entry(String id) {

@@ -30,7 +30,7 @@ class StandInsIT {
   @TempDir private Path folder;
 
   private GatewaySettings settings() {
-    return GatewaySettings.in(folder).withSite(Sites.withZone("hot"));
+    return GatewaySettings.in(folder).withSite(SampleSites.withZone("hot"));
   }
 
   private static Element event(byte[] bytes, int length) throws Exception {

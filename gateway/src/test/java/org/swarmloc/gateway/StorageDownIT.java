@@ -27,7 +27,9 @@ class StorageDownIT {
         stream.first("faults", it -> it.findValuesAsText("id").contains("storage"));
         client.place("walker", 3, 4);
         client.get("/readyz").is(200);
-        client.call("PUT", "site", Sites.withZone("hot").geoJson()).isProblem(503, "in force");
+        client
+            .call("PUT", "site", SampleSites.withZone("hot").geoJson())
+            .isProblem(503, "in force");
       }
       client.once("status", status -> !status.findValuesAsText("id").contains("storage"));
       client.send("{'node':'down','type':'sos'}").is(202);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.gateway.storage.StorageStatus;
 import org.swarmloc.runtime.live.Strain;
 
@@ -14,7 +14,7 @@ class StrainWatchTest {
   private double now;
   private Strain swarm = Strain.NONE;
   private StorageStatus store = new StorageStatus(Optional.empty(), 0, 0, Optional.empty());
-  private final Faults faults = new Faults(() -> now);
+  private final ServerFaults faults = new ServerFaults(() -> now);
   private final StrainWatch watch = new StrainWatch(() -> swarm, () -> store, faults);
 
   private List<String> shown() {

@@ -15,13 +15,13 @@ class WarehouseTest extends SharedServer {
   @BeforeAll
   static void start(@TempDir Path data) {
     Site site =
-        Drawing.site(
+        SiteSketch.site(
             """
         'rules':[{'type':'proximity','between':['vehicle','person'],'within':3}],
         'nodes':{'truck':{'kind':'vehicle','name':'=Truck'},'near':{'kind':'person'},'above':{'kind':'person'},'pallet':{'kind':'asset'}},
         """,
-            Drawing.box("'kind':'rack','id':'R1','bays':10,'levels':[0]", 0, 20, 30, 21),
-            Drawing.box("'kind':'zone','id':'dock','alert':'none'", 0, 0, 10, 10));
+            SiteSketch.box("'kind':'rack','id':'R1','bays':10,'levels':[0]", 0, 20, 30, 21),
+            SiteSketch.box("'kind':'zone','id':'dock','alert':'none'", 0, 0, 10, 10));
     start(GatewaySettings.in(data).withSite(site));
   }
 

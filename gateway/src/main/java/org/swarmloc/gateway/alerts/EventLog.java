@@ -42,7 +42,7 @@ public final class EventLog implements AutoCloseable {
 
   private final EventArchive archive;
   private final RecentEvents recent;
-  private final Journal journal;
+  private final EventWriter eventWriter;
 
   /** 63 random bits, so that no two runs of any members share an id. */
   private final String run = Long.toString(new SecureRandom().nextLong() >>> 1, 36);
@@ -65,11 +65,11 @@ public final class EventLog implements AutoCloseable {
       recent.lacks(latest.get(capacity - 1).sequence(), newest);
       archive.open(2 * capacity).forEach(recent::put);
     }
-    journal = new Journal(archive, recent, latest.isEmpty() ? 0 : latest.get(0).sequence());
+    eventWriter = new EventWriter(archive, recent, latest.isEmpty() ? 0 : latest.get(0).sequence());
     for (Event copy : archive.newsFromOthers(capacity)) {
       var unused = merge(copy);
     }
-    journal.start();
+    eventWriter.start();
   }
 
   /**
@@ -79,12 +79,12 @@ public final class EventLog implements AutoCloseable {
    */
   public CompletableFuture<Event> raise(Event draft) {
     checkTimes(draft);
-    synchronized (journal) {
+    synchronized (eventWriter) {
       Optional<Event> folded =
           draft.getType() == Event.Type.SOS
               ? recent.lastSos(draft.getNode()).flatMap(last -> fold(last, draft))
               : recent.find(draft.getId()).map(LoggedEvent::event);
-      String id = draft.getId().isEmpty() ? run + "-" + (journal.head() + 1) : draft.getId();
+      String id = draft.getId().isEmpty() ? run + "-" + (eventWriter.head() + 1) : draft.getId();
       Event event =
           folded.orElseGet(
               () -> draft.toBuilder().setId(id).setCount(1).setLastTime(draft.getTime()).build());
@@ -93,9 +93,9 @@ public final class EventLog implements AutoCloseable {
   }
 
   private CompletableFuture<Event> change(Optional<LoggedEvent> before, Event event) {
-    LoggedEvent entry = journal.append(before, event);
+    LoggedEvent entry = eventWriter.append(before, event);
     ownChanges.accept(event);
-    return journal.whenStored(entry);
+    return eventWriter.whenStored(entry);
   }
 
   /** Sets who hears of what is raised or acknowledged here, and not merged. It must not block. */
@@ -162,7 +162,7 @@ public final class EventLog implements AutoCloseable {
     if (found.isEmpty()) {
       return Optional.empty();
     }
-    synchronized (journal) {
+    synchronized (eventWriter) {
       Optional<LoggedEvent> before = recent.find(id).or(() -> known);
       var event = before.map(LoggedEvent::event).orElse(found.get()).toBuilder();
       // Not before what it answers, even if the clock was set back.
@@ -186,17 +186,18 @@ public final class EventLog implements AutoCloseable {
     checkTimes(copy);
     Optional<LoggedEvent> known;
     boolean certain;
-    synchronized (journal) {
+    synchronized (eventWriter) {
       known = recent.find(copy.getId());
       certain = known.isPresent() || recent.isCompleteAt(copy.getTime());
     }
     Optional<LoggedEvent> stored = certain ? known : archive.find(copy.getId());
     LoggedEvent entry;
     CompletableFuture<Event> done;
-    synchronized (journal) {
+    synchronized (eventWriter) {
       Optional<LoggedEvent> before = recent.find(copy.getId()).or(() -> stored);
-      entry = journal.append(before, before.map(it -> Events.join(it.event(), copy)).orElse(copy));
-      done = journal.whenStored(entry);
+      entry =
+          eventWriter.append(before, before.map(it -> Events.join(it.event(), copy)).orElse(copy));
+      done = eventWriter.whenStored(entry);
     }
     return Events.unansweredRepeat(entry.event())
         .map(repeat -> done.thenCombine(merge(repeat), (first, second) -> first))
@@ -214,7 +215,7 @@ public final class EventLog implements AutoCloseable {
     } catch (StorageException e) {
       // The store reports its own fault, and memory holds the latest events and all open alerts.
     }
-    synchronized (journal) {
+    synchronized (eventWriter) {
       for (LoggedEvent entry : recent.after(0, Integer.MAX_VALUE)) {
         if (query.matches(entry.event()) || all.containsKey(entry.event().getId())) {
           all.merge(
@@ -230,14 +231,14 @@ public final class EventLog implements AutoCloseable {
 
   /** The alerts that no one has acknowledged, oldest first. Never waits. */
   public List<Event> openAlerts() {
-    synchronized (journal) {
+    synchronized (eventWriter) {
       return oldestFirst(recent.unseen()).toList();
     }
   }
 
   /** Each SOS that no one has resolved, oldest first. Never waits. */
   public List<Event> openCalls() {
-    synchronized (journal) {
+    synchronized (eventWriter) {
       return oldestFirst(recent.openCalls()).toList();
     }
   }
@@ -250,31 +251,31 @@ public final class EventLog implements AutoCloseable {
    * @return what ends the subscription
    */
   public Runnable subscribe(Consumer<LoggedEvent> subscriber) {
-    return journal.subscribe(subscriber);
+    return eventWriter.subscribe(subscriber);
   }
 
   /** The sequence of the latest change; 0 if there is none. */
   public long head() {
-    return journal.head();
+    return eventWriter.head();
   }
 
   /** The sequence up to which the log is on disk. */
   public long written() {
-    return journal.written();
+    return eventWriter.written();
   }
 
   /** Completes once the changes so far are on disk. */
   public CompletableFuture<?> whenWritten() {
-    synchronized (journal) {
+    synchronized (eventWriter) {
       return CompletableFuture.allOf(
-          last().stream().map(journal::whenStored).toArray(CompletableFuture<?>[]::new));
+          last().stream().map(eventWriter::whenStored).toArray(CompletableFuture<?>[]::new));
     }
   }
 
   /** The latest change. Take it before a snapshot, and read on from its sequence. Never waits. */
   public Optional<LoggedEvent> last() {
-    synchronized (journal) {
-      return recent.after(journal.head() - 1, 1).stream().findFirst();
+    synchronized (eventWriter) {
+      return recent.after(eventWriter.head() - 1, 1).stream().findFirst();
     }
   }
 
@@ -293,8 +294,8 @@ public final class EventLog implements AutoCloseable {
   public List<LoggedEvent> after(long sequence, int limit) {
     long written;
     List<LoggedEvent> inMemory;
-    synchronized (journal) {
-      written = journal.written();
+    synchronized (eventWriter) {
+      written = eventWriter.written();
       inMemory = recent.after(sequence, limit);
       if (recent.isCompleteAfter(sequence) || sequence >= written) {
         return inMemory;
@@ -307,12 +308,12 @@ public final class EventLog implements AutoCloseable {
   /** Writes what is left, if the store works. */
   @Override
   public void close() {
-    journal.close();
+    eventWriter.close();
   }
 
   /** Empty if this member does not have the event. May read. */
   public Optional<LoggedEvent> lookUp(String id) {
-    synchronized (journal) {
+    synchronized (eventWriter) {
       Optional<LoggedEvent> known = recent.find(id);
       if (known.isPresent() || recent.isCompleteAfter(0)) {
         return known;

@@ -111,11 +111,13 @@ final class NodeWatch {
       place
           .measured()
           .filter(at -> now - at.getTime() <= STALE)
-          .ifPresent(at -> Spread.of(at).ifPresent(spread -> shadowStillness(at, spread, rules)));
+          .ifPresent(
+              at ->
+                  PositionGaussian.of(at).ifPresent(spread -> shadowStillness(at, spread, rules)));
     }
   }
 
-  private void shadowStillness(Estimate at, Spread spread, Rules rules) {
+  private void shadowStillness(Estimate at, PositionGaussian spread, Rules rules) {
     if (rules.mustKeepMoving(node, spread)) {
       stillness.shadow(spread, at.getTime(), rules.settings().stillAfter());
     } else {
@@ -171,13 +173,14 @@ final class NodeWatch {
   private static ZoneWatch zonesOf(WatchMemory memory) {
     boolean known = memory.hasMeasured() && memory.getPresence() != WatchMemory.Presence.LEFT;
     return new ZoneWatch(
-        memory.getZonesMap(), known ? Spread.of(memory.getMeasured()).orElse(null) : null);
+        memory.getZonesMap(),
+        known ? PositionGaussian.of(memory.getMeasured()).orElse(null) : null);
   }
 
   /** Only a measured place raises anything: a prediction walks on through walls. */
   private void follow(Rules rules, double now) {
     Estimate at = place.measured().filter(it -> now - it.getTime() <= STALE).orElse(null);
-    Spread spread = at == null ? null : Spread.of(at).orElse(null);
+    PositionGaussian spread = at == null ? null : PositionGaussian.of(at).orElse(null);
     if (at == null || spread == null) {
       zones.interrupt();
       return;

@@ -77,7 +77,7 @@ final class Region {
   }
 
   /** The probability that a node is inside. */
-  double mass(Spread spread) {
+  double mass(PositionGaussian spread) {
     if (spread.floor() != floor) {
       return 0;
     }
@@ -89,7 +89,7 @@ final class Region {
   }
 
   /** Whether the nearest edge is further than a margin in metres plus some standard deviations. */
-  boolean isFarFrom(Spread spread, double margin, double deviations) {
+  boolean isFarFrom(PositionGaussian spread, double margin, double deviations) {
     if (spread.floor() != floor) {
       return true;
     }

@@ -61,12 +61,12 @@ final class Regions {
   }
 
   /** Those that may hold any of a node's mass. */
-  List<Region> near(Spread spread) {
+  List<Region> near(PositionGaussian spread) {
     return near(spread, 0);
   }
 
   /** The same, and those within a margin of that, in metres. */
-  List<Region> near(Spread spread, double margin) {
+  List<Region> near(PositionGaussian spread, double margin) {
     Envelope reach = spread.reach();
     reach.expandBy(margin);
     List<Region> found = new ArrayList<>();

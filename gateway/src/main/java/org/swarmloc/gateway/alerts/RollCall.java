@@ -50,9 +50,9 @@ public record RollCall(
     List<String> elsewhere = new ArrayList<>();
     List<String> unlocated = new ArrayList<>();
     for (NodeStatus node : nodes) {
-      Spread spread =
+      PositionGaussian spread =
           node.hasMeasured() && node.getMeasured().getFrame().isEmpty()
-              ? Spread.of(node.getMeasured()).orElse(null)
+              ? PositionGaussian.of(node.getMeasured()).orElse(null)
               : null;
       if (spread == null) {
         unlocated.add(node.getId());
@@ -70,7 +70,7 @@ public record RollCall(
 
   /** The ids of the regions of which a node with this estimate is an occupant, in order. */
   static List<String> holding(Regions regions, Estimate estimate) {
-    return Spread.of(estimate).filter(it -> estimate.getFrame().isEmpty()).stream()
+    return PositionGaussian.of(estimate).filter(it -> estimate.getFrame().isEmpty()).stream()
         .flatMap(spread -> regions.near(spread).stream().filter(it -> it.mass(spread) > LIKELY))
         .map(Region::id)
         .sorted()
@@ -87,7 +87,11 @@ public record RollCall(
 
   /** Says whether the node is an occupant of any of them. */
   private static boolean enter(
-      NodeStatus node, Spread spread, Regions regions, Map<Region, Place> places, double now) {
+      NodeStatus node,
+      PositionGaussian spread,
+      Regions regions,
+      Map<Region, Place> places,
+      double now) {
 
     double age = Math.max(0, now - node.getLastHeard());
     boolean placed = false;

@@ -53,7 +53,7 @@ record Rules(Site site, Regions zones, Regions rooms, AlertSettings settings) {
   }
 
   /** Whether a node that stays at this place is cause for alarm. */
-  boolean mustKeepMoving(String node, Spread at) {
+  boolean mustKeepMoving(String node, PositionGaussian at) {
     NodeProfile profile = site.profile(node);
     return settings.stillAfter() > 0
         && profile.kind() == NodeKind.PERSON

@@ -63,14 +63,14 @@ final class Stillness {
   }
 
   /** Keeps the clock running for a member that may have to take over, and announces nothing. */
-  void shadow(Spread spread, double heard, double allowed) {
+  void shadow(PositionGaussian spread, double heard, double allowed) {
     Spot announced = reportedAt;
     observe(spread, heard, allowed);
     reportedAt = announced;
   }
 
   /** Says whether the person has now been still for the time allowed, once for each spot. */
-  boolean observe(Spread spread, double heard, double allowed) {
+  boolean observe(PositionGaussian spread, double heard, double allowed) {
     if (heard == lastHeard) {
       return false; // a prediction, which knows nothing new
     }
@@ -107,7 +107,7 @@ final class Stillness {
     return true;
   }
 
-  private double squaredDeviations(Spread spread) {
+  private double squaredDeviations(PositionGaussian spread) {
     double metres = Math.hypot(spread.x() - x, spread.y() - y);
     if (spread.floor() != floor || metres == 0) {
       return spread.floor() == floor ? 0 : CLAMP;
@@ -116,12 +116,12 @@ final class Stillness {
     return metres * metres / (INFLATION * deviation * deviation + FIDGET * FIDGET);
   }
 
-  private static boolean hasLeft(Spot spot, double x, double y, Spread spread) {
+  private static boolean hasLeft(Spot spot, double x, double y, PositionGaussian spread) {
     double metres = Math.hypot(x - spot.getX(), y - spot.getY());
     return spread.floor() != spot.getFloor() || metres > WALKED_AWAY + NOISE * spread.widest();
   }
 
-  private void restart(Spread spread) {
+  private void restart(PositionGaussian spread) {
     x = spread.x();
     y = spread.y();
     floor = spread.floor();

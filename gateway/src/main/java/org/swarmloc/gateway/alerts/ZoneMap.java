@@ -23,7 +23,7 @@ public final class ZoneMap {
 
   /** The probability inside each zone that an estimate is not clearly outside of. */
   public Map<String, Double> near(Estimate at) {
-    Spread spread = at.getFrame().isEmpty() ? Spread.of(at).orElse(null) : null;
+    PositionGaussian spread = at.getFrame().isEmpty() ? PositionGaussian.of(at).orElse(null) : null;
     if (spread == null || zones.all().isEmpty()) {
       return Map.of();
     }

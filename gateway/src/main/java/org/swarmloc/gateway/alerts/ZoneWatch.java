@@ -56,10 +56,10 @@ final class ZoneWatch {
   private final Set<String> neverClear = new HashSet<>();
 
   private @Nullable Regions judgedBy;
-  private @Nullable Spread previous;
+  private @Nullable PositionGaussian previous;
 
   /** The estimate, if any, is the last one before those that will be observed. */
-  ZoneWatch(Map<String, Integer> inside, @Nullable Spread previous) {
+  ZoneWatch(Map<String, Integer> inside, @Nullable PositionGaussian previous) {
     this.previous = previous;
     this.inside = new TreeMap<>(inside);
   }
@@ -69,7 +69,7 @@ final class ZoneWatch {
   }
 
   /** Says whether {@link #inside} has changed. */
-  boolean observe(Spread spread, Regions zones, double now, Crossings out) {
+  boolean observe(PositionGaussian spread, Regions zones, double now, Crossings out) {
     boolean changed = !zones.equals(judgedBy) && followRedrawing(spread, zones);
     previous = spread;
     neverClear.removeIf(id -> isClearOf(zones.named(id), spread, EXIT_DEVIATIONS));
@@ -101,7 +101,7 @@ final class ZoneWatch {
     crossingSince = Map.of();
   }
 
-  private double dwell(String id, Spread spread, Regions zones) {
+  private double dwell(String id, PositionGaussian spread, Regions zones) {
     boolean prompt =
         !inside.containsKey(id) || isClearOf(zones.named(id), spread, PROMPT_EXIT_DEVIATIONS);
     return prompt ? DWELL : NARROW_EXIT_DWELL;
@@ -117,7 +117,7 @@ final class ZoneWatch {
   }
 
   /** A node has not left a zone that was deleted or moved, nor entered one that was renamed. */
-  private boolean followRedrawing(Spread spread, Regions zones) {
+  private boolean followRedrawing(PositionGaussian spread, Regions zones) {
     Map<String, Integer> before = Map.copyOf(inside);
     Set<Integer> orphans = new HashSet<>();
     before.forEach(
@@ -147,7 +147,7 @@ final class ZoneWatch {
     return !inside.equals(before);
   }
 
-  private static boolean isClearOf(List<Region> zone, Spread spread, double deviations) {
+  private static boolean isClearOf(List<Region> zone, PositionGaussian spread, double deviations) {
     return zone.stream()
         .allMatch(
             it -> it.isFarFrom(spread, EXIT_METRES, deviations) && it.mass(spread) <= EXIT_MASS);

@@ -24,7 +24,7 @@ public final class AnchorReports {
   private record Repeated(ReportedAnchor report, int times) {}
 
   private final Situation situation;
-  private final SharedSite keeper;
+  private final SharedSite siteSync;
   private final Map<String, ReportedAnchor> believed = new Recent<>(SiteAnchors.MAX_ANCHORS);
   private final Map<String, Repeated> moves = new Recent<>(SiteAnchors.MAX_ANCHORS);
 
@@ -33,9 +33,9 @@ public final class AnchorReports {
 
   private String siteTag = "";
 
-  public AnchorReports(Situation situation, SharedSite keeper) {
+  public AnchorReports(Situation situation, SharedSite siteSync) {
     this.situation = situation;
-    this.keeper = keeper;
+    this.siteSync = siteSync;
   }
 
   /** Returns once the site in force has them, so that ranges which follow find their anchors. */
@@ -60,7 +60,7 @@ public final class AnchorReports {
     try {
       if (site.changed()) {
         // If someone has changed the site meanwhile, the next report finds a new tag.
-        keeper.change(Site.parse("the site", site.geoJson()), present.tag()::equals);
+        siteSync.change(Site.parse("the site", site.geoJson()), present.tag()::equals);
       }
     } catch (BadInputException | StorageException e) {
       objections.accept("a reported anchor could not be kept: " + e.getMessage());

@@ -13,7 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.http.Tiles;
-import org.swarmloc.gateway.situation.Faults.Fault;
+import org.swarmloc.gateway.situation.ServerFaults.Fault;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.StorageStatus;
 import org.swarmloc.runtime.cluster.ClusterView;

@@ -17,8 +17,8 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.gateway.rules.Heights;
-import org.swarmloc.gateway.sharing.Archives;
-import org.swarmloc.gateway.sharing.Gathering;
+import org.swarmloc.gateway.sharing.ClusterRead;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.protocol.Estimate;
@@ -40,15 +40,15 @@ public final class GuidanceRoute {
   private static final int MAX_WALKERS = 100;
 
   private final Situation situation;
-  private final Archives archives;
+  private final ClusterStores clusterStores;
   private final Map<String, Double> readUpTo = new HashMap<>();
   private WalkedWays ways = new WalkedWays();
   private String frame = "";
   private double begun = Double.NEGATIVE_INFINITY;
 
-  public GuidanceRoute(Situation situation, Archives archives) {
+  public GuidanceRoute(Situation situation, ClusterStores clusterStores) {
     this.situation = situation;
-    this.archives = archives;
+    this.clusterStores = clusterStores;
   }
 
   public List<Endpoint> endpoints() {
@@ -117,7 +117,7 @@ public final class GuidanceRoute {
       frame = to.getFrame();
       begun = now;
     }
-    Gathering stores = archives.gather();
+    ClusterRead stores = clusterStores.gather();
     for (String node : walkersNear(Waypoint.of(to))) {
       stores
           .track(node, readUpTo.getOrDefault(node, now - MEMORY) - LAG, now)

@@ -14,13 +14,15 @@ import java.util.concurrent.CompletionStage;
 import org.apache.pekko.http.javadsl.model.HttpRequest;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.swarmloc.gateway.access.Role;
-import org.swarmloc.gateway.situation.Faults;
 import org.swarmloc.gateway.situation.RefusalLog;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.Ids;
 
-/** Takes a request through the guard to its endpoint, and makes a problem of every failure. */
+/**
+ * Takes a request through the access check to its endpoint, and makes a problem of every failure.
+ */
 final class Dispatcher {
   private record Match(Endpoint endpoint, List<String> variables, Query query) {}
 
@@ -30,7 +32,7 @@ final class Dispatcher {
   private final PageFiles files = new PageFiles();
   private final BrowserPolicy policy;
   private final MeterRegistry meters;
-  private final Faults faults;
+  private final ServerFaults faults;
   private final RefusalLog refusals = new RefusalLog();
 
   Dispatcher(HttpServer.Api api, Bodies bodies, RequestPools pools) {
@@ -47,7 +49,7 @@ final class Dispatcher {
     String route = "none";
     CompletionStage<HttpResponse> answer;
     try {
-      api.guard().checkSource(request);
+      api.access().checkSource(request);
       Match match = find(request);
       route = match.endpoint().method() + " " + match.endpoint().path();
       answer = run(request, match);
@@ -67,7 +69,7 @@ final class Dispatcher {
 
   private CompletionStage<HttpResponse> run(HttpRequest request, Match match) {
     Endpoint endpoint = match.endpoint();
-    Role role = api.guard().admit(request, endpoint);
+    Role role = api.access().admit(request, endpoint);
     return bodies.read(
         request,
         endpoint.maxBody(),

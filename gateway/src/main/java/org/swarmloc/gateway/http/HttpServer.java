@@ -15,7 +15,7 @@ import org.apache.pekko.http.javadsl.ConnectionContext;
 import org.apache.pekko.http.javadsl.Http;
 import org.apache.pekko.http.javadsl.ServerBinding;
 import org.apache.pekko.http.javadsl.ServerBuilder;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.protocol.BadInputException;
 
 /** A listening socket in front of a table of endpoints. */
@@ -26,11 +26,11 @@ public final class HttpServer implements AutoCloseable {
   /** What is served, and to whom. */
   public record Api(
       List<Endpoint> endpoints,
-      AccessCheck guard,
+      AccessCheck access,
       RefusedSenders refused,
       Optional<Tiles> tiles,
       MeterRegistry meters,
-      Faults faults) {}
+      ServerFaults faults) {}
 
   private final RequestPools pools;
   private final ServerBinding binding;

@@ -37,7 +37,7 @@ import org.swarmloc.gateway.routes.QrRoute;
 import org.swarmloc.gateway.rules.RuleRunner;
 import org.swarmloc.gateway.rules.SharedBreaches;
 import org.swarmloc.gateway.rules.Thresholds;
-import org.swarmloc.gateway.sharing.Archives;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.sharing.SharedRecords;
 import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.sharing.Sharing;
@@ -56,7 +56,7 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
   private record SiteRacks(String tag, Racks racks) {}
 
   private final Situation situation;
-  private final Archives archives;
+  private final ClusterStores clusterStores;
   private final EventLog log;
   private final SharedRecords records;
   private final SharedTable<Boolean> signOuts;
@@ -75,18 +75,18 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
   public Operations(Situation situation, Store store, Sharing sharing, EventLog log) {
     this.situation = situation;
     this.log = log;
-    archives = sharing.archives();
+    clusterStores = sharing.clusterStores();
     records = new SharedRecords(sharing.peers(), store, situation::now);
     var breaches = new SharedBreaches(records, log::post, situation::now);
     register = new Register(situation, sharing.site(), records);
-    history = new ReadingHistory(store, archives, sharing.peers());
+    history = new ReadingHistory(store, clusterStores, sharing.peers());
     readings = new LatestReadings(records, history, situation, new Thresholds(breaches));
     rules = new RuleRunner(situation, breaches);
     movements = new Movements(records);
     inside = new TimeInside(records, situation, log::post);
     orders = new Orders(records, situation, log::post, breaches, writer);
     phones = new PhoneSessions(records, situation::now);
-    summaries = new Summaries(store, records, archives, situation);
+    summaries = new Summaries(store, records, clusterStores, situation);
     signOuts = records.table("sign-outs", Boolean.class, Sessions.LIFE);
     records.open();
   }
@@ -105,8 +105,8 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
             new OrderRoutes(orders, situation).endpoints(),
             new PhoneRoutes(phones, ingest, orders, situation).endpoints(),
             QrRoute.endpoints(),
-            new GuidanceRoute(situation, archives).endpoints(),
-            new ReportRoutes(summaries, incident, archives, situation).endpoints())
+            new GuidanceRoute(situation, clusterStores).endpoints(),
+            new ReportRoutes(summaries, incident, clusterStores, situation).endpoints())
         .flatMap(List::stream)
         .toList();
   }

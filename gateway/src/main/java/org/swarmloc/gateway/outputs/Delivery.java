@@ -44,8 +44,8 @@ final class Delivery {
   }
 
   private final String key;
-  private final Outlet outlet;
-  private final Ledger ledger;
+  private final OutputChannel channel;
+  private final DeliveryCursor cursor;
   private final Peers peers;
   private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
   private boolean failing;
@@ -53,53 +53,53 @@ final class Delivery {
   /** The others have had their head start on the changes up to this sequence. */
   private long offered;
 
-  Delivery(String key, Outlet outlet, Ledger ledger, Peers peers) {
+  Delivery(String key, OutputChannel channel, DeliveryCursor cursor, Peers peers) {
     this.key = key;
-    this.outlet = outlet;
-    this.ledger = ledger;
+    this.channel = channel;
+    this.cursor = cursor;
     this.peers = peers;
   }
 
   /** Sends what it can, and gives the pause that is due. */
   Duration turn(double now) throws IOException, InterruptedException {
-    ledger.noteTime(now);
-    List<LoggedEvent> page = ledger.page();
+    cursor.noteTime(now);
+    List<LoggedEvent> page = cursor.page();
     try {
       if (page.isEmpty()) {
         return REST;
       }
       if (failing && page.stream().noneMatch(this::wasOfferedInVain)) {
         offered = page.get(page.size() - 1).sequence();
-        ledger.advance(page);
+        cursor.advance(page);
         return page.stream().anyMatch(this::wasOfferedInVain) ? HEAD_START : Duration.ZERO;
       }
-      List<Event> events = ledger.byUrgency(page);
+      List<Event> events = cursor.byUrgency(page);
       boolean mine = claim(events);
       try {
         if (mine) {
           send(events);
         }
       } finally {
-        ledger.advance(page);
+        cursor.advance(page);
       }
       return mine ? Duration.ZERO : REST;
     } finally {
       state.set(State.IDLE);
-      ledger.store();
+      cursor.store();
     }
   }
 
   private boolean wasOfferedInVain(LoggedEvent change) {
-    return change.sequence() <= offered && ledger.owes(change.event());
+    return change.sequence() <= offered && cursor.owes(change.event());
   }
 
   private boolean claim(List<Event> events) {
     state.set(State.CLAIMING);
     List<Verdict> verdicts = peers.askAll(CLAIM, about(events), ANSWER_TIME).join();
     for (Verdict verdict : verdicts) {
-      verdict.getDeliveredList().forEach(ledger::note);
+      verdict.getDeliveredList().forEach(cursor::note);
       if (verdict.hasSince()) {
-        ledger.adopt(verdict.getSince());
+        cursor.adopt(verdict.getSince());
       }
     }
     return verdicts.stream().noneMatch(Verdict::getWait)
@@ -108,22 +108,22 @@ final class Delivery {
 
   private void send(List<Event> events) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    List<Event> owed = events.stream().filter(ledger::owes).toList();
+    List<Event> owed = events.stream().filter(cursor::owes).toList();
     for (int i = 0;
         i < owed.size() && System.nanoTime() - start < TURN.toNanos();
-        i += outlet.batch()) {
-      List<Event> batch = owed.subList(i, Math.min(i + outlet.batch(), owed.size()));
+        i += channel.batch()) {
+      List<Event> batch = owed.subList(i, Math.min(i + channel.batch(), owed.size()));
       failing = true;
-      outlet.deliver(batch);
+      channel.deliver(batch);
       failing = false;
-      batch.forEach(event -> ledger.note(Editions.of(event)));
+      batch.forEach(event -> cursor.note(EventVersions.of(event)));
       peers.tellAll(DONE, about(batch));
     }
   }
 
   private Claim about(List<Event> events) {
     var claim = Claim.newBuilder().setDestination(key);
-    events.forEach(event -> claim.addEditions(Editions.of(event)));
+    events.forEach(event -> claim.addEditions(EventVersions.of(event)));
     return claim.build();
   }
 
@@ -132,13 +132,13 @@ final class Delivery {
     if (from.compareTo(peers.self()) < 0) {
       state.compareAndSet(State.CLAIMING, State.IDLE);
     }
-    var verdict = Verdict.newBuilder().setWait(state.get() != State.IDLE).setSince(ledger.since());
-    claim.getEditionsList().stream().filter(ledger::vouchesFor).forEach(verdict::addDelivered);
+    var verdict = Verdict.newBuilder().setWait(state.get() != State.IDLE).setSince(cursor.since());
+    claim.getEditionsList().stream().filter(cursor::vouchesFor).forEach(verdict::addDelivered);
     return verdict.build();
   }
 
   Verdict note(Claim done) {
-    done.getEditionsList().forEach(ledger::note);
+    done.getEditionsList().forEach(cursor::note);
     return Verdict.getDefaultInstance();
   }
 }

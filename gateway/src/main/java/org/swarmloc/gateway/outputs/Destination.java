@@ -11,5 +11,5 @@ public interface Destination {
   String identity();
 
   /** Returns at once, whether or not the destination can be reached. */
-  Outlet open(Subscription.Sources sources);
+  OutputChannel open(Subscription.Sources sources);
 }

@@ -17,7 +17,7 @@ public record MqttBroker(BrokerAddress address, String prefix, Duration period)
     BrokerAddress address = BrokerAddress.parse(place, url.strip());
     Set<String> known = new HashSet<>(BrokerAddress.SETTINGS);
     known.add("every");
-    Settings.requireKnown(place, address.settings(), known);
+    DestinationOptions.requireKnown(place, address.settings(), known);
     String prefix = address.topic().orElse("swarmloc").replaceFirst("/+$", "");
     if (Ids.fault(prefix).isPresent() || prefix.matches("\\$.*|.*[+#].*")) {
       throw new BadInputException(
@@ -26,7 +26,7 @@ public record MqttBroker(BrokerAddress address, String prefix, Duration period)
               + Ids.MAX_LENGTH
               + " characters, with no + or #, and no $ in front");
     }
-    return new MqttBroker(address, prefix, Settings.period(place, address.settings()));
+    return new MqttBroker(address, prefix, DestinationOptions.period(place, address.settings()));
   }
 
   @Override
@@ -40,8 +40,8 @@ public record MqttBroker(BrokerAddress address, String prefix, Duration period)
   }
 
   @Override
-  public Outlet open(Subscription.Sources sources) {
-    return new MqttOutlet(this, sources.swarm());
+  public OutputChannel open(Subscription.Sources sources) {
+    return new MqttChannel(this, sources.swarm());
   }
 
   @Override

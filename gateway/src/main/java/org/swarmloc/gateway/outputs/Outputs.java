@@ -25,10 +25,10 @@ public final class Outputs implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private final Map<String, Delivery> deliveries = new HashMap<>();
-  private final Map<String, Feed> feeds = new HashMap<>();
-  private final List<Ledger> ledgers = new ArrayList<>();
-  private final List<Outlet> outlets = new ArrayList<>();
-  private final List<Worker> workers = new ArrayList<>();
+  private final Map<String, PositionSender> feeds = new HashMap<>();
+  private final List<DeliveryCursor> cursors = new ArrayList<>();
+  private final List<OutputChannel> channels = new ArrayList<>();
+  private final List<DestinationThread> workers = new ArrayList<>();
   private final Subscription.Sources sources;
   private final Store store;
   private final Peers peers;
@@ -42,7 +42,7 @@ public final class Outputs implements AutoCloseable {
   }
 
   /**
-   * Opens the outlets, and answers the other members from now on.
+   * Opens the channels, and answers the other members from now on.
    *
    * @param started when this run began; a new destination gets no earlier event
    */
@@ -56,31 +56,31 @@ public final class Outputs implements AutoCloseable {
     }
     serve(Delivery.CLAIM, deliveries, (it, asked) -> it.answer(asked.from(), asked.claim()));
     serve(Delivery.DONE, deliveries, (it, asked) -> it.note(asked.claim()));
-    serve(Feed.SPEAKER, feeds, (it, asked) -> it.answer(asked.from()));
+    serve(PositionSender.SPEAKER, feeds, (it, asked) -> it.answer(asked.from()));
   }
 
   private void add(String key, Destination destination, double started) {
     Situation situation = sources.situation();
     String name = store.member() + " " + key;
-    var ledger = new Ledger(sources.events(), store.blobs("outputs"), name, started);
-    ledgers.add(ledger);
-    Outlet outlet = destination.open(sources);
-    outlets.add(outlet);
-    var delivery = new Delivery(key, outlet, ledger, peers);
+    var cursor = new DeliveryCursor(sources.events(), store.blobs("outputs"), name, started);
+    cursors.add(cursor);
+    OutputChannel channel = destination.open(sources);
+    channels.add(channel);
+    var delivery = new Delivery(key, channel, cursor, peers);
     deliveries.put(key, delivery);
-    Worker.Turn events = () -> delivery.turn(situation.now());
-    workers.add(new Worker(destination, situation.faults(), events));
-    if (outlet instanceof Outlet.Live live) {
-      var feed = new Feed(key, live, situation.nodes(), peers);
+    DestinationThread.Turn events = () -> delivery.turn(situation.now());
+    workers.add(new DestinationThread(destination, situation.faults(), events));
+    if (channel instanceof OutputChannel.Live live) {
+      var feed = new PositionSender(key, live, situation.nodes(), peers);
       feeds.put(key, feed);
-      Worker.Turn positions =
+      DestinationThread.Turn positions =
           () -> {
             feed.turn();
             return live.period();
           };
-      workers.add(new Worker(destination, situation.faults(), positions));
+      workers.add(new DestinationThread(destination, situation.faults(), positions));
     }
-    Gauge.builder("swarmloc.output.backlog", ledger::backlog)
+    Gauge.builder("swarmloc.output.backlog", cursor::backlog)
         .description("Changes to events that a destination may lack")
         .tags("kind", destination.kind(), "destination", destination.toString())
         .tag("key", key.substring(0, key.indexOf('-')))
@@ -105,22 +105,22 @@ public final class Outputs implements AutoCloseable {
 
   /** Call it once this member is up, and can ask the others what they have sent. */
   public void begin() {
-    workers.forEach(Worker::start);
+    workers.forEach(DestinationThread::start);
   }
 
   @Override
   public void close() {
     long deadline = System.nanoTime() + GRACE.toNanos();
-    workers.forEach(Worker::stop);
+    workers.forEach(DestinationThread::stop);
     workers.forEach(worker -> worker.finishBy(deadline));
-    outlets.forEach(Outlet::close);
-    if (!ledgers.isEmpty()) {
+    channels.forEach(OutputChannel::close);
+    if (!cursors.isEmpty()) {
       awaitLog(deadline);
-      ledgers.forEach(Ledger::store);
+      cursors.forEach(DeliveryCursor::store);
     }
   }
 
-  /** A ledger stores no place beyond the log on disk, so what was sent before that would repeat. */
+  /** A cursor stores no place beyond the log on disk, so what was sent before that would repeat. */
   private void awaitLog(long deadline) {
     sources
         .events()

@@ -25,7 +25,8 @@ public final class Signer {
 
   /** The file holds the key in Base64, with or without the scheme's prefix. */
   public static Signer read(Path file) {
-    String text = Settings.secret(file).replaceFirst("^" + PREFIX, "").replaceAll("\\s", "");
+    String text =
+        DestinationOptions.secret(file).replaceFirst("^" + PREFIX, "").replaceAll("\\s", "");
     try {
       byte[] secret = Base64.getDecoder().decode(text);
       if (secret.length >= MIN_BYTES) {

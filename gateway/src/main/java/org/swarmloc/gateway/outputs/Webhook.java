@@ -53,12 +53,12 @@ public final class Webhook implements Destination {
 
   /** A redirect is not followed, as the operator has not named where it leads. */
   @Override
-  public Outlet open(Subscription.Sources sources) {
+  public OutputChannel open(Subscription.Sources sources) {
     HttpClient client =
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .followRedirects(HttpClient.Redirect.NEVER)
-            .connectTimeout(Outlet.PATIENCE)
+            .connectTimeout(OutputChannel.PATIENCE)
             .build();
     return events -> {
       for (Event event : events) {
@@ -70,7 +70,7 @@ public final class Webhook implements Destination {
   private static void post(HttpClient client, HttpRequest request)
       throws IOException, InterruptedException {
     int status =
-        Outcomes.await(client.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
+        NetworkWaits.await(client.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
             .statusCode();
     if (status / 100 != 2) {
       throw new IOException("it answered " + status);
@@ -78,7 +78,7 @@ public final class Webhook implements Destination {
   }
 
   private HttpRequest request(Event event, long now) {
-    String id = Editions.id(event);
+    String id = EventVersions.id(event);
     String body = EventDocuments.of(event).toString();
     var request =
         HttpRequest.newBuilder(url)

@@ -20,8 +20,8 @@ import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Query;
 import org.swarmloc.gateway.reports.stored.NodeSummary;
 import org.swarmloc.gateway.routes.HistoryRoutes;
-import org.swarmloc.gateway.sharing.Archives;
-import org.swarmloc.gateway.sharing.Gathering;
+import org.swarmloc.gateway.sharing.ClusterRead;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.table.Line;
@@ -30,7 +30,10 @@ import org.swarmloc.protocol.text.Ids;
 
 /** {@code /reports}. */
 public record ReportRoutes(
-    Summaries summaries, IncidentReport incident, Archives archives, Situation situation) {
+    Summaries summaries,
+    IncidentReport incident,
+    ClusterStores clusterStores,
+    Situation situation) {
   private static final int DAY = 86_400;
   private static final int MAX_DAYS = 31;
   private static final int MAX_ROWS = 200_000;
@@ -70,7 +73,7 @@ public record ReportRoutes(
             "GET /reports/" + name,
             Role.VIEW,
             call -> {
-              Gathering stores = archives.gather();
+              ClusterRead stores = clusterStores.gather();
               return HistoryRoutes.withMissing(
                   handler.answer(call, StoredTracks.of(stores), spanOf(call, stores)), stores);
             })
@@ -78,7 +81,7 @@ public record ReportRoutes(
   }
 
   /** The last day unless it says otherwise. Time before the first stored track does not count. */
-  private Query.Span spanOf(Call call, Gathering stores) {
+  private Query.Span spanOf(Call call, ClusterRead stores) {
     double now = situation.now();
     double to = Math.min(call.query().span().to(), now);
     double from = Math.min(to, call.query().time("from").orElse(to - DAY));

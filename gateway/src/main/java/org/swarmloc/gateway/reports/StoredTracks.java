@@ -3,7 +3,7 @@ package org.swarmloc.gateway.reports;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.swarmloc.gateway.sharing.Gathering;
+import org.swarmloc.gateway.sharing.ClusterRead;
 import org.swarmloc.protocol.Estimate;
 
 /** One request's view of the stored tracks. Spans include both their ends. */
@@ -20,7 +20,7 @@ interface StoredTracks {
   /** Whether every holder has answered so far. */
   boolean isWhole();
 
-  static StoredTracks of(Gathering stores) {
+  static StoredTracks of(ClusterRead stores) {
     return new StoredTracks() {
       @Override
       public Set<String> nodes(double from, double to) {

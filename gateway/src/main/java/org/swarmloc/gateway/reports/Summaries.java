@@ -16,8 +16,8 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.ZoneMap;
 import org.swarmloc.gateway.reports.stored.NodeSummary;
 import org.swarmloc.gateway.reports.stored.PeriodSummary;
-import org.swarmloc.gateway.sharing.Archives;
-import org.swarmloc.gateway.sharing.Gathering;
+import org.swarmloc.gateway.sharing.ClusterRead;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.sharing.SharedRecords;
 import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.situation.Situation;
@@ -54,14 +54,15 @@ public final class Summaries {
   private final Records stored;
   private final SharedTable<Revision> revisions;
   private final Situation situation;
-  private final Archives archives;
+  private final ClusterStores clusterStores;
 
   /** For each period that is ready, what it was checked against. For the preparing thread. */
   private final Map<Long, String> prepared = new HashMap<>();
 
-  public Summaries(Store store, SharedRecords records, Archives archives, Situation situation) {
+  public Summaries(
+      Store store, SharedRecords records, ClusterStores clusterStores, Situation situation) {
     this.situation = situation;
-    this.archives = archives;
+    this.clusterStores = clusterStores;
     stored = store.expiringRecords("summaries");
     revisions = records.table("late-periods", Revision.class, Duration.ofDays(366));
   }
@@ -85,7 +86,7 @@ public final class Summaries {
     long newest = (long) Math.floor((now - SETTLING) / PERIOD) - 1;
     prepared.keySet().removeIf(period -> period <= newest - READY);
     TaggedSite site = situation.site();
-    String basis = site.tag() + archives.holders(now - READY * PERIOD);
+    String basis = site.tag() + clusterStores.holders(now - READY * PERIOD);
     Map<Long, String> due = new LinkedHashMap<>();
     for (long period = newest; period > newest - READY; period--) {
       double late = revisedAt(Long.toString(period));
@@ -96,7 +97,7 @@ public final class Summaries {
     if (due.isEmpty()) {
       return false;
     }
-    Gathering stores = archives.gather();
+    ClusterRead stores = clusterStores.gather();
     Tracks.Span span = stores.span(now - READY * PERIOD).orElse(new Tracks.Span(now, now));
     for (var next : due.entrySet()) {
       long period = next.getKey();

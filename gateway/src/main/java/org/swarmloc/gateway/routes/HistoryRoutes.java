@@ -34,8 +34,8 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Query;
 import org.swarmloc.gateway.http.Replies;
-import org.swarmloc.gateway.sharing.Archives;
-import org.swarmloc.gateway.sharing.Gathering;
+import org.swarmloc.gateway.sharing.ClusterRead;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.Estimate;
@@ -46,7 +46,7 @@ import org.swarmloc.protocol.codec.MeasurementWriter;
 import org.swarmloc.protocol.text.Ids;
 
 /** What has been stored: tracks, everyone's history, and the recorded measurements. */
-public record HistoryRoutes(Archives archives, Situation situation) {
+public record HistoryRoutes(ClusterStores clusterStores, Situation situation) {
   /** Some 15 MB of JSON, which a tablet can still hold. */
   private static final int MAX_POINTS = 200_000;
 
@@ -78,21 +78,21 @@ public record HistoryRoutes(Archives archives, Situation situation) {
   }
 
   /** An answer is whole before any of it is sent, so a header can say what it lacks. */
-  private Function<Call, HttpResponse> gathered(BiFunction<Call, Gathering, HttpResponse> route) {
+  private Function<Call, HttpResponse> gathered(BiFunction<Call, ClusterRead, HttpResponse> route) {
     return call -> {
-      Gathering stores = archives.gather();
+      ClusterRead stores = clusterStores.gather();
       return withMissing(route.apply(call, stores), stores);
     };
   }
 
   /** Names the members whose part an answer lacks, if any. */
-  public static HttpResponse withMissing(HttpResponse answer, Gathering stores) {
+  public static HttpResponse withMissing(HttpResponse answer, ClusterRead stores) {
     return stores.missing().isEmpty()
         ? answer
         : answer.addHeader(RawHeader.create(MISSING, String.join(", ", stores.missing())));
   }
 
-  private HttpResponse track(Call call, Gathering stores) {
+  private HttpResponse track(Call call, ClusterRead stores) {
     String node = call.variable();
     Query.Span span = call.query().span();
     String name =
@@ -143,7 +143,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     return estimate.toBuilder().setLat(at.lat()).setLon(at.lon()).build();
   }
 
-  private HttpResponse span(Call call, Gathering stores) {
+  private HttpResponse span(Call call, ClusterRead stores) {
     return Replies.json(
         stores
             .span(-Double.MAX_VALUE)
@@ -155,7 +155,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
     return Replies.object().<ObjectNode>set("from", seconds(from)).set("to", seconds(to));
   }
 
-  private HttpResponse history(Call call, Gathering stores) {
+  private HttpResponse history(Call call, ClusterRead stores) {
     Query.Span asked = call.query().span();
     double step = call.query().number("step", 0.01, 1e9).orElse(1.0);
     boolean measuredOnly =
@@ -211,7 +211,7 @@ public record HistoryRoutes(Archives archives, Situation situation) {
         ContentTypes.APPLICATION_JSON, out -> JSON.writeValue(out, head.putPOJO("nodes", nodes)));
   }
 
-  private HttpResponse measurements(Call call, Gathering stores) {
+  private HttpResponse measurements(Call call, ClusterRead stores) {
     Query.Span span = call.query().span();
     String name = call.query().oneOf("format", List.of("csv", "jsonl")).orElse("csv");
     Iterator<Measurement> rows = stores.measurements(span.from(), span.to());

@@ -43,7 +43,7 @@ import org.swarmloc.protocol.text.TextInput;
 
 /** The site, and the pictures of its floors. */
 public record SiteRoutes(
-    Situation situation, SharedSite keeper, SharedPlans plans, SiteVersions versions) {
+    Situation situation, SharedSite siteSync, SharedPlans plans, SiteVersions versions) {
   /** In bytes, as for a site in a file. */
   private static final int MAX_SITE = 32 << 20;
 
@@ -93,7 +93,8 @@ public record SiteRoutes(
     boolean inMetres = wantsMetres(call);
     Site site = Site.parse("site", text(call, MAX_SITE));
     try {
-      TaggedSite changed = keeper.change(site, expectedBy(call)).orElseThrow(SiteRoutes::outdated);
+      TaggedSite changed =
+          siteSync.change(site, expectedBy(call)).orElseThrow(SiteRoutes::outdated);
       return reply(call, changed, inMetres);
     } catch (StorageException e) {
       throw Problem.forNow(503, "the site is in force, but could not be stored: " + e.getMessage());

@@ -31,16 +31,16 @@ final class CatchUp {
 
   private final Peers peers;
   private final EventLog log;
-  private final Newswire wire;
-  private final Horizon horizon;
+  private final EventPush wire;
+  private final ReadWatermark watermark;
   private final long run = ThreadLocalRandom.current().nextLong();
   private final Map<String, Bookmark> bookmarks = new ConcurrentHashMap<>();
 
-  CatchUp(Peers peers, EventLog log, Newswire wire, Horizon horizon) {
+  CatchUp(Peers peers, EventLog log, EventPush wire, ReadWatermark watermark) {
     this.peers = peers;
     this.log = log;
     this.wire = wire;
-    this.horizon = horizon;
+    this.watermark = watermark;
     peers.serve(LOG, this::page);
   }
 
@@ -68,7 +68,7 @@ final class CatchUp {
 
   private LogPage page(String reader, Bookmark from) {
     long start = from.getRun() == run ? from.getSequence() : 0;
-    horizon.confirm(reader, start);
+    watermark.confirm(reader, start);
     List<LoggedEvent> changes = log.after(start, PAGE);
     long end = changes.isEmpty() ? start : changes.get(changes.size() - 1).sequence();
     var page = LogPage.newBuilder().setEnd(Bookmark.newBuilder().setRun(run).setSequence(end));

@@ -33,16 +33,16 @@ public final class SharedEvents {
 
   private final Peers peers;
   private final EventLog log;
-  private final Newswire wire;
-  private final Optional<Horizon> horizon;
+  private final EventPush wire;
+  private final Optional<ReadWatermark> watermark;
   private final Executor merger;
 
-  /** A server that is in no cluster has no horizon. */
-  SharedEvents(Peers peers, EventLog log, Newswire wire, Optional<Horizon> horizon) {
+  /** A server that is in no cluster has no watermark. */
+  SharedEvents(Peers peers, EventLog log, EventPush wire, Optional<ReadWatermark> watermark) {
     this.peers = peers;
     this.log = log;
     this.wire = wire;
-    this.horizon = horizon;
+    this.watermark = watermark;
     merger = peers.thread("events.found");
     peers.serve(
         FIND,
@@ -77,7 +77,7 @@ public final class SharedEvents {
     var copied = new CompletableFuture<Boolean>();
     CompletableFuture<?>[] asked =
         others.stream()
-            .map(member -> peers.ask(member, Newswire.NEWS, news, ATTEMPT))
+            .map(member -> peers.ask(member, EventPush.NEWS, news, ATTEMPT))
             .map(asking -> asking.thenAccept(it -> it.ifPresent(yes -> copied.complete(true))))
             .toArray(CompletableFuture<?>[]::new);
     var unused =
@@ -108,7 +108,7 @@ public final class SharedEvents {
 
   /** Completes when the members that answer promptly have stored a change. It never fails. */
   public CompletableFuture<?> spread(Event event) {
-    return peers.askAll(Newswire.NEWS, newsOf(List.of(event)), ATTEMPT);
+    return peers.askAll(EventPush.NEWS, newsOf(List.of(event)), ATTEMPT);
   }
 
   /**
@@ -121,7 +121,7 @@ public final class SharedEvents {
             seen ->
                 Math.min(
                     seen.first(),
-                    horizon.map(it -> it.at(seen.event().getTime())).orElse(Long.MAX_VALUE)))
+                    watermark.map(it -> it.at(seen.event().getTime())).orElse(Long.MAX_VALUE)))
         .orElse(0L);
   }
 

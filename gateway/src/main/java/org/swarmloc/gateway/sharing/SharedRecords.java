@@ -39,14 +39,14 @@ public final class SharedRecords {
   private final long run = new SecureRandom().nextLong();
   private final Map<String, SharedTable<?>> tables = new ConcurrentHashMap<>();
   private final Map<String, RecordBookmark> bookmarks = new ConcurrentHashMap<>();
-  private final Rounds rounds;
+  private final PeerPolling rounds;
   private double expired = Double.NEGATIVE_INFINITY;
 
   public SharedRecords(Peers peers, Store store, DoubleSupplier clock) {
     this.peers = peers;
     this.store = store;
     this.clock = clock;
-    rounds = new Rounds(peers, REST, this::readFrom);
+    rounds = new PeerPolling(peers, REST, this::readFrom);
   }
 
   /** Answers the other members from now on. Call it once every table has been loaded. */

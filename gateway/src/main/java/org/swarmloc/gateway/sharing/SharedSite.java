@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.sharing.wire.Answer;
 import org.swarmloc.gateway.sharing.wire.Text;
-import org.swarmloc.gateway.situation.SiteKeeper;
+import org.swarmloc.gateway.situation.SiteSync;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.situation.StartingSite;
 import org.swarmloc.gateway.situation.TaggedSite;
@@ -49,7 +49,7 @@ public final class SharedSite {
   private static final String REPLACED_NAME = "replaced";
 
   private final Peers peers;
-  private final SiteKeeper keeper;
+  private final SiteSync siteSync;
   private final Situation situation;
   private final Blobs shelf;
   private final Path directory;
@@ -60,9 +60,9 @@ public final class SharedSite {
   /** The last edit through this member, while it is in force. */
   private @Nullable TaggedSite edit;
 
-  SharedSite(Peers peers, SiteKeeper keeper, Situation situation, Blobs shelf, Path directory) {
+  SharedSite(Peers peers, SiteSync siteSync, Situation situation, Blobs shelf, Path directory) {
     this.peers = peers;
-    this.keeper = keeper;
+    this.siteSync = siteSync;
     this.situation = situation;
     this.shelf = shelf;
     this.directory = directory;
@@ -73,7 +73,7 @@ public final class SharedSite {
     peers.serve(
         STORE,
         (from, nothing) -> {
-          keeper.tick();
+          siteSync.tick();
           return answer(true);
         });
   }
@@ -92,7 +92,7 @@ public final class SharedSite {
   public Optional<TaggedSite> change(Site site, Predicate<String> expected, Runnable first) {
     Predicate<String> begun =
         tag -> {
-          if (!expected.test(tag) && keeper.untiedTag().filter(expected).isEmpty()) {
+          if (!expected.test(tag) && siteSync.untiedTag().filter(expected).isEmpty()) {
             return false;
           }
           first.run();
@@ -101,7 +101,7 @@ public final class SharedSite {
     Optional<TaggedSite> changed;
     synchronized (this) {
       Site before = situation.site().site();
-      changed = keeper.change(site, begun);
+      changed = siteSync.change(site, begun);
       changed.ifPresent(this::noteEdit);
       changed.ifPresent(after -> edits.accept(before, after.site()));
     }
@@ -141,7 +141,7 @@ public final class SharedSite {
     if (mine == null || mine.tag().equals(inForce.tag())) {
       return Optional.empty();
     }
-    if (SiteKeeper.wasOnlyTied(mine.site(), inForce.site())) {
+    if (SiteSync.wasOnlyTied(mine.site(), inForce.site())) {
       noteEdit(inForce);
       return Optional.empty();
     }

@@ -7,7 +7,7 @@ import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
 import org.swarmloc.gateway.sharing.wire.News;
 import org.swarmloc.gateway.sharing.wire.Text;
-import org.swarmloc.gateway.situation.SiteKeeper;
+import org.swarmloc.gateway.situation.SiteSync;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.gateway.storage.Store;
@@ -32,19 +32,19 @@ public final class Sharing implements AutoCloseable {
       StorageSettings storage,
       EventLog events,
       Situation situation,
-      SiteKeeper keeper) {}
+      SiteSync siteSync) {}
 
   private final Peers peers;
   private final Own own;
   private final Alerts alerts;
-  private final Horizon horizon = new Horizon();
+  private final ReadWatermark watermark = new ReadWatermark();
   private final SharedEvents events;
   private final SharedSite site;
   private final SharedPlans plans;
   private final SiteVersions versions;
-  private final Archives archives;
-  private final Rounds watchRounds;
-  private final List<Runnable> chores;
+  private final ClusterStores clusterStores;
+  private final PeerPolling watchRounds;
+  private final List<Runnable> periodicTasks;
   private volatile boolean begun;
 
   /** A server that is not clustered can never have another member, and has no chores. */
@@ -54,24 +54,25 @@ public final class Sharing implements AutoCloseable {
     Store store = own.store();
     alerts = situation.alerts();
     peers = new Peers(members);
-    var wire = new Newswire(peers, own.events(), alerts, own.storage().retention(), situation::now);
-    var catchUp = new CatchUp(peers, own.events(), wire, horizon);
+    var wire =
+        new EventPush(peers, own.events(), alerts, own.storage().retention(), situation::now);
+    var catchUp = new CatchUp(peers, own.events(), wire, watermark);
     events =
-        new SharedEvents(peers, own.events(), wire, Optional.of(horizon).filter(it -> clustered));
+        new SharedEvents(peers, own.events(), wire, Optional.of(watermark).filter(it -> clustered));
     site =
         new SharedSite(
-            peers, own.keeper(), situation, store.blobs("site"), own.storage().directory());
+            peers, own.siteSync(), situation, store.blobs("site"), own.storage().directory());
     plans = new SharedPlans(peers, store, clustered && !own.storage().isShared(), situation::now);
     versions = new SiteVersions(store, situation, site, plans);
-    archives = new Archives(peers, store, own.storage(), situation::now);
+    clusterStores = new ClusterStores(peers, store, own.storage(), situation::now);
     peers.serve(
         WATCHES, (from, nothing) -> News.newBuilder().putAllWatches(alerts.memories()).build());
-    watchRounds = new Rounds(peers, LONG_REST, this::readWatches);
-    chores =
+    watchRounds = new PeerPolling(peers, LONG_REST, this::readWatches);
+    periodicTasks =
         clustered
             ? List.of(
-                new Rounds(peers, EVENTS_REST, catchUp::readFrom),
-                new Rounds(peers, LONG_REST, plans::readFrom),
+                new PeerPolling(peers, EVENTS_REST, catchUp::readFrom),
+                new PeerPolling(peers, LONG_REST, plans::readFrom),
                 watchRounds,
                 site::check,
                 this::noteMembers)
@@ -86,8 +87,8 @@ public final class Sharing implements AutoCloseable {
   }
 
   /** Each is to be run about twice a second, on a thread of its own. */
-  public List<Runnable> chores() {
-    return chores;
+  public List<Runnable> periodicTasks() {
+    return periodicTasks;
   }
 
   public Peers peers() {
@@ -110,8 +111,8 @@ public final class Sharing implements AutoCloseable {
     return versions;
   }
 
-  public Archives archives() {
-    return archives;
+  public ClusterStores clusterStores() {
+    return clusterStores;
   }
 
   private boolean readWatches(String member) {
@@ -122,9 +123,9 @@ public final class Sharing implements AutoCloseable {
   }
 
   private void noteMembers() {
-    archives.noteMembers();
+    clusterStores.noteMembers();
     if (begun) {
-      horizon.mark(own.situation().now(), peers.all(), peers.reachable(), own.events().head());
+      watermark.mark(own.situation().now(), peers.all(), peers.reachable(), own.events().head());
     }
   }
 

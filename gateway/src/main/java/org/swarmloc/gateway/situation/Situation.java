@@ -27,7 +27,7 @@ public final class Situation {
 
   private final DoubleSupplier clock;
   private final Alerts alerts;
-  private final Faults faults;
+  private final ServerFaults faults;
   private final NodeTable nodes;
   private final Map<String, AnchorStatus> anchors = new ConcurrentHashMap<>();
   private volatile TaggedSite site;
@@ -39,7 +39,7 @@ public final class Situation {
     this.alerts = alerts;
     this.nodes = new NodeTable(alerts::isOverdue);
     this.clock = clock;
-    this.faults = new Faults(clock);
+    this.faults = new ServerFaults(clock);
   }
 
   /** In Unix seconds. */
@@ -55,7 +55,7 @@ public final class Situation {
     return alerts;
   }
 
-  public Faults faults() {
+  public ServerFaults faults() {
     return faults;
   }
 

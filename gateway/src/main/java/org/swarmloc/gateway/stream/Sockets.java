@@ -20,20 +20,20 @@ import org.apache.pekko.stream.javadsl.Flow;
 import org.swarmloc.gateway.http.AccessCheck;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Problem;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 
 /** The open WebSockets. Messages are made only when a socket has room, so nothing piles up. */
 public final class Sockets implements AutoCloseable {
   /** Each costs a copy of every position that changes. */
   private static final int MAX_CLIENTS = 256;
 
-  private final Faults faults;
+  private final ServerFaults faults;
   private final AccessCheck access;
   private final Executor pollers;
   private final AtomicInteger clients = new AtomicInteger();
   private final SharedKillSwitch end = KillSwitches.shared("streams");
 
-  public Sockets(ActorSystem<?> system, Faults faults, AccessCheck access) {
+  public Sockets(ActorSystem<?> system, ServerFaults faults, AccessCheck access) {
     this.faults = faults;
     this.access = access;
     this.pollers = system.dispatchers().lookup(DispatcherSelector.blocking());

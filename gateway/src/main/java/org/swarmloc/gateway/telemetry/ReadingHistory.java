@@ -20,7 +20,7 @@ import org.swarmloc.gateway.http.Endpoint;
 import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.http.Query;
 import org.swarmloc.gateway.http.Replies;
-import org.swarmloc.gateway.sharing.Archives;
+import org.swarmloc.gateway.sharing.ClusterStores;
 import org.swarmloc.gateway.sharing.Peers;
 import org.swarmloc.gateway.sharing.SharedTable;
 import org.swarmloc.gateway.sharing.wire.Findings;
@@ -45,11 +45,11 @@ public final class ReadingHistory {
   private record Bucket(String name, long index) {}
 
   private final Records stored;
-  private final Archives archives;
+  private final ClusterStores clusterStores;
   private final Peers peers;
 
-  public ReadingHistory(Store store, Archives archives, Peers peers) {
-    this.archives = archives;
+  public ReadingHistory(Store store, ClusterStores clusterStores, Peers peers) {
+    this.clusterStores = clusterStores;
     this.peers = peers;
     stored = store.expiringRecords("readings");
     peers.serve(SEARCH, (from, search) -> findHere(search));
@@ -103,7 +103,7 @@ public final class ReadingHistory {
 
   /** It stops just past the limit. */
   private Findings findHere(Search search) {
-    archives.flush();
+    clusterStores.flush();
     Map<Bucket, Measurement> found = new HashMap<>();
     Iterator<Records.Entry> entries =
         stored.between(SharedTable.key(search.getNode(), ""), search.getFrom(), search.getTo());

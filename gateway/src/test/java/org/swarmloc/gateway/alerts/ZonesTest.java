@@ -12,7 +12,10 @@ class ZonesTest {
   private static final String HOT = Scene.square("zone", "hot", 0, "");
 
   private static double mass(Estimate estimate, String... parts) {
-    return Regions.zonesOf(Scene.site(parts)).all().get(0).mass(Spread.of(estimate).orElseThrow());
+    return Regions.zonesOf(Scene.site(parts))
+        .all()
+        .get(0)
+        .mass(PositionGaussian.of(estimate).orElseThrow());
   }
 
   @Test

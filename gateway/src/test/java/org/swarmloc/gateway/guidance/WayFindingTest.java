@@ -6,19 +6,19 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.gateway.Drawing;
+import org.swarmloc.gateway.SiteSketch;
 
 class WayFindingTest {
   @Test
   void aPlannedRouteGoesThroughTheDoorAndUpTheStairs() {
     Site site =
-        Drawing.site(
+        SiteSketch.site(
             "",
-            Drawing.box("'kind':'floor'", 0, 0, 20, 10),
-            Drawing.box("'kind':'floor','floor':1", 0, 0, 20, 10),
-            Drawing.line("'kind':'wall'", 10, 0, 10, 10),
-            Drawing.line("'kind':'door'", 10, 8.6, 10, 9.3),
-            Drawing.box("'kind':'stairs','floors':[0,1]", 17, 0, 20, 3));
+            SiteSketch.box("'kind':'floor'", 0, 0, 20, 10),
+            SiteSketch.box("'kind':'floor','floor':1", 0, 0, 20, 10),
+            SiteSketch.line("'kind':'wall'", 10, 0, 10, 10),
+            SiteSketch.line("'kind':'door'", 10, 8.6, 10, 9.3),
+            SiteSketch.box("'kind':'stairs','floors':[0,1]", 17, 0, 20, 3));
 
     List<Waypoint> route = PlanRoutes.find(site, new Waypoint(2, 1, 0), new Waypoint(2, 1, 1));
 
@@ -33,10 +33,10 @@ class WayFindingTest {
   void withNoPlanARouteJoinsTheTracksOfTwoWalkersAndTakesNoShortCut() {
     var ways = new WalkedWays();
     for (int t = 0; t <= 20; t++) {
-      ways.add(Drawing.at("east", t, t, 0, 0.5).build());
-      ways.add(Drawing.at("north", t, 20.8, t, 0.5).setFloor(t > 10 ? 1 : 0).build());
+      ways.add(SiteSketch.at("east", t, t, 0, 0.5).build());
+      ways.add(SiteSketch.at("north", t, 20.8, t, 0.5).setFloor(t > 10 ? 1 : 0).build());
     }
-    ways.add(Drawing.at("east", 21, 20, 40, 0.5).build());
+    ways.add(SiteSketch.at("east", 21, 20, 40, 0.5).build());
 
     List<Waypoint> route = ways.find(new Waypoint(0, 0, 0), new Waypoint(21, 20, 1));
 

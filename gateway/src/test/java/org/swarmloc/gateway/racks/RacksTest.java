@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.swarmloc.gateway.Drawing;
+import org.swarmloc.gateway.SiteSketch;
 
 class RacksTest {
   private static final String SHELVES = "'kind':'rack','bays':10,'levels':[0,2,4],";
@@ -16,13 +16,13 @@ class RacksTest {
   /** Back to back, and numbered from opposite ends. */
   private static final Racks RACKS =
       new Racks(
-          Drawing.site(
+          SiteSketch.site(
               "",
-              Drawing.box(SHELVES + "'id':'S'", 0, 0, 20, 1),
-              Drawing.box(SHELVES + "'id':'N'", 20, 1, 0, 2)));
+              SiteSketch.box(SHELVES + "'id':'S'", 0, 0, 20, 1),
+              SiteSketch.box(SHELVES + "'id':'N'", 20, 1, 0, 2)));
 
   private static Optional<Slot> slot(double x, double y, double z, double sigma) {
-    return RACKS.slotOf(Drawing.at("p", 0, x, y, sigma).setZ(z).setCovZz(sigma * sigma).build());
+    return RACKS.slotOf(SiteSketch.at("p", 0, x, y, sigma).setZ(z).setCovZz(sigma * sigma).build());
   }
 
   @Test
@@ -34,7 +34,7 @@ class RacksTest {
         .extracting(Slot::rack, Slot::bay, Slot::level)
         .containsExactly("N", 8, OptionalInt.of(3));
     assertThat(slot(5, -1.5, 0.5, 0.1)).isEmpty();
-    assertThat(RACKS.slotOf(Drawing.at("p", 0, 5, 0.5, 0.1).build()).orElseThrow().level())
+    assertThat(RACKS.slotOf(SiteSketch.at("p", 0, 5, 0.5, 0.1).build()).orElseThrow().level())
         .isEmpty();
   }
 

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.swarmloc.gateway.Drawing;
+import org.swarmloc.gateway.SiteSketch;
 import org.swarmloc.gateway.alerts.ZoneMap;
 import org.swarmloc.gateway.reports.stored.NodeSummary;
 import org.swarmloc.protocol.Estimate;
@@ -18,7 +18,8 @@ import org.swarmloc.protocol.Estimate;
 /** Tracks whose visits, dwell and distance are known, read whole and in periods. */
 class ScriptedDayTest {
   private static final ZoneMap ZONES =
-      new ZoneMap(Drawing.site("", Drawing.box("'kind':'zone','id':'dock'", -5, -5, 10.5, 5)));
+      new ZoneMap(
+          SiteSketch.site("", SiteSketch.box("'kind':'zone','id':'dock'", -5, -5, 10.5, 5)));
 
   private final List<Estimate> track = new ArrayList<>();
   private final HeatGrid heat = new HeatGrid();
@@ -27,7 +28,7 @@ class ScriptedDayTest {
   private void go(int seconds, double speed) {
     for (int i = 0; i < seconds; i++) {
       Estimate last = track.get(track.size() - 1);
-      track.add(Drawing.at("n", last.getTime() + 1, last.getX() + speed, 0, 0.05).build());
+      track.add(SiteSketch.at("n", last.getTime() + 1, last.getX() + speed, 0, 0.05).build());
     }
   }
 
@@ -57,7 +58,7 @@ class ScriptedDayTest {
   @ParameterizedTest
   @ValueSource(ints = {100_000, Summaries.PERIOD, 97})
   void aForkliftsDayAddsUpExactly(int period) {
-    track.add(Drawing.at("n", 0, 50, 0, 0.05).build());
+    track.add(SiteSketch.at("n", 0, 50, 0, 0.05).build());
     for (int round = 0; round < 96; round++) {
       go(500, 0);
       go(50, -1);
@@ -82,7 +83,7 @@ class ScriptedDayTest {
     var random = new Random(1);
     for (int t = 0; t < 86_400; t++) {
       track.add(
-          Drawing.at(
+          SiteSketch.at(
                   "n",
                   t,
                   10.5 + sigma * random.nextGaussian(),
@@ -101,7 +102,7 @@ class ScriptedDayTest {
   @Test
   void aTagThatSleepsStaysPutAndOneThatWasCarriedOffUnheardDoesNot() {
     for (int t = 0; t <= 6000; t += 600) {
-      track.add(Drawing.at("n", t, t < 6000 ? 0 : 80, 0, 0.1).build());
+      track.add(SiteSketch.at("n", t, t < 6000 ? 0 : 80, 0, 0.1).build());
     }
 
     NodeSummary day = inPeriodsOf(Summaries.PERIOD);

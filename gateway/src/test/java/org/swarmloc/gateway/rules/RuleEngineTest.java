@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.estimators.site.Site;
-import org.swarmloc.gateway.Drawing;
+import org.swarmloc.gateway.SiteSketch;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Event;
 
 class RuleEngineTest {
   private static final Site SITE =
-      Drawing.site(
+      SiteSketch.site(
           """
       'rules':[{'type':'proximity','between':['vehicle','person'],'within':3},{'type':'separation','team':'*','beyond':15}],
       'nodes':{'*':{'kind':'person'},'v':{'kind':'vehicle'},'a':{'team':'Red'},'b':{'team':'Red'},'c':{'team':'Red'}},
@@ -40,7 +40,7 @@ class RuleEngineTest {
   }
 
   private static Estimate.Builder at(String node, double x, double y) {
-    return Drawing.at(node, 0, x, y, 0.15);
+    return SiteSketch.at(node, 0, x, y, 0.15);
   }
 
   @Test
@@ -67,7 +67,7 @@ class RuleEngineTest {
         at("upstairs", 0, 0).setFloor(1),
         at("on a gantry", 0, 0).setZ(8).setCovZz(0.04),
         at("elsewhere", 0, 0).setFrame("f"),
-        Drawing.at("vague", 0, 1, 0, 20));
+        SiteSketch.at("vague", 0, 1, 0, 20));
 
     assertThat(events).isEmpty();
   }
@@ -79,7 +79,7 @@ class RuleEngineTest {
         IntStream.range(0, 2000)
             .mapToObj(
                 i ->
-                    Drawing.at(
+                    SiteSketch.at(
                         "p" + i,
                         0,
                         24 * random.nextDouble() - 12,
@@ -88,7 +88,7 @@ class RuleEngineTest {
             .toList();
     second(people.toArray(Estimate.Builder[]::new));
 
-    second(Drawing.at("v", 0, -0.5, 5.9, 0));
+    second(SiteSketch.at("v", 0, -0.5, 5.9, 0));
 
     assertThat(events)
         .extracting(Event::getOther)

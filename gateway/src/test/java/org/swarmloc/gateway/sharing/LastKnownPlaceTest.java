@@ -37,19 +37,19 @@ class LastKnownPlaceTest extends TwoMembers {
     a.situation.tick();
   }
 
-  private Station restart(String name, double stop) {
+  private SharingMember restart(String name, double stop) {
     network.stop(name);
     network.pass(stop);
     return network.start(name);
   }
 
-  private static JsonNode node(Station member) {
+  private static JsonNode node(SharingMember member) {
     var view = member.situation.nodes().get("p").orElseThrow();
     return Client.parse(
         new SwarmDocuments(member.situation, member.operations).node(view).toString());
   }
 
-  private void assertLastMeasuredInTheZone(Station member) {
+  private void assertLastMeasuredInTheZone(SharingMember member) {
     JsonNode node = node(member);
     assertThat(node.at("/measured/x").asDouble()).isEqualTo(measured.getX());
     assertThat(node.at("/measured/z").asDouble()).isEqualTo(1.25);
@@ -75,7 +75,7 @@ class LastKnownPlaceTest extends TwoMembers {
     double from = network.now;
     List.of(6, 7, 8).forEach(this::measureAt);
     fallSilent(34);
-    Gathering stores = a.sharing.archives().gather();
+    ClusterRead stores = a.sharing.clusterStores().gather();
     List<Estimate> all = stores.history(from, network.now, 1, false, 100).orElseThrow().get("p");
     JsonNode json = Client.parse(TrackDocuments.of("p", all).toString());
     assertThat(json.get("predicted").valueStream().filter(it -> !it.asBoolean())).hasSize(3);

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.gateway.outputs.Destination;
-import org.swarmloc.gateway.outputs.Outlet;
+import org.swarmloc.gateway.outputs.OutputChannel;
 import org.swarmloc.gateway.outputs.Outputs;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.stream.Subscription;
@@ -32,7 +32,7 @@ class OutputsInAClusterTest extends TwoMembers {
   private final List<Link> links = new ArrayList<>();
 
   /** One member's way to it. */
-  private final class Link implements Destination, Outlet.Live {
+  private final class Link implements Destination, OutputChannel.Live {
     final SimpleMeterRegistry meters = new SimpleMeterRegistry();
     final AtomicInteger failures = new AtomicInteger();
     final AtomicInteger rounds = new AtomicInteger();
@@ -40,7 +40,7 @@ class OutputsInAClusterTest extends TwoMembers {
     final Outputs outputs;
     volatile boolean up;
 
-    Link(Station member, boolean up) {
+    Link(SharingMember member, boolean up) {
       this.up = up;
       var sources = new Subscription.Sources(member.situation, member.log, null, null);
       outputs = new Outputs(sources, member.store, member.sharing.peers(), meters);
@@ -69,7 +69,7 @@ class OutputsInAClusterTest extends TwoMembers {
     }
 
     @Override
-    public Outlet open(Subscription.Sources sources) {
+    public OutputChannel open(Subscription.Sources sources) {
       return this;
     }
 
@@ -113,7 +113,7 @@ class OutputsInAClusterTest extends TwoMembers {
     links.forEach(link -> link.outputs.close());
   }
 
-  private void raise(Station member, String node) {
+  private void raise(SharingMember member, String node) {
     var draft = Event.newBuilder().setNode(node).setType(Event.Type.LOST).setAlert(true);
     member.log.post(draft.setTime(network.now).build());
   }
@@ -125,8 +125,8 @@ class OutputsInAClusterTest extends TwoMembers {
 
   @Test
   void membersThatRaceForEventsSendEachOnce() {
-    Station c = network.start("c");
-    List<Station> members = List.of(a, b, c);
+    SharingMember c = network.start("c");
+    List<SharingMember> members = List.of(a, b, c);
     Link[] all = members.stream().map(it -> new Link(it, true)).toArray(Link[]::new);
     List<String> nodes = IntStream.range(0, 300).mapToObj(i -> "n" + i).toList();
     IntStream.range(0, 300).parallel().forEach(i -> raise(members.get(i % 3), nodes.get(i)));
@@ -174,7 +174,7 @@ class OutputsInAClusterTest extends TwoMembers {
     first.up = false;
     raise(a, "owed");
     network.now = start + 120;
-    Station c = network.start("c");
+    SharingMember c = network.start("c");
     network.rounds();
     settle(new Link(c, true), first);
     assertThat(received).containsExactly("delivered", "owed");

@@ -28,12 +28,12 @@ class SharedAlertsTest extends TwoMembers {
         .build();
   }
 
-  private void rest(int seconds, double x, Station owner, Station... others) {
+  private void rest(int seconds, double x, SharingMember owner, SharingMember... others) {
     for (int i = 0; i < seconds; i++) {
       network.pass(1);
       owner.observer.node(status(x));
       owner.situation.tick();
-      for (Station other : others) {
+      for (SharingMember other : others) {
         other.observer.nodeElsewhere(status(x), "owner");
         other.situation.tick();
       }
@@ -41,7 +41,7 @@ class SharedAlertsTest extends TwoMembers {
     network.rounds();
   }
 
-  private void pass(int seconds, Station... members) {
+  private void pass(int seconds, SharingMember... members) {
     for (int i = 0; i < seconds; i++) {
       network.pass(1);
       List.of(members).forEach(member -> member.situation.tick());
@@ -49,7 +49,7 @@ class SharedAlertsTest extends TwoMembers {
     network.rounds();
   }
 
-  private static List<Event.Type> types(Station member) {
+  private static List<Event.Type> types(SharingMember member) {
     return member.events().stream().map(Event::getType).toList();
   }
 
@@ -75,7 +75,7 @@ class SharedAlertsTest extends TwoMembers {
   @Test
   void aNewcomerThatIsGivenANodeAtOnceAsksBeforeItAnnounces() {
     rest(5, IN_THE_ZONE, a, b);
-    Station c = network.boot("c");
+    SharingMember c = network.boot("c");
     c.observer.node(status(IN_THE_ZONE));
     c.sharing.begin();
     rest(5, IN_THE_ZONE, c, a, b);
@@ -84,7 +84,7 @@ class SharedAlertsTest extends TwoMembers {
 
   @Test
   void aSilentNodeWhoseOwnerDiedIsLostOnce() {
-    Station c = network.start("c");
+    SharingMember c = network.start("c");
     rest(5, OUTSIDE, a, b, c);
     network.cut.add("a");
     network.losesPushes = true;

@@ -16,7 +16,7 @@ class SharedEventsTest extends TwoMembers {
 
   @Test
   void anSosIsOnASecondDiskWhenConfirmedThoughAMemberHangs() {
-    Station c = network.start("c");
+    SharingMember c = network.start("c");
     network.losesPushes = true;
     network.hung.add("b");
     a.sos("p").join();
@@ -73,7 +73,7 @@ class SharedEventsTest extends TwoMembers {
     network.rounds();
     List<Event> all = a.events();
     network.stop("a");
-    Station c = network.start("c");
+    SharingMember c = network.start("c");
     network.rounds();
     assertThat(c.events()).hasSize(2 * CatchUp.PAGE + 1).isEqualTo(all);
   }
@@ -97,13 +97,13 @@ class SharedEventsTest extends TwoMembers {
 
   @Test
   void aMemberThatWasLostHoldsTheHorizonBackThoughNoLongerListed() {
-    var horizon = new Horizon();
-    horizon.confirm("b", 7);
-    horizon.confirm("c", 7);
-    horizon.mark(0, List.of("b", "c"), List.of("c"), 7);
-    horizon.confirm("c", 20);
-    horizon.mark(1000, List.of("c"), List.of("c"), 20);
-    assertThat(horizon.at(2000)).isEqualTo(7);
+    var watermark = new ReadWatermark();
+    watermark.confirm("b", 7);
+    watermark.confirm("c", 7);
+    watermark.mark(0, List.of("b", "c"), List.of("c"), 7);
+    watermark.confirm("c", 20);
+    watermark.mark(1000, List.of("c"), List.of("c"), 20);
+    assertThat(watermark.at(2000)).isEqualTo(7);
   }
 
   @Test

@@ -11,7 +11,7 @@ import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.util.ByteString;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.gateway.Client;
-import org.swarmloc.gateway.Drawing;
+import org.swarmloc.gateway.SiteSketch;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Endpoint;
@@ -19,7 +19,7 @@ import org.swarmloc.gateway.http.Query;
 import org.swarmloc.protocol.Measurement;
 
 class SharedOperationsTest extends TwoMembers {
-  private static JsonNode call(Station member, String line, String variable, String body) {
+  private static JsonNode call(SharingMember member, String line, String variable, String body) {
     Endpoint endpoint =
         member.operations.endpoints(null).stream()
             .filter(it -> line.equals(it.method() + " " + it.path().replace("/api/v1", "")))
@@ -41,7 +41,7 @@ class SharedOperationsTest extends TwoMembers {
     List.of(a, b).forEach(member -> member.operations.tasks().forEach(Runnable::run));
   }
 
-  private static void confirm(Station member, String node, String order) {
+  private static void confirm(SharingMember member, String node, String order) {
     var row =
         Measurement.newBuilder()
             .setNode(node)
@@ -60,10 +60,10 @@ class SharedOperationsTest extends TwoMembers {
 
     network.cut.clear();
     rounds();
-    Station late = network.start("c");
+    SharingMember late = network.start("c");
     late.operations.begin();
 
-    for (Station member : List.of(a, b, late)) {
+    for (SharingMember member : List.of(a, b, late)) {
       assertThat(call(member, "GET /orders/{id}", order, "").get("confirmed"))
           .hasToString("[\"p\",\"q\"]");
     }
@@ -93,13 +93,13 @@ class SharedOperationsTest extends TwoMembers {
     double start = 300 * Math.floor(network.now / 300) - 3000;
     a.observer.onLate(a.operations::noteLate);
     for (int t = 0; t <= 1000; t++) {
-      (t < 450 ? a : b).observer.history(Drawing.at("p", start + t, 5, 5, 0.1).build());
+      (t < 450 ? a : b).observer.history(SiteSketch.at("p", start + t, 5, 5, 0.1).build());
     }
     network.pass(60);
     assertThat(call(b, "GET /reports/dwell", "", ""))
         .hasToString("[{\"node\":\"p\",\"zone\":\"hot\",\"visits\":1,\"seconds\":1000}]");
 
-    a.observer.history(Drawing.at("p", start + 1100, 5, 5, 0.1).build());
+    a.observer.history(SiteSketch.at("p", start + 1100, 5, 5, 0.1).build());
     rounds();
 
     assertThat(call(b, "GET /reports/dwell", "", "").at("/0/seconds").asDouble()).isEqualTo(1100);

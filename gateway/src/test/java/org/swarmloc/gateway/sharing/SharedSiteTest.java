@@ -15,8 +15,9 @@ import org.swarmloc.gateway.storage.FloorPictures;
 class SharedSiteTest extends TwoMembers {
   private static final String LOSER = "replaced-site-1.geojson";
 
-  private static void edit(Station member, String zone) {
-    assertThat(member.sharing.site().change(Station.siteWithZone(zone), tag -> true)).isPresent();
+  private static void edit(SharingMember member, String zone) {
+    assertThat(member.sharing.site().change(SharingMember.siteWithZone(zone), tag -> true))
+        .isPresent();
   }
 
   private static Optional<FloorPictures.Picture> picture(String content) {
@@ -31,7 +32,7 @@ class SharedSiteTest extends TwoMembers {
     network.cut.clear();
     a.follow(b);
     network.rounds();
-    for (Station member : List.of(a, b)) {
+    for (SharingMember member : List.of(a, b)) {
       patiently().until(() -> !member.situation.faults().current().isEmpty());
       assertThat(member.situation.faults().current().get(0).detail()).contains(LOSER);
       assertThat(member.directory.resolve(LOSER)).content().contains("west");
@@ -50,7 +51,7 @@ class SharedSiteTest extends TwoMembers {
     assertThat(a.situation.faults().current()).isEmpty();
   }
 
-  private static String saveWithPicture(Station member, String content) {
+  private static String saveWithPicture(SharingMember member, String content) {
     Site site = Site.parse("test", "{\"units\":\"m\",\"plans\":[{\"floor\":0}]}");
     var saved =
         member
@@ -89,9 +90,10 @@ class SharedSiteTest extends TwoMembers {
     network.stop("b");
     a.sharing.plans().change("1", Optional.empty());
     network.stop("a");
-    List<Station> members = List.of(network.start("a"), network.start("b"), network.start("c"));
+    List<SharingMember> members =
+        List.of(network.start("a"), network.start("b"), network.start("c"));
     network.rounds();
-    for (Station member : members) {
+    for (SharingMember member : members) {
       assertThat(member.sharing.plans().find("0")).isEqualTo(picture("ground"));
       assertThat(member.sharing.plans().find("1")).isEmpty();
     }

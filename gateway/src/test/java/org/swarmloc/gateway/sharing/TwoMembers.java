@@ -7,13 +7,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Starts each test with the members "a" and "b". */
 abstract class TwoMembers {
-  Network network;
-  Station a;
-  Station b;
+  MemberNetwork network;
+  SharingMember a;
+  SharingMember b;
 
   @BeforeEach
   void start(@TempDir Path directory) {
-    network = new Network(directory);
+    network = new MemberNetwork(directory);
     a = network.start("a");
     b = network.start("b");
   }

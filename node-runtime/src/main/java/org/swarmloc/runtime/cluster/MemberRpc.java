@@ -105,13 +105,13 @@ final class MemberRpc implements Members {
   }
 
   @Override
-  public CompletionStage<Replies> ask(
+  public CompletionStage<MemberReplies> ask(
       String member, String topic, ByteString message, Duration timeout) {
     return gather(Map.of(member, question(member, topic, message, timeout)));
   }
 
   @Override
-  public CompletionStage<Replies> askAll(String topic, ByteString message, Duration timeout) {
+  public CompletionStage<MemberReplies> askAll(String topic, ByteString message, Duration timeout) {
     Map<String, CompletableFuture<Optional<ByteString>>> asked = new TreeMap<>();
     for (Member member : others()) {
       asked.put(
@@ -254,7 +254,7 @@ final class MemberRpc implements Members {
     return settled;
   }
 
-  private static CompletionStage<Replies> gather(
+  private static CompletionStage<MemberReplies> gather(
       Map<String, CompletableFuture<Optional<ByteString>>> asked) {
     return CompletableFuture.allOf(asked.values().toArray(new CompletableFuture<?>[0]))
         .thenApply(
@@ -267,7 +267,7 @@ final class MemberRpc implements Members {
                           .join()
                           .ifPresentOrElse(
                               bytes -> answers.put(member, bytes), () -> missing.add(member)));
-              return new Replies(answers, missing);
+              return new MemberReplies(answers, missing);
             });
   }
 

@@ -62,13 +62,14 @@ public interface Members {
   void tellAll(String topic, ByteString message);
 
   /** Asks one other member. The result never fails. */
-  CompletionStage<Replies> ask(String member, String topic, ByteString message, Duration timeout);
+  CompletionStage<MemberReplies> ask(
+      String member, String topic, ByteString message, Duration timeout);
 
   /**
    * Asks every other member. The result never fails, and does not wait for those that are known to
    * be unreachable or lost.
    */
-  CompletionStage<Replies> askAll(String topic, ByteString message, Duration timeout);
+  CompletionStage<MemberReplies> askAll(String topic, ByteString message, Duration timeout);
 
   /**
    * Calls the listener with the address of each other member that is up now, and then whenever one

@@ -60,14 +60,14 @@ public final class SingleMemberHost implements ActorHost, Members {
   public void tellAll(String topic, ByteString message) {}
 
   @Override
-  public CompletionStage<Replies> ask(
+  public CompletionStage<MemberReplies> ask(
       String member, String topic, ByteString message, Duration timeout) {
-    return CompletableFuture.completedFuture(new Replies(Map.of(), List.of(member)));
+    return CompletableFuture.completedFuture(new MemberReplies(Map.of(), List.of(member)));
   }
 
   @Override
-  public CompletionStage<Replies> askAll(String topic, ByteString message, Duration timeout) {
-    return CompletableFuture.completedFuture(new Replies(Map.of(), List.of()));
+  public CompletionStage<MemberReplies> askAll(String topic, ByteString message, Duration timeout) {
+    return CompletableFuture.completedFuture(new MemberReplies(Map.of(), List.of()));
   }
 
   @Override

@@ -18,8 +18,8 @@ import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.cluster.ActorHost;
 import org.swarmloc.runtime.cluster.ClusterMemberHost;
 import org.swarmloc.runtime.cluster.Daemons;
+import org.swarmloc.runtime.cluster.MemberReplies;
 import org.swarmloc.runtime.cluster.Members;
-import org.swarmloc.runtime.cluster.Replies;
 import org.swarmloc.runtime.cluster.SingleMemberHost;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.NodeStatus;
@@ -142,7 +142,7 @@ final class ShardedSwarm implements LiveSwarm {
             .thenAccept(this::compareSites);
   }
 
-  private void compareSites(Replies replies) {
+  private void compareSites(MemberReplies replies) {
     replies.answers().values().forEach(this::compareSites);
   }
 

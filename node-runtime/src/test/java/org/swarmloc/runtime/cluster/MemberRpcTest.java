@@ -31,14 +31,14 @@ class MemberRpcTest {
     }
   }
 
-  private CompletableFuture<Replies> ask() {
+  private CompletableFuture<MemberReplies> ask() {
     return asker.ask("b", "echo", KILOBYTE, Duration.ofDays(1)).toCompletableFuture();
   }
 
   @Test
   void aMemberThatIsFullRefusesAtOnceAndLaterCatchesUp() {
     server.serve("echo", (from, message) -> CompletableFuture.completedFuture(message));
-    List<CompletableFuture<Replies>> asked = List.of(ask(), ask(), ask());
+    List<CompletableFuture<MemberReplies>> asked = List.of(ask(), ask(), ask());
     ofAsker.runHandlers();
 
     assertThat(asked.get(2)).isCompletedWithValueMatching(it -> it.missing().equals(List.of("b")));

@@ -30,8 +30,8 @@ import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.TestRows;
 import org.swarmloc.runtime.cluster.ClusterSettings;
 import org.swarmloc.runtime.cluster.HostPort;
+import org.swarmloc.runtime.cluster.MemberReplies;
 import org.swarmloc.runtime.cluster.Members;
-import org.swarmloc.runtime.cluster.Replies;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 /** Three members in one JVM, with a switch between them. */
@@ -180,7 +180,7 @@ class ClusterIT {
     byte[] bytes = new byte[3_000_001];
     new Random(1).nextBytes(bytes);
 
-    Replies replies =
+    MemberReplies replies =
         asker
             .askAll("echo", ByteString.copyFrom(bytes), Duration.ofSeconds(10))
             .toCompletableFuture()

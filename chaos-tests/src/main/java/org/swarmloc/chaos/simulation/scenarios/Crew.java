@@ -79,7 +79,7 @@ final class Crew {
     this.random = random;
   }
 
-  Itinerary orders(Role role, Body body) {
+  Itinerary orders(CrewRole role, Body body) {
     Itinerary orders =
         switch (role) {
           case LADDER_SEARCH -> new Itinerary(plan -> searchUntilFall(plan, body));

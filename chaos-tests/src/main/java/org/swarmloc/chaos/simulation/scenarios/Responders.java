@@ -19,7 +19,7 @@ import org.swarmloc.estimators.site.NodeKind;
 
 /** Fire crews search a building, far beyond their anchors. More nodes fill more buildings. */
 final class Responders {
-  private static final List<Role> ROLES = List.of(Role.values());
+  private static final List<CrewRole> ROLES = List.of(CrewRole.values());
   private static final int CREWS_PER_BUILDING = 2;
 
   /** Metres: a tag on the shoulder strap, and one on a small robot's mast. */
@@ -40,8 +40,8 @@ final class Responders {
     List<Building> buildings = buildings(1 + (crewOf(nodes - 1) - 1) / CREWS_PER_BUILDING);
     buildings.forEach(building -> building.draw(drawing));
     for (int node = 0; node < nodes; node++) {
-      Role role = roleOf(node);
-      boolean robot = role.kit == Role.Kit.ROBOT;
+      CrewRole role = roleOf(node);
+      boolean robot = role.kit == CrewRole.Kit.ROBOT;
       drawing
           .node(
               role.id(crewOf(node)),
@@ -57,7 +57,7 @@ final class Responders {
     for (int number = 1; number <= crewOf(nodes - 1); number++) {
       Building building = buildings.get((number - 1) / CREWS_PER_BUILDING);
       var crew = new Crew(world, building, routes, number == 1, new Random(random.nextLong()));
-      for (Role role : ROLES.subList(0, Math.min(ROLES.size(), nodes - participants.size()))) {
+      for (CrewRole role : ROLES.subList(0, Math.min(ROLES.size(), nodes - participants.size()))) {
         Body body = world.place(role.id(number), building.forecourt().spot(random), Math.PI / 2);
         participants.add(
             new Participant(body, crew.orders(role, body), sensors(role.kit, channel, random)));
@@ -77,23 +77,23 @@ final class Responders {
     return buildings;
   }
 
-  private static List<Sensor> sensors(Role.Kit kit, UwbChannel channel, Random random) {
+  private static List<Sensor> sensors(CrewRole.Kit kit, UwbChannel channel, Random random) {
     List<Sensor> sensors = new ArrayList<>();
-    if (kit == Role.Kit.ROBOT) {
+    if (kit == CrewRole.Kit.ROBOT) {
       sensors.add(new StartMark(random.nextLong()));
       sensors.add(new Odometer(Odometer.Grade.WHEELS, random.nextLong()));
     }
-    if (kit == Role.Kit.BOOT || kit == Role.Kit.BOOT_AND_GNSS) {
+    if (kit == CrewRole.Kit.BOOT || kit == CrewRole.Kit.BOOT_AND_GNSS) {
       sensors.add(new Odometer(Odometer.Grade.FOOT, random.nextLong()));
     }
-    if (kit == Role.Kit.GNSS || kit == Role.Kit.BOOT_AND_GNSS) {
+    if (kit == CrewRole.Kit.GNSS || kit == CrewRole.Kit.BOOT_AND_GNSS) {
       sensors.add(new GnssReceiver(random.nextLong()));
     }
     sensors.add(new RangingTag(DUTY, channel, random.nextLong()));
     return sensors;
   }
 
-  private static Role roleOf(int node) {
+  private static CrewRole roleOf(int node) {
     return ROLES.get(node % ROLES.size());
   }
 

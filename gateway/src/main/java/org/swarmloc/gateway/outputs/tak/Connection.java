@@ -20,8 +20,8 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
-import org.swarmloc.gateway.outputs.Outcomes;
-import org.swarmloc.gateway.outputs.Outlet;
+import org.swarmloc.gateway.outputs.NetworkWaits;
+import org.swarmloc.gateway.outputs.OutputChannel;
 
 /** A stream to a TAK server, with nothing between its messages. */
 final class Connection implements Wire {
@@ -122,7 +122,7 @@ final class Connection implements Wire {
       ending.set(new IOException("it closed the connection"));
     } catch (IOException e) {
       if (!below.isClosed() || e instanceof SSLException) {
-        ending.set(Outcomes.failure(e));
+        ending.set(NetworkWaits.failure(e));
       }
     } finally {
       hangUp(below);
@@ -143,7 +143,7 @@ final class Connection implements Wire {
   /** A socket has no time limit for a write, so one that takes too long is closed. */
   private void inTime(Step step) throws IOException {
     Socket socket = plain;
-    long seconds = Outlet.PATIENCE.toSeconds();
+    long seconds = OutputChannel.PATIENCE.toSeconds();
     var late = new CompletableFuture<Boolean>().completeOnTimeout(true, seconds, TimeUnit.SECONDS);
     var unused =
         late.thenAccept(
@@ -158,7 +158,7 @@ final class Connection implements Wire {
       hangUp(socket);
       throw late.isDone()
           ? new IOException("it has taken nothing for " + seconds + " s", e)
-          : Outcomes.failure(e);
+          : NetworkWaits.failure(e);
     } finally {
       late.complete(false);
     }

@@ -6,7 +6,7 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.SocketException;
-import org.swarmloc.gateway.outputs.Outcomes;
+import org.swarmloc.gateway.outputs.NetworkWaits;
 
 /** A message in each datagram, to one host or a multicast group. */
 final class Datagrams implements Wire {
@@ -34,7 +34,7 @@ final class Datagrams implements Wire {
     try {
       socket.send(new DatagramPacket(message, message.length, InetAddress.getByName(host), port));
     } catch (IOException e) {
-      throw Outcomes.failure(e);
+      throw NetworkWaits.failure(e);
     }
   }
 

@@ -16,8 +16,8 @@ import org.swarmloc.devices.decoding.Parameters;
 import org.swarmloc.devices.mqtt.Authorities;
 import org.swarmloc.gateway.access.Tls;
 import org.swarmloc.gateway.outputs.Destination;
-import org.swarmloc.gateway.outputs.Outlet;
-import org.swarmloc.gateway.outputs.Settings;
+import org.swarmloc.gateway.outputs.DestinationOptions;
+import org.swarmloc.gateway.outputs.OutputChannel;
 import org.swarmloc.gateway.stream.Subscription;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.text.TextInput;
@@ -46,12 +46,12 @@ public final class Tak implements Destination {
     }
     Parameters settings = Parameters.typed(Objects.requireNonNullElse(url.group(4), ""));
     boolean secure = scheme.equals("tls");
-    Settings.requireKnown(place, settings, secure ? SECURE : PLAIN);
+    DestinationOptions.requireKnown(place, settings, secure ? SECURE : PLAIN);
     uid = settings.first("uid").orElse("swarmloc");
     if (!uid.matches("[\\w.-]{1,64}")) {
       throw new BadInputException(place, "uid must be 1 to 64 letters, digits, dots and dashes");
     }
-    period = Settings.period(place, settings);
+    period = DestinationOptions.period(place, settings);
     tls = secure ? Optional.of(context(place, settings)) : Optional.empty();
   }
 
@@ -67,7 +67,7 @@ public final class Tak implements Destination {
   private static SSLContext context(String place, Parameters settings) {
     Optional<Path> certificate = settings.first("certificate").map(TextInput::path);
     Optional<String> password =
-        settings.first("password-file").map(TextInput::path).map(Settings::secret);
+        settings.first("password-file").map(TextInput::path).map(DestinationOptions::secret);
     if (password.isPresent() && certificate.isEmpty()) {
       throw new BadInputException(place, "password-file goes with certificate only");
     }
@@ -90,8 +90,8 @@ public final class Tak implements Destination {
   }
 
   @Override
-  public Outlet open(Subscription.Sources sources) {
-    return new TakOutlet(
+  public OutputChannel open(Subscription.Sources sources) {
+    return new TakChannel(
         wire(sources.situation()::now), uid, period, sources.situation(), sources.events());
   }
 

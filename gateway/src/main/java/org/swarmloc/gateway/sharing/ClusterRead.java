@@ -26,12 +26,12 @@ import org.swarmloc.protocol.Measurement;
  * One request's reading of all members' stores, with a page or two of each in memory. Spans include
  * both their ends. For one thread, which it makes wait.
  */
-public final class Gathering {
-  private final Archives archives;
+public final class ClusterRead {
+  private final ClusterStores clusterStores;
   private final SortedSet<String> missing = new TreeSet<>();
 
-  Gathering(Archives archives) {
-    this.archives = archives;
+  ClusterRead(ClusterStores clusterStores) {
+    this.clusterStores = clusterStores;
   }
 
   /** The members of whose part some or all is lacking in what has been read so far. */
@@ -41,7 +41,7 @@ public final class Gathering {
 
   /** The other members that may hold something from this time on. */
   public List<String> holders(double from) {
-    return archives.holders(from);
+    return clusterStores.holders(from);
   }
 
   /** Of all tracks; a member that left before the given time is not asked. Empty if none. */
@@ -57,12 +57,12 @@ public final class Gathering {
 
   /** In time order. */
   public Iterator<Estimate> track(String node, double from, double to) {
-    return Splice.ofTracks(estimates(search(Search.Kind.TRACK, from, to).setNode(node)));
+    return TimeMerge.ofTracks(estimates(search(Search.Kind.TRACK, from, to).setNode(node)));
   }
 
   /** In time order. */
   public Iterator<Measurement> measurements(double from, double to) {
-    return Splice.ofRows(
+    return TimeMerge.ofRows(
         fromEach(search(Search.Kind.MEASUREMENTS, from, to).build(), Findings::getRowsList));
   }
 
@@ -87,7 +87,7 @@ public final class Gathering {
           (node, part) -> parts.computeIfAbsent(node, id -> new ArrayList<>()).add(part));
     }
     SortedMap<String, List<Estimate>> whole = new TreeMap<>();
-    parts.forEach((node, ofMembers) -> whole.put(node, Splice.ofSteps(ofMembers, from, step)));
+    parts.forEach((node, ofMembers) -> whole.put(node, TimeMerge.ofSteps(ofMembers, from, step)));
     return Optional.of(whole)
         .filter(it -> it.values().stream().mapToInt(List::size).sum() <= limit);
   }
@@ -102,15 +102,15 @@ public final class Gathering {
 
   private <T> List<Iterator<T>> fromEach(Search search, Function<Findings, List<T>> items) {
     List<Iterator<T>> parts = new ArrayList<>();
-    for (String member : archives.holders(search.getFrom())) {
+    for (String member : clusterStores.holders(search.getFrom())) {
       if (!missing.contains(member)) {
-        parts.add(new Part<>(member, search, rest -> archives.findAt(member, rest), items));
+        parts.add(new Part<>(member, search, rest -> clusterStores.findAt(member, rest), items));
       }
     }
     parts.add(
         0,
         new Part<>(
-            "", search, rest -> completedFuture(Optional.of(archives.findHere(rest))), items));
+            "", search, rest -> completedFuture(Optional.of(clusterStores.findHere(rest))), items));
     return parts;
   }
 

@@ -24,7 +24,7 @@ import org.swarmloc.protocol.Event;
  * Publishes each node and its orders, retained, and each event at QoS 1, in the JSON of the HTTP
  * API.
  */
-final class MqttOutlet implements Outlet.Live {
+final class MqttChannel implements OutputChannel.Live {
   /** Positions, and as many events, that may be under way. The client blocks its caller at 64. */
   private static final int WINDOW = 20;
 
@@ -40,7 +40,7 @@ final class MqttOutlet implements Outlet.Live {
 
   private long ordersLink;
 
-  MqttOutlet(MqttBroker broker, SwarmDocuments documents) {
+  MqttChannel(MqttBroker broker, SwarmDocuments documents) {
     this.broker = broker;
     this.documents = documents;
     var listener =
@@ -88,7 +88,7 @@ final class MqttOutlet implements Outlet.Live {
       sent.add(connection.publish(new MqttMessage(topic, json, false), true));
     }
     for (Future<?> confirmation : sent) {
-      Outcomes.await(confirmation);
+      NetworkWaits.await(confirmation);
     }
   }
 
@@ -112,7 +112,7 @@ final class MqttOutlet implements Outlet.Live {
       }
     }
     for (Future<?> sent : window) {
-      Outcomes.await(sent);
+      NetworkWaits.await(sent);
     }
     ordersShown = orders;
     ordersLink = link;
@@ -121,7 +121,7 @@ final class MqttOutlet implements Outlet.Live {
   private void retain(String branch, String node, String json, Queue<Future<?>> window)
       throws IOException, InterruptedException {
     if (window.size() == WINDOW) {
-      Outcomes.await(window.remove());
+      NetworkWaits.await(window.remove());
     }
     String topic = broker.prefix() + "/" + branch + "/" + MqttMessage.level(node);
     window.add(

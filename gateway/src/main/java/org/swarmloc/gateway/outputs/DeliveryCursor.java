@@ -21,7 +21,7 @@ import org.swarmloc.protocol.Event;
  * What one destination has had. The event log is the queue, so all that is stored is a place in it.
  * One thread moves that place, and any may ask.
  */
-final class Ledger {
+final class DeliveryCursor {
   private static final int VERSION = 1;
 
   /** Changes that are looked at in one turn. */
@@ -42,11 +42,11 @@ final class Ledger {
   private volatile long sequence;
   private Progress stored = Progress.getDefaultInstance();
 
-  Ledger(EventLog log, Blobs shelf, String name, double now) {
+  DeliveryCursor(EventLog log, Blobs shelf, String name, double now) {
     this.log = log;
     this.shelf = shelf;
     this.name = name;
-    Optional<Progress> earlier = shelf.load(name).map(Ledger::read);
+    Optional<Progress> earlier = shelf.load(name).map(DeliveryCursor::read);
     since = earlier.map(Progress::getSince).orElse(now);
     sequence = Math.min(earlier.map(Progress::getSequence).orElse(0L), log.written());
     store();
@@ -98,11 +98,12 @@ final class Ledger {
     Stream<LoggedEvent> all =
         page.get(page.size() - 1).sequence() < log.head()
             ? log.openAlerts().stream()
-                .filter(Ledger::isCall)
+                .filter(DeliveryCursor::isCall)
                 .flatMap(call -> log.lookUp(call.getId()).stream())
                 .filter(call -> call.sequence() > sequence)
             : page.stream();
-    Stream<Event> calls = all.map(LoggedEvent::event).filter(Ledger::isCall).filter(this::owes);
+    Stream<Event> calls =
+        all.map(LoggedEvent::event).filter(DeliveryCursor::isCall).filter(this::owes);
     return Stream.concat(calls.limit(PAGE), page.stream().map(LoggedEvent::event))
         .distinct()
         .toList();
@@ -114,7 +115,7 @@ final class Ledger {
 
   /** Of an event that has not been passed yet. */
   boolean owes(Event event) {
-    return Events.changed(event) >= since && !delivered.contains(Editions.of(event));
+    return Events.changed(event) >= since && !delivered.contains(EventVersions.of(event));
   }
 
   void note(Edition edition) {
@@ -127,7 +128,7 @@ final class Ledger {
         || log.lookUp(edition.getEvent())
             .filter(own -> own.sequence() <= sequence)
             .map(LoggedEvent::event)
-            .filter(own -> Events.changed(own) >= since && Editions.covers(own, edition))
+            .filter(own -> Events.changed(own) >= since && EventVersions.covers(own, edition))
             .isPresent();
   }
 

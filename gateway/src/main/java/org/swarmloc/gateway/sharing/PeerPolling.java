@@ -11,7 +11,7 @@ import org.swarmloc.gateway.storage.StorageException;
  * Visits each member that is up, to fetch what a push did not bring: on meeting it, and again after
  * each rest.
  */
-final class Rounds implements Runnable {
+final class PeerPolling implements Runnable {
   private final Peers peers;
   private final Duration rest;
   private final Predicate<String> visit;
@@ -20,7 +20,7 @@ final class Rounds implements Runnable {
   private final Map<String, Long> visited = new ConcurrentHashMap<>();
 
   /** A visit says whether it got everything; if not, the next round repeats it. */
-  Rounds(Peers peers, Duration rest, Predicate<String> visit) {
+  PeerPolling(Peers peers, Duration rest, Predicate<String> visit) {
     this.peers = peers;
     this.rest = rest;
     this.visit = visit;

@@ -11,11 +11,11 @@ import org.swarmloc.gateway.storage.Tracks;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 
-class GatheringTest extends TwoMembers {
+class ClusterReadTest extends TwoMembers {
   private static final double END = Double.MAX_VALUE;
 
   /** The point's x is its time, in seconds from the start. */
-  private void record(Station owner, double time, double variance) {
+  private void record(SharingMember owner, double time, double variance) {
     var point = Estimate.newBuilder().setNode("p").setTime(network.now + time).setX(time);
     owner.store.tracks().record(point.setCovXx(variance).setCovYy(variance).build());
   }
@@ -41,7 +41,7 @@ class GatheringTest extends TwoMembers {
       record(i < 101 || i > 4400 ? a : b, i, 1);
     }
     double start = network.now;
-    Gathering stores = a.sharing.archives().gather();
+    ClusterRead stores = a.sharing.clusterStores().gather();
     assertThat(xs(all(stores.track("p", 0, END)))).isEqualTo(every(1, 0, count));
     assertThat(stores.span(0)).contains(new Tracks.Span(start, start + count - 1));
     assertThat(xs(stores.history(start, start + count, 2, false, count / 2).orElseThrow().get("p")))
@@ -52,7 +52,8 @@ class GatheringTest extends TwoMembers {
 
   @Test
   void moreRowsOfOneTimeThanAPageComeOnceEachAndInOrder() {
-    List<String> nodes = IntStream.range(0, 2 * Archivist.PAGE + 5).mapToObj(i -> "n" + i).toList();
+    List<String> nodes =
+        IntStream.range(0, 2 * StoreSearch.PAGE + 5).mapToObj(i -> "n" + i).toList();
     var row = Measurement.newBuilder().setTime(network.now);
     nodes.forEach(node -> b.store.measurements().record(row.setNode(node).build()));
     a.store.measurements().record(row.setNode("last").setTime(network.now + 1).build());
@@ -60,7 +61,7 @@ class GatheringTest extends TwoMembers {
     List<String> expected = new ArrayList<>(nodes);
     expected.add(0, "first");
     expected.add("last");
-    assertThat(all(a.sharing.archives().gather().measurements(0, END)))
+    assertThat(all(a.sharing.clusterStores().gather().measurements(0, END)))
         .extracting(Measurement::getNode)
         .isEqualTo(expected);
   }
@@ -69,7 +70,7 @@ class GatheringTest extends TwoMembers {
   void theGuessesOfASideThatCouldNotHearTheNodeAreLeftOut() {
     every(2, 0, 10).forEach(time -> record(a, time, 1));
     List.of(1, 5, 15).forEach(time -> record(b, time, 100));
-    assertThat(xs(all(b.sharing.archives().gather().track("p", 0, END))))
+    assertThat(xs(all(b.sharing.clusterStores().gather().track("p", 0, END))))
         .containsExactly(0, 2, 4, 6, 8, 15);
   }
 
@@ -78,15 +79,15 @@ class GatheringTest extends TwoMembers {
     record(a, 0, 1);
     record(b, 10, 1);
     network.cut.add("b");
-    Gathering cut = a.sharing.archives().gather();
+    ClusterRead cut = a.sharing.clusterStores().gather();
     assertThat(xs(all(cut.track("p", 0, END)))).containsExactly(0);
     assertThat(cut.missing()).containsExactly("b");
 
     network.stop("b");
-    Gathering before = a.sharing.archives().gather();
+    ClusterRead before = a.sharing.clusterStores().gather();
     all(before.track("p", network.now - 1, END));
     assertThat(before.missing()).containsExactly("b");
-    Gathering after = a.sharing.archives().gather();
+    ClusterRead after = a.sharing.clusterStores().gather();
     all(after.track("p", network.now + 1, END));
     assertThat(after.missing()).isEmpty();
   }

@@ -3,7 +3,7 @@ package org.swarmloc.gateway;
 import org.swarmloc.estimators.site.Site;
 
 /** A small site on the globe: an anchor, and a room and a zone that both span (0, 0) to (4, 4). */
-final class Sites {
+final class SampleSites {
   private static final String TEXT =
       """
       {"type": "FeatureCollection", "units": "m", "origin": [10, 50],
@@ -17,7 +17,7 @@ final class Sites {
               "SQUARE",
               "{\"type\": \"Polygon\", \"coordinates\": [[[0,0],[4,0],[4,4],[0,4],[0,0]]]}");
 
-  private Sites() {}
+  private SampleSites() {}
 
   static Site withZone(String id) {
     return Site.parse("site", TEXT.replace("ZONE", id));

@@ -10,17 +10,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** Waits for the network, and words its failures. */
-public final class Outcomes {
-  private Outcomes() {}
+public final class NetworkWaits {
+  private NetworkWaits() {}
 
-  /** Cancels the work if it outlasts {@link Outlet#PATIENCE}. */
+  /** Cancels the work if it outlasts {@link OutputChannel#PATIENCE}. */
   static <T> T await(Future<T> work) throws IOException, InterruptedException {
     try {
-      return work.get(Outlet.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+      return work.get(OutputChannel.PATIENCE.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException e) {
       throw failure(e);
     } catch (TimeoutException e) {
-      throw new IOException("no answer in " + Outlet.PATIENCE.toSeconds() + " s", e);
+      throw new IOException("no answer in " + OutputChannel.PATIENCE.toSeconds() + " s", e);
     } finally {
       work.cancel(true);
     }

@@ -17,14 +17,14 @@ import org.swarmloc.gateway.situation.Presence;
  * Takes the latest positions to one destination. Nothing is queued, so a slow one gets fewer. Of
  * the members that reach it, the one with the lowest address speaks for all.
  */
-final class Feed {
+final class PositionSender {
   static final Peers.Topic<Claim, Verdict> SPEAKER =
       new Peers.Topic<>("outputs.speaker", Claim.parser(), Verdict.parser());
 
   private static final Duration ANSWER_TIME = Duration.ofSeconds(1);
 
   private final Claim claim;
-  private final Outlet.Live outlet;
+  private final OutputChannel.Live channel;
   private final NodeTable nodes;
   private final Peers peers;
   private final Map<String, NodeView> shown = new HashMap<>();
@@ -35,9 +35,9 @@ final class Feed {
 
   private long version;
 
-  Feed(String key, Outlet.Live outlet, NodeTable nodes, Peers peers) {
+  PositionSender(String key, OutputChannel.Live channel, NodeTable nodes, Peers peers) {
     this.claim = Claim.newBuilder().setDestination(key).build();
-    this.outlet = outlet;
+    this.channel = channel;
     this.nodes = nodes;
     this.peers = peers;
   }
@@ -46,7 +46,7 @@ final class Feed {
     OptionalLong before = told;
     told = OptionalLong.empty();
     try {
-      var connection = OptionalLong.of(outlet.connect());
+      var connection = OptionalLong.of(channel.connect());
       connected = true;
       if (peers.askAll(SPEAKER, claim, ANSWER_TIME).join().stream().noneMatch(Verdict::getWait)) {
         speak(connection.equals(before));
@@ -66,7 +66,7 @@ final class Feed {
     }
     List<NodeView> changed = goesOn ? changes.nodes() : nodes.all().nodes();
     changes.removed().forEach(shown::remove);
-    outlet.show(changed.stream().filter(this::isNews).toList(), changes.removed());
+    channel.show(changed.stream().filter(this::isNews).toList(), changes.removed());
     version = changes.version();
   }
 

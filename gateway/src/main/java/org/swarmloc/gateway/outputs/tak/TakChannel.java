@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.swarmloc.gateway.alerts.EventLog;
 import org.swarmloc.gateway.documents.Numbers;
-import org.swarmloc.gateway.outputs.Outlet;
+import org.swarmloc.gateway.outputs.OutputChannel;
 import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.gateway.situation.Presence;
 import org.swarmloc.gateway.situation.Situation;
@@ -22,7 +22,7 @@ import org.swarmloc.protocol.Event;
 import org.swarmloc.runtime.node.Estimates;
 
 /** A marker for each live node, and an emergency for each node with an open SOS. */
-final class TakOutlet implements Outlet.Live {
+final class TakChannel implements OutputChannel.Live {
   /** Seconds between repeats of an alert: nothing confirms one, and clients come and go. */
   private static final double REPEAT = 5;
 
@@ -39,7 +39,7 @@ final class TakOutlet implements Outlet.Live {
   private final EventLog log;
   private double repeated;
 
-  TakOutlet(Wire wire, String prefix, Duration period, Situation situation, EventLog log) {
+  TakChannel(Wire wire, String prefix, Duration period, Situation situation, EventLog log) {
     this.wire = wire;
     this.prefix = prefix;
     this.period = period;

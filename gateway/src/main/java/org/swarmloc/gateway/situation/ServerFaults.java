@@ -12,8 +12,8 @@ import org.swarmloc.protocol.text.Ids;
 /**
  * What is wrong with the server. A fault is logged when it begins, and with its count at its end.
  */
-public final class Faults {
-  private static final Logger LOG = LoggerFactory.getLogger(Faults.class);
+public final class ServerFaults {
+  private static final Logger LOG = LoggerFactory.getLogger(ServerFaults.class);
 
   /** Seconds without a repeat after which a fault is over. */
   private static final double QUIET = 30;
@@ -26,7 +26,7 @@ public final class Faults {
   private final DoubleSupplier clock;
   private final Map<String, Open> open = new TreeMap<>();
 
-  public Faults(DoubleSupplier clock) {
+  public ServerFaults(DoubleSupplier clock) {
     this.clock = clock;
   }
 

@@ -4,8 +4,8 @@ import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Estimate;
 
 /** Sites and estimates for tests, in few words. Single quotes in JSON stand for double ones. */
-public final class Drawing {
-  private Drawing() {}
+public final class SiteSketch {
+  private SiteSketch() {}
 
   /** The members are the top level's, each followed by a comma. */
   public static Site site(String members, String... features) {

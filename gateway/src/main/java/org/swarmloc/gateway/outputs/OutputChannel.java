@@ -7,7 +7,7 @@ import org.swarmloc.gateway.situation.NodeView;
 import org.swarmloc.protocol.Event;
 
 /** The way to a destination. The message of each {@link IOException} is fit to show. */
-public interface Outlet extends AutoCloseable {
+public interface OutputChannel extends AutoCloseable {
   /** The longest wait for a connection, a write or an answer. */
   Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -22,8 +22,8 @@ public interface Outlet extends AutoCloseable {
   @Override
   default void close() {}
 
-  /** An outlet that takes positions too, on another thread than events. */
-  interface Live extends Outlet {
+  /** A channel that takes positions too, on another thread than events. */
+  interface Live extends OutputChannel {
     /** Between two positions of a node. */
     Duration period();
 

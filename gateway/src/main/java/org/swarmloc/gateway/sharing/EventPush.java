@@ -20,7 +20,7 @@ import org.swarmloc.protocol.Event;
  * Pushes this member's changes to events, and to what it has announced of nodes, as they happen. It
  * takes in those of the others. Whatever a push loses, a later round fetches.
  */
-final class Newswire {
+final class EventPush {
   /** Answered once the events are on disk. */
   static final Peers.Topic<News, Answer> NEWS =
       new Peers.Topic<>("events.news", News.parser(), Answer.parser());
@@ -36,7 +36,7 @@ final class Newswire {
   private final Map<String, Event> events = new LinkedHashMap<>();
   private final Map<String, WatchMemory> watches = new LinkedHashMap<>();
 
-  Newswire(Peers peers, EventLog log, Alerts alerts, Duration retention, DoubleSupplier clock) {
+  EventPush(Peers peers, EventLog log, Alerts alerts, Duration retention, DoubleSupplier clock) {
     this.peers = peers;
     this.log = log;
     this.retention = retention;

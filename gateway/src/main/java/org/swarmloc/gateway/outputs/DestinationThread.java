@@ -5,24 +5,24 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.swarmloc.devices.mqtt.Backoff;
-import org.swarmloc.gateway.situation.Faults;
+import org.swarmloc.gateway.situation.ServerFaults;
 import org.swarmloc.gateway.storage.StorageException;
 
 /** A thread that takes turns for one destination, so that a dead one holds up nothing else. */
-final class Worker {
+final class DestinationThread {
   interface Turn {
     /** Gives the pause that is due. */
     Duration take() throws IOException, InterruptedException;
   }
 
   private final Destination destination;
-  private final Faults faults;
+  private final ServerFaults faults;
   private final Turn turn;
   private final Thread thread;
   private final CountDownLatch stopping = new CountDownLatch(1);
   private int failures;
 
-  Worker(Destination destination, Faults faults, Turn turn) {
+  DestinationThread(Destination destination, ServerFaults faults, Turn turn) {
     this.destination = destination;
     this.faults = faults;
     this.turn = turn;

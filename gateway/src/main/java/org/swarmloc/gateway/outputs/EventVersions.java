@@ -7,8 +7,8 @@ import org.swarmloc.protocol.Event;
  * An event is sent when it is raised, repeated, acknowledged or resolved. Each of those is an
  * edition.
  */
-final class Editions {
-  private Editions() {}
+final class EventVersions {
+  private EventVersions() {}
 
   static Edition of(Event event) {
     return Edition.newBuilder()

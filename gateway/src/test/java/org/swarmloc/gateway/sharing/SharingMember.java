@@ -13,7 +13,7 @@ import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.alerts.EventLog;
 import org.swarmloc.gateway.operations.Operations;
 import org.swarmloc.gateway.situation.Observer;
-import org.swarmloc.gateway.situation.SiteKeeper;
+import org.swarmloc.gateway.situation.SiteSync;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.EventQuery;
 import org.swarmloc.gateway.storage.StorageSettings;
@@ -27,7 +27,7 @@ import org.swarmloc.runtime.live.Verdict;
 import org.swarmloc.runtime.wire.NodeStatus;
 
 /** A server without HTTP or actors: a test plays the part of its swarm. */
-final class Station implements LiveSwarm {
+final class SharingMember implements LiveSwarm {
   final Path directory;
   final Store store;
   final EventLog log;
@@ -35,11 +35,11 @@ final class Station implements LiveSwarm {
   final Observer observer;
   final Sharing sharing;
   final Operations operations;
-  private final SiteKeeper keeper;
+  private final SiteSync siteSync;
   private final Members members;
   private volatile Site site = siteWithZone("hot");
 
-  Station(Path directory, Members members, DoubleSupplier clock) {
+  SharingMember(Path directory, Members members, DoubleSupplier clock) {
     this.directory = directory;
     this.members = members;
     var storage = StorageSettings.in(directory);
@@ -52,8 +52,8 @@ final class Station implements LiveSwarm {
     situation = new Situation(site, alerts, clock);
     observer = new Observer(situation, store.tracks(), log);
     observer.recall(100);
-    keeper = new SiteKeeper(this, situation, store.sites());
-    sharing = new Sharing(members, true, new Sharing.Own(store, storage, log, situation, keeper));
+    siteSync = new SiteSync(this, situation, store.sites());
+    sharing = new Sharing(members, true, new Sharing.Own(store, storage, log, situation, siteSync));
     operations = new Operations(situation, store, sharing, log);
   }
 
@@ -82,9 +82,9 @@ final class Station implements LiveSwarm {
   }
 
   /** As when the swarm has taken up another member's site. */
-  void follow(Station other) {
+  void follow(SharingMember other) {
     site = other.site;
-    keeper.tick();
+    siteSync.tick();
   }
 
   @Override

@@ -20,7 +20,7 @@ import org.swarmloc.protocol.Event;
  * of its own. Memory is the queue: whatever lies after the last sequence written is still to do.
  * The log holds this object's lock around any step that must be atomic.
  */
-final class Journal implements AutoCloseable {
+final class EventWriter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EventLog.class);
 
   /** Changes in one transaction, which share one wait for the disk. */
@@ -38,7 +38,7 @@ final class Journal implements AutoCloseable {
   private long writing;
   private boolean closed;
 
-  Journal(EventArchive archive, RecentEvents recent, long head) {
+  EventWriter(EventArchive archive, RecentEvents recent, long head) {
     this.archive = archive;
     this.recent = recent;
     this.head = head;

@@ -10,7 +10,7 @@ import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 
 /** Answers a search from this member's store, a page at a time. It keeps nothing between pages. */
-record Archivist(Store store) {
+record StoreSearch(Store store) {
   /** Rows in a page: some hundred kilobytes, and just under one read of the database. */
   static final int PAGE = 1990;
 

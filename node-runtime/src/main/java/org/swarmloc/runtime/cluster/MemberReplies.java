@@ -9,8 +9,8 @@ import java.util.Map;
  *
  * @param missing those that failed, did not answer in time, or are unreachable or lost
  */
-public record Replies(Map<String, ByteString> answers, List<String> missing) {
-  public Replies {
+public record MemberReplies(Map<String, ByteString> answers, List<String> missing) {
+  public MemberReplies {
     answers = Map.copyOf(answers);
     missing = List.copyOf(missing);
   }

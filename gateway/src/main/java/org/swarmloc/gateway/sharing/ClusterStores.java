@@ -13,7 +13,7 @@ import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.gateway.storage.Store;
 
 /** The stores of all members. Each holds the tracks of the nodes it owned, and the rows it took. */
-public final class Archives {
+public final class ClusterStores {
   private static final Peers.Topic<Search, Findings> SEARCH =
       new Peers.Topic<>("store.search", Search.parser(), Findings.parser());
 
@@ -21,16 +21,16 @@ public final class Archives {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   private final Peers peers;
-  private final Archivist own;
+  private final StoreSearch own;
   private final StorageSettings settings;
   private final DoubleSupplier clock;
 
   /** When each member was last listed. One that leaves cleanly takes its store along. */
   private final Map<String, Double> listed = new HashMap<>();
 
-  Archives(Peers peers, Store store, StorageSettings settings, DoubleSupplier clock) {
+  ClusterStores(Peers peers, Store store, StorageSettings settings, DoubleSupplier clock) {
     this.peers = peers;
-    this.own = new Archivist(store);
+    this.own = new StoreSearch(store);
     this.settings = settings;
     this.clock = clock;
     peers.serve(
@@ -42,9 +42,9 @@ public final class Archives {
   }
 
   /** For one request, which then sees all that was queued for the stores. May wait. */
-  public Gathering gather() {
+  public ClusterRead gather() {
     own.flush();
-    return new Gathering(this);
+    return new ClusterRead(this);
   }
 
   /** Writes what is queued for this member's store, so that a query sees it. May wait. */

@@ -6,7 +6,7 @@ import org.locationtech.jts.geom.Envelope;
 import org.swarmloc.protocol.Estimate;
 
 /** An estimate's Gaussian, as the map that makes it a standard one: its Cholesky factor. */
-record Spread(double x, double y, int floor, double lxx, double lyx, double lyy) {
+record PositionGaussian(double x, double y, int floor, double lxx, double lyx, double lyy) {
   /** A centimetre, squared, is added on each axis so that an exact estimate has a factor. */
   private static final double LEAST_VARIANCE = 1e-4;
 
@@ -17,12 +17,12 @@ record Spread(double x, double y, int floor, double lxx, double lyx, double lyy)
   private static final double STEP = 0.4;
 
   /** Empty for an estimate that is not finite. */
-  static Optional<Spread> of(Estimate it) {
+  static Optional<PositionGaussian> of(Estimate it) {
     double lxx = Math.sqrt(Math.max(0, it.getCovXx()) + LEAST_VARIANCE);
     double lyx = it.getCovXy() / lxx;
     double lyy = Math.sqrt(Math.max(0, it.getCovYy() - lyx * lyx) + LEAST_VARIANCE);
     return Double.isFinite(it.getX() + it.getY() + lxx + lyx + lyy)
-        ? Optional.of(new Spread(it.getX(), it.getY(), it.getFloor(), lxx, lyx, lyy))
+        ? Optional.of(new PositionGaussian(it.getX(), it.getY(), it.getFloor(), lxx, lyx, lyy))
         : Optional.empty();
   }
 

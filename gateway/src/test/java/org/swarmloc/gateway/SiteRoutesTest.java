@@ -10,7 +10,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class SiteTest extends SharedServer {
+class SiteRoutesTest extends SharedServer {
 
   @BeforeAll
   static void start(@TempDir Path data) {
@@ -18,7 +18,7 @@ class SiteTest extends SharedServer {
   }
 
   private static Client.Answer put(Client editor, String zone) {
-    return editor.call("PUT", "site", Sites.withZone(zone).geoJson());
+    return editor.call("PUT", "site", SampleSites.withZone(zone).geoJson());
   }
 
   @Test

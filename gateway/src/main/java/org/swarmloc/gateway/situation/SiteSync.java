@@ -12,7 +12,7 @@ import org.swarmloc.gateway.storage.StorageException;
 import org.swarmloc.runtime.live.LiveSwarm;
 
 /** Keeps the swarm, the situation and the store on one site. */
-public final class SiteKeeper {
+public final class SiteSync {
   private final LiveSwarm swarm;
   private final Situation situation;
   private final Sites sites;
@@ -24,7 +24,7 @@ public final class SiteKeeper {
   /** The tag from before that fix, until the site changes again. */
   private @Nullable String untiedTag;
 
-  public SiteKeeper(LiveSwarm swarm, Situation situation, Sites sites) {
+  public SiteSync(LiveSwarm swarm, Situation situation, Sites sites) {
     this.swarm = swarm;
     this.situation = situation;
     this.sites = sites;

@@ -10,13 +10,13 @@ import java.util.TreeMap;
 
 /**
  * How much of this member's log every other member had read, at each time. A client that saw an
- * event on any member had been sent all that lay behind the horizon when that event was raised.
+ * event on any member had been sent all that lay behind the watermark when that event was raised.
  */
-final class Horizon {
+final class ReadWatermark {
   /** Seconds by which members' clocks may differ. */
   private static final double SKEW = 5;
 
-  /** Over five hours, even if events never pause. Before the first mark, the horizon is at 0. */
+  /** Over five hours, even if events never pause. Before the first mark, the watermark is at 0. */
   private static final int MAX_MARKS = 10_000;
 
   /** Seconds for which a member that is no longer listed as lost may still be on an island. */

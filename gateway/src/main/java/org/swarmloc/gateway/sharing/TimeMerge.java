@@ -14,7 +14,7 @@ import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
 
 /** Joins the members' parts of a record, each in time order, into one. */
-final class Splice<T> implements Iterator<T> {
+final class TimeMerge<T> implements Iterator<T> {
   /** Seconds after a point in which another member's point is a second opinion, not a sequel. */
   private static final double OVERLAP = 2;
 
@@ -28,14 +28,14 @@ final class Splice<T> implements Iterator<T> {
   private @Nullable Head<T> last;
 
   /** An item is left out if the one before it is from another part, and hides it. */
-  private Splice(List<Iterator<T>> parts, ToDoubleFunction<T> time, BiPredicate<T, T> hides) {
+  private TimeMerge(List<Iterator<T>> parts, ToDoubleFunction<T> time, BiPredicate<T, T> hides) {
     this.hides = hides;
     heads = new PriorityQueue<>(Comparator.comparingDouble(it -> time.applyAsDouble(it.item())));
     parts.forEach(this::advance);
   }
 
   static Iterator<Measurement> ofRows(List<Iterator<Measurement>> parts) {
-    return new Splice<>(parts, Measurement::getTime, (before, row) -> false);
+    return new TimeMerge<>(parts, Measurement::getTime, (before, row) -> false);
   }
 
   /**
@@ -47,7 +47,7 @@ final class Splice<T> implements Iterator<T> {
   }
 
   private static Iterator<Estimate> ofTracks(List<Iterator<Estimate>> parts, double overlap) {
-    return new Splice<>(
+    return new TimeMerge<>(
         parts,
         Estimate::getTime,
         (before, point) ->

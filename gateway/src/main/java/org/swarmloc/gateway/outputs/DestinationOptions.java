@@ -10,7 +10,7 @@ import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
 
 /** Reads what follows the {@code ?} in the address of a destination. */
-public final class Settings {
+public final class DestinationOptions {
   private static final double SHORTEST_PERIOD = 0.1;
 
   /** A node is stale after this many seconds, so a longer period could pass over one. */
@@ -18,7 +18,7 @@ public final class Settings {
 
   private static final int MAX_SECRET = 4096;
 
-  private Settings() {}
+  private DestinationOptions() {}
 
   public static void requireKnown(String place, Parameters given, Set<String> known) {
     for (String name : given.names()) {

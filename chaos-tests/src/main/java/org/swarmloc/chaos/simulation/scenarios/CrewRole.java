@@ -3,7 +3,7 @@ package org.swarmloc.chaos.simulation.scenarios;
 import java.util.Locale;
 
 /** The twelve places in a crew, in the order in which they are filled. */
-enum Role {
+enum CrewRole {
   LADDER_SEARCH("Ladder", "search", Kit.TAG),
   LADDER_LEAD("Ladder", "lead", Kit.BOOT_AND_GNSS),
   LADDER_DOOR("Ladder", "door", Kit.BOOT),
@@ -30,7 +30,7 @@ enum Role {
   private final String duty;
   final Kit kit;
 
-  Role(String unit, String duty, Kit kit) {
+  CrewRole(String unit, String duty, Kit kit) {
     this.unit = unit;
     this.duty = duty;
     this.kit = kit;

@@ -17,14 +17,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.swarmloc.runtime.cluster.ClusterView;
 import org.swarmloc.runtime.cluster.Member;
+import org.swarmloc.runtime.cluster.MemberReplies;
 import org.swarmloc.runtime.cluster.Members;
-import org.swarmloc.runtime.cluster.Replies;
 
 /**
  * Members in one process and in virtual time, whose links a test cuts. Periodic tasks run when it
  * says.
  */
-final class Network implements AutoCloseable {
+final class MemberNetwork implements AutoCloseable {
   /** Cut off from all others, and known to be. */
   final Set<String> cut = ConcurrentHashMap.newKeySet();
 
@@ -36,24 +36,24 @@ final class Network implements AutoCloseable {
 
   private final Path directory;
   private final Map<String, Seat> seats = new ConcurrentSkipListMap<>();
-  private final Map<String, Station> stations = new ConcurrentSkipListMap<>();
+  private final Map<String, SharingMember> stations = new ConcurrentSkipListMap<>();
 
-  Network(Path directory) {
+  MemberNetwork(Path directory) {
     this.directory = directory;
   }
 
   /** Starts a member, on the disk that it had if it ran before. */
-  Station start(String name) {
-    Station station = boot(name);
+  SharingMember start(String name) {
+    SharingMember station = boot(name);
     station.sharing.begin();
     return station;
   }
 
   /** A member that is up, but has not yet heard from the others. */
-  Station boot(String name) {
+  SharingMember boot(String name) {
     var seat = new Seat(name);
     seats.put(name, seat);
-    var station = new Station(directory.resolve(name), seat, () -> now);
+    var station = new SharingMember(directory.resolve(name), seat, () -> now);
     stations.put(name, station);
     return station;
   }
@@ -69,12 +69,12 @@ final class Network implements AutoCloseable {
     for (Seat seat : seats.values()) {
       seat.listeners.forEach(listener -> seats.keySet().forEach(listener));
     }
-    stations.values().forEach(station -> station.sharing.chores().forEach(Runnable::run));
+    stations.values().forEach(station -> station.sharing.periodicTasks().forEach(Runnable::run));
   }
 
   @Override
   public void close() {
-    stations.values().forEach(Station::close);
+    stations.values().forEach(SharingMember::close);
   }
 
   private final class Seat implements Members {
@@ -119,12 +119,12 @@ final class Network implements AutoCloseable {
     }
 
     @Override
-    public CompletionStage<Replies> ask(
+    public CompletionStage<MemberReplies> ask(
         String member, String topic, ByteString message, Duration timeout) {
       return send(member, topic, message)
           .orTimeout(patience(member, timeout).toMillis(), TimeUnit.MILLISECONDS)
-          .thenApply(answer -> new Replies(Map.of(member, answer), List.of()))
-          .exceptionally(fault -> new Replies(Map.of(), List.of(member)));
+          .thenApply(answer -> new MemberReplies(Map.of(member, answer), List.of()))
+          .exceptionally(fault -> new MemberReplies(Map.of(), List.of(member)));
     }
 
     /** A healthy member is never too late, however busy the machine is. */
@@ -133,11 +133,12 @@ final class Network implements AutoCloseable {
     }
 
     @Override
-    public CompletionStage<Replies> askAll(String topic, ByteString message, Duration timeout) {
-      CompletionStage<Replies> all =
-          CompletableFuture.completedFuture(new Replies(Map.of(), List.of()));
+    public CompletionStage<MemberReplies> askAll(
+        String topic, ByteString message, Duration timeout) {
+      CompletionStage<MemberReplies> all =
+          CompletableFuture.completedFuture(new MemberReplies(Map.of(), List.of()));
       for (String other : others()) {
-        all = all.thenCombine(ask(other, topic, message, timeout), Network::sum);
+        all = all.thenCombine(ask(other, topic, message, timeout), MemberNetwork::sum);
       }
       return all;
     }
@@ -158,12 +159,12 @@ final class Network implements AutoCloseable {
     }
   }
 
-  private static Replies sum(Replies first, Replies second) {
+  private static MemberReplies sum(MemberReplies first, MemberReplies second) {
     var answers = new HashMap<>(first.answers());
     answers.putAll(second.answers());
     var missing = new ArrayList<>(first.missing());
     missing.addAll(second.missing());
-    return new Replies(answers, missing);
+    return new MemberReplies(answers, missing);
   }
 
   synchronized void pass(double seconds) {
