@@ -22,6 +22,7 @@ const PATHS = {
   pause: "M8 5v14M16 5v14",
   play: "M7 4l13 8-13 8z",
   plus: "M5 12h14M12 5v14",
+  rack: "M4 3v18M20 3v18M4 8h16M4 14h16M4 20h16",
   redo: "M15 5l5 5-5 5M20 10H9a5 5 0 0 0 0 10h3",
   replay: "M4 4v5h5M4.5 9A8 8 0 1 1 4 13M12 8v4l3 2",
   room: "M4 5h16v14H4zM9 12h6",

@@ -1,5 +1,8 @@
 // Wires the panels to the server. Each mount function returns the function that redraws its panel.
 import { placeIcons } from "./icons.js";
+import { mountCrew } from "./incident/crew.js";
+import { mountGuidance } from "./incident/guidance.js";
+import { mountSideView } from "./incident/side-view.js";
 import { mountControls } from "./map/controls.js";
 import { SiteMap } from "./map/map.js";
 import { mountAlerts } from "./panels/alerts.js";
@@ -9,6 +12,7 @@ import { mountDevices } from "./panels/devices.js";
 import { mountHeader } from "./panels/header.js";
 import { History } from "./panels/history.js";
 import { bindKeys } from "./panels/keys.js";
+import { mountLinks } from "./panels/links.js";
 import { mountLog } from "./panels/log.js";
 import { mountNode } from "./panels/node.js";
 import { mountOptions } from "./panels/options.js";
@@ -44,8 +48,12 @@ const panels = [
   () => history.render(),
   mountSetup(page, map, signIn),
   mountRoster(page, map),
+  mountCrew(page, map, signIn),
   mountRollCall(page, map),
+  mountLinks(page, map, signIn),
   mountNode(page, map),
+  mountGuidance(page, map),
+  mountSideView(page, map),
   mountLog(page, history),
   mountControls(page, map),
   () => map.render(),

@@ -1,4 +1,4 @@
-/** @import { SwarmEvent, SwarmNode } from "./server/contract.js" */
+/** @import { Slot, SwarmEvent, SwarmNode } from "./server/contract.js" */
 
 /** Natural order, so that "p2" comes before "p10". */
 export const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
@@ -82,6 +82,37 @@ export function floorWords(estimate) {
   return `floor ${estimate.floor}${isFloorInDoubt(estimate) ? `? (${share}% sure)` : ""}`;
 }
 
+/** Standard deviations that hold 95% of an error along one line. */
+export const SIGMAS_95 = 1.96;
+
+/**
+ * Empty if nothing tells a height.
+ * @param {{z?: number, cov_zz?: number}} estimate
+ */
+export function heightWords({ z, cov_zz }) {
+  if (z === undefined) return "";
+  return `${z.toFixed(1)} m${cov_zz === undefined ? "" : ` ${margin(SIGMAS_95 * Math.sqrt(cov_zz))}`}`;
+}
+
+/** @param {Slot} slot */
+export const slotWords = ({ rack, bay, level }) =>
+  `rack ${rack}, bay ${bay}${level ? `, level ${level}` : ""}`;
+
+/**
+ * @param {string} name
+ * @param {number} value
+ */
+export function readingWords(name, value) {
+  // Rounded down, so that nobody is told of more than there is.
+  if (name.toLowerCase() === "air") return `${Math.floor(value)} bar`;
+  return name.toLowerCase() === "battery"
+    ? `${Math.floor(value)}%`
+    : String(Number(value.toPrecision(5)));
+}
+
+/** @param {string} type */
+export const orderWords = (type) => capitalised(type.replace("-", " "));
+
 /**
  * Where a node is, in words; empty if it is in no room or zone of a site with one floor.
  * @param {SwarmNode} node
@@ -91,13 +122,38 @@ export function whereabouts(node, withFloor) {
   if (node.x === undefined) return "No position";
   if (node.frame) return `not on the plan · ${frameName(node.frame)}`;
   const zones = (node.zones ?? []).map((zone) => `zone ${zone}`);
-  const parts = [node.room, ...zones, (withFloor || isFloorInDoubt(node)) && floorWords(node)];
+  const slot = node.slot && slotWords(node.slot) + (node.slot.probability < SURE ? "?" : "");
+  const parts = [
+    slot,
+    node.room,
+    ...zones,
+    (withFloor || isFloorInDoubt(node)) && floorWords(node),
+  ];
   return parts.filter(Boolean).join(" · ");
 }
 
-/** @param {SwarmEvent} event */
-export function happening(event) {
+/**
+ * @param {SwarmEvent} event
+ * @param {{nameOf: (id: string) => string}} [names] of other nodes
+ */
+export function happening(event, names) {
+  const { name = "", value = 0, other = "" } = event;
+  const whom = names?.nameOf(other) ?? other;
   switch (event.type) {
+    case "proximity":
+      return `Too close to ${whom}`;
+    case "separation":
+      return `Alone, ${Math.round(value)} m from ${whom}`;
+    case "threshold":
+      return `${capitalised(name)} at ${readingWords(name, value)}`;
+    case "dwell":
+      return `${duration(value)} in ${event.zone}`;
+    case "order":
+      return `Ordered: ${orderWords(name)}`;
+    case "confirmed":
+      return `Confirmed: ${orderWords(name)}`;
+    case "unconfirmed":
+      return `Not confirmed: ${orderWords(name)}`;
     case "sos":
       return "SOS";
     case "still":
@@ -129,6 +185,14 @@ export function happening(event) {
  * @param {SwarmNode | undefined} node
  */
 export function flagWord(event, node) {
+  const short = {
+    proximity: "Too close",
+    separation: "Alone",
+    threshold: capitalised(event.name ?? ""),
+    dwell: "Overstay",
+    unconfirmed: "No reply",
+  }[event.type];
+  if (short) return short;
   if (event.zone !== undefined) return "Zone";
   return event.type === "lost" && node?.status === "live" ? "Was lost" : happening(event);
 }

@@ -43,6 +43,9 @@ export class Canvas {
   };
   /** @type {((brush: Brush) => void) | undefined} Paints over everything else, in set-up. */
   overlay;
+  /** @type {((brush: Brush) => void)[]} Each paints over the plan, and under the nodes. */
+  underlays = [];
+
   /** @type {Box[]} What floats over the canvas, and would hide a label. */
   covered = [];
   palette = readPalette();
@@ -130,6 +133,7 @@ export class Canvas {
       this.#plan.width / density,
       this.#plan.height / density,
     );
+    this.underlays.forEach((paint) => paint(brush));
     this.#paintSwarm(brush, now);
     this.overlay?.(brush);
     paintScaleBar(brush);

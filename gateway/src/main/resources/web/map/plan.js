@@ -1,4 +1,5 @@
 // Paints what does not move: the grid, the picture, the drawn plan and the scale bar.
+import { paintBays } from "./racks.js";
 /** @import { Point } from "../state/geometry.js" */
 /** @import { Picture, Shape } from "../state/site.js" */
 /** @import { Palette } from "./palette.js" */
@@ -136,7 +137,7 @@ export function paintShapes(brush, shapes, overlay) {
       } else if (kind === "stairs") {
         fill(context, palette.obstacle, 0.35);
         stroke(context, palette.muted, 1, [2, 3]);
-      } else if (kind === "obstacle") {
+      } else if (kind === "obstacle" || kind === "rack") {
         fill(context, palette.obstacle, 0.7);
       } else if (kind === "zone") {
         fill(context, palette.zone, 0.13);
@@ -152,7 +153,7 @@ export function paintShapes(brush, shapes, overlay) {
     }
   }
   context.setLineDash([]);
-  shapes.forEach((shape) => paintName(brush, shape));
+  shapes.forEach((shape) => (shape.kind === "rack" ? paintBays : paintName)(brush, shape));
 }
 
 /**

@@ -7,7 +7,16 @@ import { isLocated } from "../server/contract.js";
 import { ellipseOf } from "../state/geometry.js";
 import { preference } from "../state/preferences.js";
 import { ageOf, isCurrent } from "../state/sighting.js";
-import { ago, causeOf, clock, counted, happening, margin, whereabouts } from "../wording.js";
+import {
+  ago,
+  causeOf,
+  clock,
+  counted,
+  happening,
+  heightWords,
+  margin,
+  whereabouts,
+} from "../wording.js";
 import { notice } from "./notice.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { SwarmEvent } from "../server/contract.js" */
@@ -60,9 +69,12 @@ function placeOf(page, event, withFloor) {
   const node = page.live.nodes.get(event.node);
   if (!node || !isLocated(node))
     return event.x === undefined ? "No position" : "Position at the call";
-  const place = whereabouts(node, withFloor) || `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)}`;
+  const height = event.type === "sos" ? heightWords(node) : "";
+  const place =
+    whereabouts(node, withFloor || height !== "") ||
+    `x ${node.x.toFixed(1)}, y ${node.y.toFixed(1)}`;
   const now = page.live.now();
-  const where = `${place} ${margin(ellipseOf(node).major)}`;
+  const where = `${place} ${margin(ellipseOf(node).major)}${height && ` · height ${height}`}`;
   if (isCurrent(node, now) && page.live.link === "up") {
     return `${event.type === "lost" ? "Heard again" : "Now"}: ${where}`;
   }
@@ -161,7 +173,7 @@ export function mountAlerts(page, map) {
           calls.length > 1 && calls.includes(group)
             ? ` ${calls.indexOf(group) + 1}/${calls.length}`
             : "";
-        setText(title, happening(group.latest) + (answered ? " ✓" : turn));
+        setText(title, happening(group.latest, page) + (answered ? " ✓" : turn));
         setText(name, page.nameOf(node));
         setText(place, placeOf(page, group.latest, withFloor));
         const age = ago(page.live.now() - time);
@@ -203,7 +215,7 @@ export function mountAlerts(page, map) {
     document.body.classList.toggle("sos", calls.length > 0);
 
     const fresh = groups.find((group) => !announced.has(group.latest.id))?.latest;
-    if (fresh) setText(byId("announcer"), `${happening(fresh)}: ${page.nameOf(fresh.node)}`);
+    if (fresh) setText(byId("announcer"), `${happening(fresh, page)}: ${page.nameOf(fresh.node)}`);
     announced = new Set(groups.map((group) => group.latest.id));
   };
 }

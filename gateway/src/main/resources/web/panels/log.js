@@ -34,7 +34,7 @@ export function mountLog(page, history) {
     ({ id }) => id,
     (first) => {
       const [time, name, outcome] = [h("time"), h("span"), h("small")];
-      const text = h("span", {}, h("b", {}, happening(first)), " ", name, outcome);
+      const text = h("span", {}, h("b", {}, happening(first, page)), " ", name, outcome);
       const button = h(
         "button",
         { title: "Replay this moment", onclick: () => history.replay(first) },

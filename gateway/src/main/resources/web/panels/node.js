@@ -13,10 +13,13 @@ import {
   causeOf,
   clock,
   happening,
+  heightWords,
   margin,
   nameOf,
   whereabouts,
 } from "../wording.js";
+import { listedIn } from "../state/people.js";
+import { detailsFor } from "./details.js";
 import { notice } from "./notice.js";
 import { glyph, statusWord } from "./status.js";
 /** @import { SiteMap } from "../map/map.js" */
@@ -25,9 +28,6 @@ import { glyph, statusWord } from "./status.js";
 /** @import { Page } from "../state/page.js" */
 
 const PERIOD_MS = 1500;
-
-/** Standard deviations that hold 95% of a height's error. */
-const SIGMAS_95 = 1.96;
 
 /**
  * Whom to send: the nearest person on the same floor who is live and has not called for help.
@@ -46,11 +46,12 @@ function nearestPerson(to, { nodes, flags, time }) {
 }
 
 /**
+ * @param {Page} page
  * @param {SwarmNode} node
  * @param {Scene} scene
  * @returns {[string, string][]}
  */
-function factsOf(node, scene) {
+function factsOf(page, node, scene) {
   const heard = `${scene.past ? "measured" : "heard"} ${ago(scene.time - node.last_heard)}`;
   /** @type {[string, string][]} */
   const facts = [["Status", `${statusWord(node.status, scene.past)} · ${heard}`]];
@@ -59,7 +60,7 @@ function factsOf(node, scene) {
   if (flag) {
     facts.push([
       "Alert",
-      `${happening(flag.event)} at ${clock(flag.event.time)}${flag.open ? "" : ", acknowledged"}`,
+      `${happening(flag.event, page)} at ${clock(flag.event.time)}${flag.open ? "" : ", acknowledged"}`,
     ]);
   }
   if (!isLocated(node)) return facts;
@@ -72,8 +73,7 @@ function factsOf(node, scene) {
     ["95% within", `${margin(major)} by ${margin(minor)}`],
   );
   if (node.z !== undefined) {
-    const doubt = node.cov_zz === undefined ? "" : ` ${margin(SIGMAS_95 * Math.sqrt(node.cov_zz))}`;
-    facts.push(["Height", `${node.z.toFixed(1)} m${doubt}, above the site's datum`]);
+    facts.push(["Height", `${heightWords(node)}, above the site's datum`]);
   }
   if (node.prediction && node.status === "stale") {
     const { x, y } = node.prediction;
@@ -143,6 +143,7 @@ function sourceTable(page, title, label) {
 export function mountNode(page, map) {
   const panel = byId("node");
   const detailOf = polled(PERIOD_MS, api.node, () => page.changed());
+  const detailsOf = detailsFor(page);
   const mark = glyph();
   const [name, about, trouble] = [h("h2"), h("p", { class: "note" }), h("p", { class: "note" })];
   const [reason, facts] = [h("p", { class: "reason" }), h("dl", { class: "facts" })];
@@ -194,7 +195,7 @@ export function mountNode(page, map) {
     if (id === undefined) return;
     const scene = page.scene();
     const node = scene.nodes.get(id);
-    const known = node ?? page.live.nodes.get(id);
+    const known = node ?? page.live.nodes.get(id) ?? listedIn(page.site).get(id);
     mark.element.hidden = !known;
     if (known) mark.update(known);
     setText(name, page.nameOf(id));
@@ -205,9 +206,11 @@ export function mountNode(page, map) {
     setAttribute(follow, "aria-pressed", page.following);
     const absent = scene.past
       ? "none is stored for this time"
-      : "the server no longer lists this node";
+      : listedIn(page.site).has(id)
+        ? "it is on the register, and has not been heard"
+        : "the server no longer lists this node";
     setText(reason, node && isLocated(node) ? "" : `No position: ${node?.reason ?? absent}`);
-    showFacts(node ? factsOf(node, scene) : []);
+    showFacts(node ? [...detailsOf(node, scene), ...factsOf(page, node, scene)] : []);
     standby.hidden = scene.past || node?.kind !== "person";
     setAttribute(standby, "aria-pressed", node?.standby ?? false);
 

@@ -3,6 +3,7 @@ import { byId, h, keyedList, setAttribute, setText } from "../dom.js";
 import * as api from "../server/api.js";
 import { polled } from "../server/poll.js";
 import { rollCallOf } from "../state/past.js";
+import { missingFrom } from "../state/people.js";
 import { ageOf } from "../state/sighting.js";
 import { ago, alphabetical, clock, counted } from "../wording.js";
 import { flagTag, glyph, statusWord } from "./status.js";
@@ -36,6 +37,7 @@ function areasOf(call, withFloor) {
       }))
       .sort((a, b) => alphabetical(a.name, b.name));
   return [
+    { key: "missing", kind: "missing", name: "Missing: not heard", nodes: call.missing ?? [] },
     { key: "unlocated", kind: "unlocated", name: "No position", nodes: call.unlocated },
     ...named("zone", call.zones),
     ...named("room", call.rooms),
@@ -103,7 +105,7 @@ export function mountRollCall(page, map) {
         setText(count, String(area.nodes.length));
         count.classList.toggle(
           "caution",
-          area.nodes.length > 0 && (kind === "zone" || kind === "unlocated"),
+          area.nodes.length > 0 && ["zone", "unlocated", "missing"].includes(kind),
         );
         showOccupants([
           ...area.nodes.filter((id) => !isAsset(id)),
@@ -136,13 +138,18 @@ export function mountRollCall(page, map) {
     const call = scene.past
       ? rollCallOf(scene, page.plan())
       : error && page.live.status
-        ? { ...rollCallOf(scene, page.plan()), time: page.live.heard }
+        ? {
+            ...rollCallOf(scene, page.plan()),
+            time: page.live.heard,
+            missing: missingFrom(page.site, scene.nodes).map(({ id }) => id),
+          }
         : asked.value;
     const areas = call ? areasOf(call, page.floors().length > 1) : [];
     const total = new Set(areas.flatMap((area) => area.nodes)).size;
     const waiting = error ? `No roll call: ${error}.` : "Calling the roll…";
     const summary =
-      call && `${total - call.unlocated.length} of ${total} located at ${clock(call.time)}`;
+      call &&
+      `${total - call.unlocated.length - (call.missing?.length ?? 0)} of ${total} located at ${clock(call.time)}`;
     setText(byId("rollcall-summary"), summary ? `${error ? "Not live: " : ""}${summary}` : waiting);
     showAreas(areas);
   };

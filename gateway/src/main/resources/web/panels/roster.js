@@ -2,6 +2,7 @@
 import { byId, h, keyedList, setAttribute, setText, typed } from "../dom.js";
 import { isLocated } from "../server/contract.js";
 import { ellipseOf } from "../state/geometry.js";
+import { missingFrom } from "../state/people.js";
 import { ageOf } from "../state/sighting.js";
 import { ago, alphabetical, margin, nameOf, whereabouts } from "../wording.js";
 import { flagTag, glyph, statusWord } from "./status.js";
@@ -25,7 +26,16 @@ const passes = (node, filter) =>
  * @param {string[]} words in lower case
  */
 function matches(node, words) {
-  const text = [node.id, node.name, node.team, node.kind, node.room, node.zones]
+  const text = [
+    node.id,
+    node.name,
+    node.team,
+    node.kind,
+    node.room,
+    node.zones,
+    node.slot?.rack,
+    Object.values(node.attributes ?? {}),
+  ]
     .join(" ")
     .toLowerCase();
   return words.every((word) => text.includes(word));
@@ -106,7 +116,7 @@ export function mountRoster(page, map) {
         setAttribute(element, "title", nameOf(node));
         setText(status, statusWord(node.status, past));
         setText(place, [sure, whereabouts(node, withFloor)].filter(Boolean).join(" · "));
-        setText(age, ago(ageOf(node, time)));
+        setText(age, node.status === "missing" ? "not heard" : ago(ageOf(node, time)));
         setAttribute(element, "data-status", node.status);
         setAttribute(element, "aria-current", id === page.selected);
       },
@@ -153,7 +163,8 @@ export function mountRoster(page, map) {
 
   return () => {
     const scene = page.scene();
-    const nodes = [...scene.nodes.values()];
+    const missing = scene.past || !page.live.status ? [] : missingFrom(page.site, scene.nodes);
+    const nodes = [...scene.nodes.values(), ...missing];
     withFloor = page.floors().length > 1;
     for (const { filter, button, count, word } of tally) {
       const number = nodes.filter((node) => passes(node, filter)).length;

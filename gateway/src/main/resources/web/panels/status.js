@@ -10,9 +10,13 @@ import { flagWord } from "../wording.js";
  * @param {boolean} past nothing in history may be called live
  */
 export function statusWord(status, past) {
-  return { live: past ? "Tracked" : "Live", stale: "Stale", gone: "Lost", left: "Signed off" }[
-    status
-  ];
+  return {
+    live: past ? "Tracked" : "Live",
+    stale: "Stale",
+    gone: "Lost",
+    left: "Signed off",
+    missing: "Missing",
+  }[status];
 }
 
 /** The node's marker as on the map. */

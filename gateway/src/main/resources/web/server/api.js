@@ -44,7 +44,7 @@ export function address(path, query = {}) {
  * @param {URL} url
  * @param {RequestInit} options
  */
-async function request(url, options = {}, patience = PATIENCE_MS) {
+export async function request(url, options = {}, patience = PATIENCE_MS) {
   const signal = AbortSignal.timeout(patience);
   const response = await fetch(url, { cache: "no-cache", signal, ...options }).catch(() => {
     throw new Refusal(0, "the server does not answer");

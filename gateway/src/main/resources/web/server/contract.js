@@ -19,7 +19,7 @@
  * @typedef {object} Identity
  * @property {string} id
  * @property {string} kind
- * @property {"live" | "stale" | "gone" | "left"} status the last only as the page shows it
+ * @property {"live" | "stale" | "gone" | "left" | "missing"} status the last two only as the page shows it
  * @property {number} last_heard
  * @property {boolean} [overdue]
  * @property {number} [overdue_after] seconds of silence
@@ -36,10 +36,17 @@
  * @property {number} [lane]
  * @property {string} [room]
  * @property {string[]} [zones]
+ * @property {Record<string, string>} [attributes]
+ * @property {Record<string, {value: number, time: number}>} [telemetry]
+ * @property {Slot} [slot]
+ * @property {number} [moved_at]
+ * @property {number} [inside_since]
+ * @property {number} [marked_in]
  * @property {number} [lat]
  * @property {number} [lon]
  */
 
+/** @typedef {{rack: string, bay: number, level?: number, probability: number}} Slot */
 /** @typedef {Identity & Partial<Estimate>} SwarmNode */
 /** @typedef {Identity & Estimate} LocatedNode */
 /** @typedef {{id: string, kind?: string, last_heard: number, last_used?: number, used: number, rejected: number}} Source */
@@ -53,7 +60,7 @@
 /** @typedef {{address: string, status: string, load?: Load}} ClusterMember */
 /** @typedef {{members: ClusterMember[], island: boolean, self: string}} Cluster */
 /** @typedef {{id: string, floor: number, nodes: string[], possible?: string[]}} Occupancy */
-/** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[]}} RollCall */
+/** @typedef {{time: number, zones: Occupancy[], rooms: Occupancy[], elsewhere: string[], unlocated: string[], missing?: string[]}} RollCall */
 /** @typedef {[time: number, x: number, y: number, floor: number, xx: number, xy: number, yy: number, frame?: string]} StoredPoint */
 /** @typedef {{id: string, points: StoredPoint[], predicted?: boolean[]} &
  *     Partial<Record<"z" | "cov_zz" | "floor_probability", (number | null)[]>>} StoredTrack */
@@ -75,6 +82,10 @@
  * @property {number} [count] of the calls that one SOS stands for
  * @property {number} [last_time] of the latest of them
  * @property {string} [zone]
+ * @property {string} [other]
+ * @property {string} [name] of a reading, or the type of an order
+ * @property {number} [value]
+ * @property {string} [order]
  * @property {number} [x]
  * @property {number} [y]
  * @property {number} [floor]

@@ -134,12 +134,13 @@ function floorsOfStairs(site, floor) {
  */
 export function withShape(site, kind, floor, points) {
   const path = points.map((point) => point.map(rounded));
-  const prefix = { anchor: "A", room: "Room ", zone: "Zone " }[kind];
+  const prefix = { anchor: "A", room: "Room ", zone: "Zone ", rack: "R" }[kind];
   const properties = {
     kind,
     ...(prefix && { id: freeId(site, prefix) }),
     ...(floor !== 0 && { floor }),
     ...(kind === "zone" && { alert: "both" }),
+    ...(kind === "rack" && { bays: 1, levels: [0] }),
     ...(kind === "stairs" && { floors: floorsOfStairs(site, floor) }),
   };
   const line = kind === "wall" || kind === "door";

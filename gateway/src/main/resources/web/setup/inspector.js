@@ -1,6 +1,6 @@
 // The selected shape: its name, its properties and its place.
 import { byId, h, keyedList, setText } from "../dom.js";
-import { featuresOf, member, planOf, propertiesOf, textOf } from "../state/site.js";
+import { MOST_BAYS, featuresOf, member, planOf, propertiesOf, textOf } from "../state/site.js";
 import { capitalised } from "../wording.js";
 import { heightOf, moved, withHeight, withProperty } from "./edits.js";
 import { choiceField, fieldSet, HEIGHTS, numberField, textField } from "./fields.js";
@@ -51,6 +51,19 @@ function fieldsOf(draft, { index, kind, bounds }) {
       ),
     ],
     room: () => [name()],
+    rack: () => [
+      name(),
+      numberField("Bays", read("bays"), write("bays"), { min: 1, max: MOST_BAYS, step: 1 }),
+      textField(
+        "Shelves at, m",
+        () => [member(propertiesOf(feature()), "levels") ?? []].flat().join(", "),
+        (text) => write("levels")(text?.split(/, +| +/).map(Number)),
+        {
+          pattern: "\\d+(\\.\\d+)?(,? +\\d+(\\.\\d+)?)*",
+          title: "Heights with spaces between them, such as 0, 1.8, 3.6",
+        },
+      ),
+    ],
     zone: () => [
       name(),
       choiceField(
@@ -71,6 +84,7 @@ function fieldsOf(draft, { index, kind, bounds }) {
           ),
         { placeholder: "Everyone" },
       ),
+      number("Alert after so long inside, s", "dwell", 1, 31_000_000),
       choiceField(
         "Not moving inside",
         { "": "Raises an alert", true: "Is excused" },

@@ -8,6 +8,7 @@ import { pictureGroup } from "./picture.js";
 import { Pointer } from "./pointer.js";
 import { profileGroup } from "./profiles.js";
 import { promptStrip } from "./prompt.js";
+import { ruleGroup } from "./rules.js";
 import { Saving } from "./saving.js";
 import { Sketch } from "./sketch.js";
 import { versionGroup } from "./versions.js";
@@ -23,6 +24,7 @@ const TOOLS = [
   ["room", "Room", "A named area for the roll call"],
   ["zone", "Zone", "An area that raises alerts"],
   ["obstacle", "Obstacle", "Where nodes cannot be"],
+  ["rack", "Rack", "Shelves, with bays counted from the first corner"],
   ["stairs", "Stairs", "Where nodes may change floor"],
   ["floor", "Outline", "The area that nodes stay inside"],
 ];
@@ -41,6 +43,7 @@ export function mountSetup(page, map, signIn) {
   const groups = [
     pictureGroup(page, map, draft, sketch),
     inspector(draft, sketch),
+    ruleGroup(draft),
     profileGroup(page, draft),
     originGroup(map, draft),
     versionGroup(page, draft),

@@ -6,7 +6,7 @@ import { shapesAt, snapped } from "./snapping.js";
 /** @import { Page } from "../state/page.js" */
 /** @import { Draft } from "./draft.js" */
 
-export const AREAS = ["room", "zone", "obstacle", "stairs", "floor"];
+export const AREAS = ["room", "zone", "obstacle", "rack", "stairs", "floor"];
 
 /** The tool in hand and the points placed with it, whether by pointer, keyboard or typing. */
 export class Sketch {

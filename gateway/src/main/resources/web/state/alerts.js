@@ -1,7 +1,7 @@
 /** @import { SwarmEvent } from "../server/contract.js" */
 
 /** Most urgent first. */
-const URGENCY = ["sos", "still", "lost"];
+const URGENCY = ["sos", "still", "lost", "threshold", "proximity", "unconfirmed"];
 
 /** Settled events that are remembered; open alerts have no limit. */
 const LOG_LIMIT = 1000;
@@ -104,7 +104,7 @@ export class Alerts {
     /** @type {Map<string, AlertGroup>} */
     const groups = new Map();
     for (const event of this.open.values()) {
-      const key = JSON.stringify([event.node, event.type, event.zone]);
+      const key = JSON.stringify([event.node, event.type, event.zone, event.other, event.name]);
       const group = groups.get(key) ?? { key, latest: event, events: [] };
       group.latest = event;
       group.events.push(event);

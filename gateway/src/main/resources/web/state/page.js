@@ -1,5 +1,6 @@
 import { isLocated } from "../server/contract.js";
 import { Live } from "./live.js";
+import { listedIn } from "./people.js";
 import { planOf } from "./site.js";
 /** @import { Scene } from "./live.js" */
 /** @import { Site } from "./site.js" */
@@ -99,7 +100,7 @@ export class Page extends EventTarget {
 
   /** @param {string} id */
   nameOf(id) {
-    return this.live.nodes.get(id)?.name ?? id;
+    return (this.live.nodes.get(id) ?? listedIn(this.site).get(id))?.name ?? id;
   }
 
   /** @param {Partial<Pick<Page, "mode" | "floor" | "frame" | "selected" | "following">>} choices */

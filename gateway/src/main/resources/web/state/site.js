@@ -16,13 +16,27 @@ import { boundsOf, encloses } from "./geometry.js";
  * @property {number[]} floors
  * @property {Point[][][]} parts each part's paths: a point, a line, or an outline and its holes
  * @property {boolean} area
+ * @property {number} [bays] of a rack
  * @property {Bounds | undefined} bounds none for a feature with no geometry
  */
 
 /** @typedef {{shapes: Shape[], pictures: Picture[], origin: Point | undefined}} Plan */
 
+/** As the server allows a rack. */
+export const MOST_BAYS = 1000;
+
 /** From the bottom of the drawing to the top. */
-export const KINDS = ["floor", "room", "stairs", "obstacle", "zone", "wall", "door", "anchor"];
+export const KINDS = [
+  "floor",
+  "room",
+  "stairs",
+  "obstacle",
+  "rack",
+  "zone",
+  "wall",
+  "door",
+  "anchor",
+];
 
 /**
  * The name under which an object holds a member, or would.
@@ -94,7 +108,10 @@ function shapeOf(feature, index) {
   const floors = (joined ?? [textOf(properties, "floor")]).map(Number);
   const id = textOf(properties, "id") || textOf(feature, "id");
   const { parts, area } = outlineOf(feature);
-  return [{ index, kind, id, floors, parts, area, bounds: boundsOf(parts.flat(2)) }];
+  const rack = kind === "rack" && {
+    bays: Math.min(MOST_BAYS, Number(textOf(properties, "bays")) || 1),
+  };
+  return [{ index, kind, id, floors, parts, area, bounds: boundsOf(parts.flat(2)), ...rack }];
 }
 
 /** @param {Picture | undefined} picture */

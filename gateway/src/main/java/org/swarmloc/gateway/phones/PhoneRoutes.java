@@ -23,7 +23,9 @@ import org.swarmloc.protocol.text.Ids;
 /** What the page {@code /node} calls. Its session is no token: it opens these routes alone. */
 public record PhoneRoutes(
     PhoneSessions sessions, Ingest ingest, Orders orders, Situation situation) {
-  private static final String BEARER = "Bearer ";
+  /** Not Authorization, where it would count as a wrong guess at a token. */
+  private static final String HEADER = "Swarmloc-Phone";
+
   private static final int MAX_BODY = 64 << 10;
 
   /** Rows that speak of their own node alone. A range would make its peer a node too. */
@@ -72,16 +74,14 @@ public record PhoneRoutes(
   }
 
   private String nodeOf(Call call) {
-    return call.header("Authorization")
-        .filter(value -> value.startsWith(BEARER))
-        .flatMap(value -> sessions.nodeOf(value.substring(BEARER.length())))
+    return call.header(HEADER).flatMap(sessions::nodeOf)
         .orElseThrow(
             () -> refused("this phone is not paired, or is no longer; ask for a new code"));
   }
 
   private static Problem refused(String detail) {
     return new Problem(401, detail)
-        .withHeader("WWW-Authenticate", "Bearer realm=\"swarmloc phone\"");
+        .withHeader("WWW-Authenticate", HEADER);
   }
 
   private ObjectNode state(String node) {

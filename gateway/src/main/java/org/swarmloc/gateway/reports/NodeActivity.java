@@ -15,7 +15,7 @@ import org.swarmloc.protocol.Estimate;
  */
 final class NodeActivity {
   /** Seconds of silence across which a track goes on: until the swarm gives a node up. */
-  private static final double MAX_GAP = 120;
+  static final double MAX_GAP = 120;
 
   /** The same for a node that is then heard at the same place, as a sleeping tag is. */
   private static final double MAX_SLEEP = 3600;

@@ -1,5 +1,8 @@
 package org.swarmloc.gateway.reports;
 
+import java.util.Set;
+import org.swarmloc.estimators.site.Site;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -57,6 +60,7 @@ public record ReportRoutes(
     String[] query = {"from", "to", "format", "kind", "node"};
     return List.of(
         report("incident", this::incident).withQuery("from", "to"),
+        report("paths", this::paths).withQuery(query),
         table("dwell", List.of("node", "zone", "visits", "seconds", "name"), this::dwell)
             .withQuery(query),
         table(
@@ -104,40 +108,53 @@ public record ReportRoutes(
   }
 
   private Endpoint table(String name, List<String> columns, Tabulation tabulation) {
-    return report(
-        name,
-        (call, tracks, span) -> {
-          boolean csv =
-              call.query().oneOf("format", List.of("json", "csv")).orElse("json").equals("csv");
-          Optional<String> kind = call.query().oneOf("kind", KINDS);
-          Optional<String> node = call.query().text("node");
-          node.flatMap(Ids::fault)
-              .ifPresent(
-                  fault -> {
-                    throw new Problem(400, "node " + fault);
-                  });
-          Summaries.Activity activity =
-              node.map(id -> summaries.ofNode(tracks, id, span.from(), span.to()))
-                  .orElseGet(() -> summaries.ofAll(tracks, span.from(), span.to()));
-          List<Line> rows = tabulation.rows(call, activity, it -> kind.orElse(it).equals(it));
-          if (rows.size() > MAX_ROWS) {
-            throw new Problem(
-                400,
-                "there are more than the limit of "
-                    + MAX_ROWS
-                    + " rows; narrow the span or the kind, or take larger cells");
-          }
-          return csv
-              ? Download.named(
-                  name + ".csv", ContentTypes.TEXT_CSV_UTF8, out -> out.write(csv(rows, columns)))
-              : Download.of(
-                  ContentTypes.APPLICATION_JSON,
-                  out ->
-                      out.write(
-                          rows.stream()
-                              .map(Line::json)
-                              .collect(Collectors.joining(",", "[", "]\n"))));
-        });
+    return report(name, (call, tracks, span) -> {
+      Predicate<String> kinds = kinds(call);
+      Summaries.Activity activity =
+          node(call).map(id -> summaries.ofNode(tracks, id, span.from(), span.to()))
+              .orElseGet(() -> summaries.ofAll(tracks, span.from(), span.to()));
+      return reply(call, name, columns, tabulation.rows(call, activity, kinds));
+    });
+  }
+
+  private static Predicate<String> kinds(Call call) {
+    Optional<String> kind = call.query().oneOf("kind", KINDS);
+    return it -> kind.orElse(it).equals(it);
+  }
+
+  private static Optional<String> node(Call call) {
+    Optional<String> node = call.query().text("node");
+    Optional<String> fault = node.flatMap(Ids::fault);
+    if (fault.isPresent()) {
+      throw new Problem(400, "node " + fault.get());
+    }
+    return node;
+  }
+
+  private static void checkSize(List<Line> rows) {
+    if (rows.size() > MAX_ROWS) {
+      throw new Problem(400, "there are more than the limit of " + MAX_ROWS + " rows; narrow the span, or name a kind or a node");
+    }
+  }
+
+  private static HttpResponse reply(Call call, String name, List<String> columns, List<Line> rows) {
+    checkSize(rows);
+    return call.query().oneOf("format", List.of("json", "csv")).orElse("json").equals("csv")
+        ? Download.named(name + ".csv", ContentTypes.TEXT_CSV_UTF8, out -> out.write(csv(rows, columns)))
+        : Download.of(ContentTypes.APPLICATION_JSON, out -> out.write(rows.stream().map(Line::json).collect(Collectors.joining(",", "[", "]\n"))));
+  }
+
+  private HttpResponse paths(Call call, StoredTracks tracks, Query.Span span) {
+    Predicate<String> kinds = kinds(call);
+    Site site = situation.site().site();
+    List<Line> rows = new ArrayList<>();
+    for (String node : node(call).map(Set::of).orElseGet(() -> tracks.nodes(span.from(), span.to()))) {
+      if (kinds.test(site.profile(node).kind().name().toLowerCase(Locale.ROOT))) {
+        tracks.read(node, span.from(), span.to(), new PathRows(rows::add)::add);
+        checkSize(rows);
+      }
+    }
+    return reply(call, "paths", PathRows.COLUMNS, rows);
   }
 
   private static String csv(List<Line> rows, List<String> columns) {
