@@ -38,6 +38,8 @@ public final class Bench implements Callable<Integer> {
     BY_NAME.put("latency", new LatencyBenchmark());
     BY_NAME.put("memory", new MemoryBenchmark());
     BY_NAME.put("storage", new StorageBenchmark());
+    BY_NAME.put("rules", new RulesBenchmark());
+    BY_NAME.put("reports", new ReportsBenchmark());
     BY_NAME.put("viterbi", new ViterbiBenchmark());
     BY_NAME.put("particles", new ParticlesBenchmark());
     BY_NAME.put("scale", new ScaleBenchmark());

@@ -50,7 +50,7 @@ final class Race {
     }
   }
 
-  private static double now() {
+  static double now() {
     return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 }

@@ -1,3 +1,15 @@
+package org.swarmloc.cli.map;
+
+import org.junit.jupiter.api.AutoClose;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 /** An incident from an empty site to its report, with a commander's browser and a phone's. */
 class IncidentIT {
   private static final String SITE = "{\"type\": \"FeatureCollection\", \"units\": \"m\", \"origin\": [10, 50], \"features\": []}";

@@ -1,3 +1,15 @@
+package org.swarmloc.cli.map;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AutoClose;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 /** A warehouse from its bare outline to its reports, in Chromium. */
 class WarehouseIT {
   private static final String SITE =
