@@ -12,7 +12,10 @@ test("names at one height stand around it, and stay within the view", () => {
 test("the missing are the listed people who were not heard, by the default kind too", () => {
   const site = { nodes: { "*": { kind: "Person" }, a: {}, b: null, c: { kind: "asset" } } };
   const missing = missingFrom(site, new Map([["a", {}]]));
-  assert.deepEqual(missing.map(({ id }) => id), ["b"]);
+  assert.deepEqual(
+    missing.map(({ id }) => id),
+    ["b"],
+  );
 });
 
 test("air is never rounded up, nor a height's doubt down", () => {

@@ -1,23 +1,23 @@
 package org.swarmloc.benchmarks;
 
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.AlertSettings;
 import org.swarmloc.gateway.alerts.Alerts;
 import org.swarmloc.gateway.rules.Breaches;
-import java.util.stream.Collectors;
-import org.swarmloc.protocol.Estimate;
-import org.swarmloc.protocol.Event;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.gateway.rules.RuleRunner;
-import java.util.Set;
-import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.situation.Situation;
 import org.swarmloc.gateway.storage.StorageSettings;
 import org.swarmloc.gateway.storage.Store;
+import org.swarmloc.protocol.Estimate;
+import org.swarmloc.protocol.Event;
+import org.swarmloc.runtime.wire.NodeStatus;
 
 /** What proximity and separation cost while every node moves, beside a search of all pairs. */
 final class RulesBenchmark implements Benchmark {
@@ -37,7 +37,8 @@ final class RulesBenchmark implements Benchmark {
     double round = RuleRunner.PERIOD.toMillis() / 1e3;
     int rounds = (int) Math.ceil(4 * setting.seconds() / round);
     try (Store store = Store.open(StorageSettings.in(setting.scratch()))) {
-      var alerts = new Alerts(site, AlertSettings.DEFAULTS, event -> {}, store.blobs("alerts"), now[0]);
+      var alerts =
+          new Alerts(site, AlertSettings.DEFAULTS, event -> {}, store.blobs("alerts"), now[0]);
       var situation = new Situation(site, alerts, () -> now[0]);
       var breaches = new CountedBreaches();
       var rules = new RuleRunner(situation, breaches);
@@ -54,20 +55,44 @@ final class RulesBenchmark implements Benchmark {
         rules.tick();
         spent += i < 0 ? 0 : Race.now() - start;
       }
-      double allPairs = 1 / Race.run(setting.seconds(), List.of(() -> allPairs(places))).get(0).passesASecond();
-      setting.out().printf("  %d nodes at 2 Hz, %d alerts in %.0f s%n", nodes, breaches.raised, 2 * rounds * round);
+      double allPairs =
+          1 / Race.run(setting.seconds(), List.of(() -> allPairs(places))).get(0).passesASecond();
+      setting
+          .out()
+          .printf(
+              "  %d nodes at 2 Hz, %d alerts in %.0f s%n",
+              nodes, breaches.raised, 2 * rounds * round);
       setting.out().printf("  the rules: %.1f%% of one core%n", 100 * spent / (rounds * round));
-      setting.out().printf("  each vehicle against each node, distances alone: %.1f%% of one core%n", 100 * allPairs * 2 / (ROUNDS_A_REPORT * round));
+      setting
+          .out()
+          .printf(
+              "  each vehicle against each node, distances alone: %.1f%% of one core%n",
+              100 * allPairs * 2 / (ROUNDS_A_REPORT * round));
     }
   }
 
   /** Every fifth node is a vehicle, and the others walk in teams of four. */
   private static Site siteOf(int nodes) {
-    String listed = IntStream.range(0, nodes)
-        .mapToObj(i -> "'n" + i + (i % 5 == 4 ? "':{'kind':'vehicle'}" : "':{'kind':'person','team':'t" + i / 5 + "'}"))
-        .collect(Collectors.joining(","));
-    String rules = "{'type':'proximity','between':['vehicle','person'],'within':" + WITHIN + "},{'type':'separation','team':'*','beyond':15}";
-    String text = "{'type':'FeatureCollection','units':'m','features':[],'rules':[" + rules + "],'nodes':{" + listed + "}}";
+    String listed =
+        IntStream.range(0, nodes)
+            .mapToObj(
+                i ->
+                    "'n"
+                        + i
+                        + (i % 5 == 4
+                            ? "':{'kind':'vehicle'}"
+                            : "':{'kind':'person','team':'t" + i / 5 + "'}"))
+            .collect(Collectors.joining(","));
+    String rules =
+        "{'type':'proximity','between':['vehicle','person'],'within':"
+            + WITHIN
+            + "},{'type':'separation','team':'*','beyond':15}";
+    String text =
+        "{'type':'FeatureCollection','units':'m','features':[],'rules':["
+            + rules
+            + "],'nodes':{"
+            + listed
+            + "}}";
     return Site.parse("benchmark", text.replace('\'', '"'));
   }
 
@@ -81,7 +106,9 @@ final class RulesBenchmark implements Benchmark {
     double radius = vehicle ? 14 : 8;
     double angle = group + 0.4 * (node % 5) + (vehicle ? -3 : 1.2) * time / radius;
     var at = Estimate.newBuilder().setNode("n" + node).setTime(time).setCovXx(0.04).setCovYy(0.04);
-    return at.setX(pitch * (group % across) + radius * Math.cos(angle)).setY(pitch * row + radius * Math.sin(angle)).build();
+    return at.setX(pitch * (group % across) + radius * Math.cos(angle))
+        .setY(pitch * row + radius * Math.sin(angle))
+        .build();
   }
 
   /** The rules look at a pair whenever either moves, and so twice for each such pass. */
@@ -119,7 +146,8 @@ final class RulesBenchmark implements Benchmark {
 
     @Override
     public void end(String rule, String node, String other) {
-      others.computeIfPresent(List.of(rule, node), (it, set) -> set.remove(other) && set.isEmpty() ? null : set);
+      others.computeIfPresent(
+          List.of(rule, node), (it, set) -> set.remove(other) && set.isEmpty() ? null : set);
     }
   }
 }

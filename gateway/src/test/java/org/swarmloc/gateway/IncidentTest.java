@@ -104,7 +104,9 @@ class IncidentTest extends SharedServer {
   void aPhoneSpendsItsCodeAndThenSpeaksForItsOwnNodeAlone() {
     String code = admin().call("POST", "nodes/cy/phone", "").is(201).text();
     Client phone =
-        client.with("Swarmloc-Phone", client.call("POST", "phone/session", code).is(201).json().get("token").asText());
+        client.with(
+            "Swarmloc-Phone",
+            client.call("POST", "phone/session", code).is(201).json().get("token").asText());
     client.call("POST", "phone/session", code).isProblem(401, "has been used");
 
     phone.ask("POST", "phone/measurements", "{'node':'cy','type':'sos'}").is(202);

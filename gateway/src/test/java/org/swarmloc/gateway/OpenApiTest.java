@@ -75,7 +75,9 @@ class OpenApiTest extends SharedServer {
             .asText();
     String code = client.call("POST", "nodes/r1/phone", "").text();
     Client phone =
-        client.with("Swarmloc-Phone", client.call("POST", "phone/session", code).json().get("token").asText());
+        client.with(
+            "Swarmloc-Phone",
+            client.call("POST", "phone/session", code).json().get("token").asText());
     int checked = 0;
     for (var path : document.get("paths").properties()) {
       JsonNode schema = path.getValue().at("/get/responses/200/content/application~1json/schema");

@@ -44,7 +44,10 @@ class WarehouseTest extends SharedServer {
     assertThat(client.get("reports/dwell?format=csv&kind=vehicle").text())
         .matches("node,zone,visits,seconds,name\ntruck,dock,1,[\\d.]+,'=Truck\n");
     assertThat(client.json("reports/travel?kind=vehicle").at("/0/distance").asDouble()).isZero();
-    assertThat(client.get("reports/paths?kind=vehicle&format=csv").text()).startsWith("node,stretch,time,x,y,floor\ntruck,1,").endsWith(",5,5,0\n").doesNotContain("near");
+    assertThat(client.get("reports/paths?kind=vehicle&format=csv").text())
+        .startsWith("node,stretch,time,x,y,floor\ntruck,1,")
+        .endsWith(",5,5,0\n")
+        .doesNotContain("near");
     assertThat(client.json("reports/heat?kind=vehicle&cell=10").toString())
         .contains("\"x\":5", "\"y\":5");
   }

@@ -115,9 +115,14 @@ final class Browser implements AutoCloseable {
 
   /** Sets the size of the page itself, which may be less than any window's. */
   void resize(int width, int height) throws IOException, InterruptedException {
-    String command =
-        "{\"cmd\":\"Emulation.setDeviceMetricsOverride\",\"params\":{\"width\":%d,\"height\":%d,\"deviceScaleFactor\":1,\"mobile\":false}}"
-            .formatted(width, height);
+    devTools(
+        "Emulation.setDeviceMetricsOverride",
+        "{'width':%d,'height':%d,'deviceScaleFactor':1,'mobile':false}".formatted(width, height));
+  }
+
+  /** Runs a command of Chromium's DevTools protocol. Single quotes stand for double ones. */
+  void devTools(String name, String parameters) throws IOException, InterruptedException {
+    String command = ("{'cmd':'" + name + "','params':" + parameters + "}").replace('\'', '"');
     var request =
         HttpRequest.newBuilder(
                 URI.create(

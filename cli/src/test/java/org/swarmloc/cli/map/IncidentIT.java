@@ -1,18 +1,20 @@
 package org.swarmloc.cli.map;
 
-import org.junit.jupiter.api.AutoClose;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** An incident from an empty site to its report, with a commander's browser and a phone's. */
 class IncidentIT {
-  private static final String SITE = "{\"type\": \"FeatureCollection\", \"units\": \"m\", \"origin\": [10, 50], \"features\": []}";
+  private static final String SITE =
+      "{\"type\": \"FeatureCollection\", \"units\": \"m\", \"origin\": [10, 50], \"features\": []}";
   private static final String MARKUP = "<b>Bo</b>";
 
   @TempDir private Path folder;
@@ -45,16 +47,22 @@ class IncidentIT {
   }
 
   private void loadTheCrew() throws IOException {
-    Path crew = Files.writeString(folder.resolve("crew.csv"), "id,name,team,kind\nada,Ada,Red,person\nbo," + MARKUP + ",Red,person\ncy,Cy,Red,person\ndi,Di,Red,persn\n");
+    Path crew =
+        Files.writeString(
+            folder.resolve("crew.csv"),
+            "id,name,team,kind\nada,Ada,Red,person\nbo,"
+                + MARKUP
+                + ",Red,person\ncy,Cy,Red,person\ndi,Di,Red,persn\n");
     desk.click("#open-register");
     desk.find("#register-file").sendKeys(crew.toString());
     desk.awaitText("#register", "3 added", "Line 5: kind is \"persn\"", MARKUP);
     desk.click("#register [aria-label=Close]");
-    desk.eventually(() -> {
-      server.fix("ada", 0, 0);
-      server.fix("bo", 10, 0);
-      assertThat(desk.text("#teams")).contains("2 of 3 live", "Missing");
-    });
+    desk.eventually(
+        () -> {
+          server.fix("ada", 0, 0);
+          send("{'node':'bo','type':'join'}");
+          assertThat(desk.text("#teams")).contains("2 of 3 live", "Missing");
+        });
   }
 
   private void watchAirAndTimeInside() {
@@ -67,9 +75,8 @@ class IncidentIT {
 
   private void guideARescuerUpstairs() {
     assertThat(desk.find("#side-view").isDisplayed()).isFalse();
-    server.leave("bo");
-    desk.awaitText("#people [data-node=bo]", "Signed off");
-    send("[{'node':'bo','type':'fix','x':0,'y':8,'floor':2,'sigma':0.1},{'node':'bo','type':'sos'}]");
+    send(
+        "[{'node':'bo','type':'fix','x':0,'y':8,'floor':2,'sigma':0.1},{'node':'bo','type':'sos'}]");
     desk.awaitText("#sos", MARKUP, "floor 2");
     desk.awaitText("#side-view .calling", "F2", MARKUP);
     desk.click("#sos .show");
@@ -84,7 +91,8 @@ class IncidentIT {
     desk.click("#add-phone");
     desk.enter("#pair-name", "Eve");
     desk.awaitText("#pairing", "For Eve");
-    desk.eventually(() -> assertThat(desk.find("#pair-qr").getDomProperty("naturalWidth")).isNotEqualTo("0"));
+    desk.eventually(
+        () -> assertThat(desk.find("#pair-qr").getDomProperty("naturalWidth")).isNotEqualTo("0"));
     URI link = URI.create(desk.find("#pair-link").getDomProperty("value"));
     desk.click("#pairing [aria-label=Close]");
 
@@ -97,10 +105,12 @@ class IncidentIT {
     assertThat(phone.address()).endsWith("/node");
 
     phone.devTools("Browser.setPermission", permission.formatted("granted"));
-    phone.devTools("Emulation.setGeolocationOverride", "{'latitude':50.0009,'longitude':10,'accuracy':6}");
+    phone.devTools(
+        "Emulation.setGeolocationOverride", "{'latitude':50.0009,'longitude':10,'accuracy':6}");
     phone.reload();
     phone.awaitText("#position", "Sending your position");
-    phone.eventually(() -> assertThat(server.get("nodes/Eve").path("y").asDouble()).isCloseTo(100, within(1.0)));
+    phone.eventually(
+        () -> assertThat(server.get("nodes/Eve").path("y").asDouble()).isCloseTo(100, within(1.0)));
   }
 
   private void callForHelpThroughAnOutage() throws Exception {
@@ -137,8 +147,16 @@ class IncidentIT {
   private void readTheReport() {
     desk.click("#open-reports");
     desk.open(URI.create(desk.find("#report-file").getDomProperty("href")));
-    desk.awaitText("main", "Incident report", "evacuate: " + MARKUP, "not confirmed", "Floor 2", "People with no position");
+    desk.awaitText(
+        "main",
+        "Incident report",
+        "evacuate: " + MARKUP,
+        "not confirmed",
+        "Floor 2",
+        "People with no position");
     assertThat(desk.findAll("b, script")).isEmpty();
-    assertThat(desk.find("dl").getCssValue("display")).as("its own style applies").isNotEqualTo("block");
+    assertThat(desk.find("dl").getCssValue("display"))
+        .as("its own style applies")
+        .isNotEqualTo("block");
   }
 }

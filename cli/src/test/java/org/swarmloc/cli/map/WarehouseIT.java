@@ -1,14 +1,15 @@
 package org.swarmloc.cli.map;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AutoClose;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A warehouse from its bare outline to its reports, in Chromium. */
 class WarehouseIT {
@@ -59,7 +60,10 @@ class WarehouseIT {
   }
 
   private void fillTheRegister() throws IOException {
-    Path file = Files.writeString(folder.resolve("stock.csv"), "id;name;kind;height;Order\nt1;Forklift;vehicle;;\np1;Pallet 1;asset;3;SO-1\np2;Pallet 2;asset;;SO-2\n");
+    Path file =
+        Files.writeString(
+            folder.resolve("stock.csv"),
+            "id;name;kind;height;Order\nt1;Forklift;vehicle;;\np1;Pallet 1;asset;3;SO-1\np2;Pallet 2;asset;;SO-2\n");
     browser.click("#open-register");
     browser.find("#register-file").sendKeys(file.toString());
     browser.click("[aria-label='Edit p1']");
@@ -79,7 +83,10 @@ class WarehouseIT {
   }
 
   private void findThePallet() {
-    server.call("POST", "measurements", "{\"node\":\"p1\",\"type\":\"fix\",\"x\":10.5,\"y\":12.5,\"z\":3,\"sigma\":0.1}");
+    server.call(
+        "POST",
+        "measurements",
+        "{\"node\":\"p1\",\"type\":\"fix\",\"x\":10.5,\"y\":12.5,\"z\":3,\"sigma\":0.1}");
     browser.enter("#search", "so-4471");
     browser.awaitText("#teams", "Pallet 1", "rack R1, bay 4");
     browser.click("#teams [data-node=p1]");
@@ -89,11 +96,12 @@ class WarehouseIT {
 
   private void haveANearMiss() {
     var x = new AtomicInteger();
-    browser.eventually(() -> {
-      server.fix("t1", 2 + Math.min(10, 0.2 * x.getAndIncrement()), 4);
-      server.fix("w1", 13, 4);
-      assertThat(browser.text("#alert-list")).contains("Too close to Wanda", "Forklift");
-    });
+    browser.eventually(
+        () -> {
+          server.fix("t1", 2 + Math.min(10, 0.2 * x.getAndIncrement()), 4);
+          server.fix("w1", 13, 4);
+          assertThat(browser.text("#alert-list")).contains("Too close to Wanda", "Forklift");
+        });
     assertThat(server.get("events?type=proximity")).hasSize(1);
   }
 
@@ -107,7 +115,8 @@ class WarehouseIT {
     browser.click("#report-show");
     browser.awaitText("#report-note", "1 row");
     String file = browser.find("#report-file").getDomProperty("href");
-    assertThat(server.call("GET", file.substring(file.indexOf("reports/")), "")).matches("node,name,kind,distance,moving,tracked\nt1,Forklift,vehicle,[1-9].*\n");
+    assertThat(server.call("GET", file.substring(file.indexOf("reports/")), ""))
+        .matches("node,name,kind,distance,moving,tracked\nt1,Forklift,vehicle,[1-9].*\n");
     browser.click("#reports [aria-label=Close]");
 
     for (String picture : List.of("heat", "paths")) {

@@ -74,14 +74,14 @@ public record PhoneRoutes(
   }
 
   private String nodeOf(Call call) {
-    return call.header(HEADER).flatMap(sessions::nodeOf)
+    return call.header(HEADER)
+        .flatMap(sessions::nodeOf)
         .orElseThrow(
             () -> refused("this phone is not paired, or is no longer; ask for a new code"));
   }
 
   private static Problem refused(String detail) {
-    return new Problem(401, detail)
-        .withHeader("WWW-Authenticate", HEADER);
+    return new Problem(401, detail).withHeader("WWW-Authenticate", HEADER);
   }
 
   private ObjectNode state(String node) {

@@ -1,11 +1,11 @@
 package org.swarmloc.gateway.reports;
 
+import java.util.List;
 import java.util.function.Consumer;
-import org.swarmloc.protocol.text.Decimals;
+import org.swarmloc.gateway.activity.SteadyTrack;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.table.Line;
-import java.util.List;
-import org.swarmloc.gateway.activity.SteadyTrack;
+import org.swarmloc.protocol.text.Decimals;
 
 /** One node's path as rows: the places of its {@link SteadyTrack} that are on the map. */
 final class PathRows {
@@ -36,7 +36,13 @@ final class PathRows {
 
   private void step(SteadyTrack.Step step) {
     Estimate at = step.to();
-    out.accept(new Line().text("node", at.getNode()).literal("stretch", Integer.toString(stretch)).literal("time", Decimals.time(at.getTime()))
-        .literal("x", Decimals.fixed(at.getX(), 2)).literal("y", Decimals.fixed(at.getY(), 2)).literal("floor", Integer.toString(at.getFloor())));
+    out.accept(
+        new Line()
+            .text("node", at.getNode())
+            .literal("stretch", Integer.toString(stretch))
+            .literal("time", Decimals.time(at.getTime()))
+            .literal("x", Decimals.fixed(at.getX(), 2))
+            .literal("y", Decimals.fixed(at.getY(), 2))
+            .literal("floor", Integer.toString(at.getFloor())));
   }
 }

@@ -1,12 +1,10 @@
 package org.swarmloc.gateway.reports;
 
-import java.util.Set;
-import org.swarmloc.estimators.site.Site;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -15,6 +13,7 @@ import org.apache.pekko.http.javadsl.model.ContentTypes;
 import org.apache.pekko.http.javadsl.model.HttpResponse;
 import org.apache.pekko.http.javadsl.model.headers.RawHeader;
 import org.swarmloc.estimators.site.NodeKind;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.access.Role;
 import org.swarmloc.gateway.http.Call;
 import org.swarmloc.gateway.http.Download;
@@ -108,13 +107,16 @@ public record ReportRoutes(
   }
 
   private Endpoint table(String name, List<String> columns, Tabulation tabulation) {
-    return report(name, (call, tracks, span) -> {
-      Predicate<String> kinds = kinds(call);
-      Summaries.Activity activity =
-          node(call).map(id -> summaries.ofNode(tracks, id, span.from(), span.to()))
-              .orElseGet(() -> summaries.ofAll(tracks, span.from(), span.to()));
-      return reply(call, name, columns, tabulation.rows(call, activity, kinds));
-    });
+    return report(
+        name,
+        (call, tracks, span) -> {
+          Predicate<String> kinds = kinds(call);
+          Summaries.Activity activity =
+              node(call)
+                  .map(id -> summaries.ofNode(tracks, id, span.from(), span.to()))
+                  .orElseGet(() -> summaries.ofAll(tracks, span.from(), span.to()));
+          return reply(call, name, columns, tabulation.rows(call, activity, kinds));
+        });
   }
 
   private static Predicate<String> kinds(Call call) {
@@ -133,22 +135,32 @@ public record ReportRoutes(
 
   private static void checkSize(List<Line> rows) {
     if (rows.size() > MAX_ROWS) {
-      throw new Problem(400, "there are more than the limit of " + MAX_ROWS + " rows; narrow the span, or name a kind or a node");
+      throw new Problem(
+          400,
+          "there are more than the limit of "
+              + MAX_ROWS
+              + " rows; narrow the span, or name a kind or a node");
     }
   }
 
   private static HttpResponse reply(Call call, String name, List<String> columns, List<Line> rows) {
     checkSize(rows);
     return call.query().oneOf("format", List.of("json", "csv")).orElse("json").equals("csv")
-        ? Download.named(name + ".csv", ContentTypes.TEXT_CSV_UTF8, out -> out.write(csv(rows, columns)))
-        : Download.of(ContentTypes.APPLICATION_JSON, out -> out.write(rows.stream().map(Line::json).collect(Collectors.joining(",", "[", "]\n"))));
+        ? Download.named(
+            name + ".csv", ContentTypes.TEXT_CSV_UTF8, out -> out.write(csv(rows, columns)))
+        : Download.of(
+            ContentTypes.APPLICATION_JSON,
+            out ->
+                out.write(
+                    rows.stream().map(Line::json).collect(Collectors.joining(",", "[", "]\n"))));
   }
 
   private HttpResponse paths(Call call, StoredTracks tracks, Query.Span span) {
     Predicate<String> kinds = kinds(call);
     Site site = situation.site().site();
     List<Line> rows = new ArrayList<>();
-    for (String node : node(call).map(Set::of).orElseGet(() -> tracks.nodes(span.from(), span.to()))) {
+    for (String node :
+        node(call).map(Set::of).orElseGet(() -> tracks.nodes(span.from(), span.to()))) {
       if (kinds.test(site.profile(node).kind().name().toLowerCase(Locale.ROOT))) {
         tracks.read(node, span.from(), span.to(), new PathRows(rows::add)::add);
         checkSize(rows);
