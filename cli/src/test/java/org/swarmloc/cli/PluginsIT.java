@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.swarmloc.devices.Decoder;
 import org.swarmloc.estimators.FilterPlugin;
+import org.swarmloc.estimators.model.SensorModel;
 
 class PluginsIT {
   @Test
@@ -44,6 +45,20 @@ class PluginsIT {
       server.once("nodes/bad", node -> node.path("x").asDouble() == 5);
       post(server.url().resolve("ingest/button"), "good\n");
       server.once("events", events -> events.findValuesAsText("type").contains("sos"));
+    }
+  }
+
+  @Test
+  void aServersDefaultFilterTakesAPluginsSensor(@TempDir Path folder) throws Exception {
+    Path sensor = TestPlugins.jar(folder, SensorModel.class, "Grid");
+    try (var server = new ServerProcess(folder, "serve", "--plugins", sensor.toString())) {
+      String rows = "node,type,east,north,fault\nbad,grid,1,1,radios\ngood,grid,3,4,\n";
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .until(() -> server.send(rows) == 202 && Math.abs(server.get("nodes/good").path("y").asDouble() - 4) < 0.2);
+      await()
+          .atMost(Duration.ofMinutes(2))
+          .until(() -> server.output().contains("\"grid\" failed on node \"bad\""));
     }
   }
 

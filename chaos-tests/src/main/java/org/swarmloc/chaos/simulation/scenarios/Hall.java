@@ -21,6 +21,7 @@ record Hall(int aisles, int blocks) {
   private static final double DOCK_DEPTH = 5;
   private static final double SLOT_WIDTH = 1.5;
   private static final double PALLET_HALF_DEPTH = 0.6;
+  private static final double OFF_WALL = 0.3;
   private static final double GANTRY = 4;
   private static final double CEILING = 9.5;
   private static final List<Double> LEVELS = List.of(0.0, 1.8, 3.6);
@@ -113,7 +114,8 @@ record Hall(int aisles, int blocks) {
   /**
    * Over every other aisle, in staggered rows half a block apart. Those in the cross aisles hang
    * low, since time differences to one plane tell little of height. Those over the dock face down,
-   * and also measure angles.
+   * and also measure angles. Some are on the side walls, as time differences are poor outside
+   * their anchors.
    */
   private void drawAnchors(Drawing drawing) {
     int number = 0;
@@ -125,6 +127,11 @@ record Hall(int aisles, int blocks) {
             drawing.anchor("anchor-" + number, middleOf(aisle), y, row % 2 == 0 ? GANTRY : CEILING);
         if (row < 0) {
           anchor.put("yaw", Resolution.angle(Math.PI / 2)).put("roll", Resolution.angle(Math.PI));
+        }
+      }
+      if (row % 2 != 0 && row > 0) {
+        for (double x : List.of(OFF_WALL, width() - OFF_WALL)) {
+          drawing.anchor("anchor-" + ++number, x, y, CEILING);
         }
       }
     }
