@@ -55,7 +55,10 @@ class PluginsIT {
       String rows = "node,type,east,north,fault\nbad,grid,1,1,radios\ngood,grid,3,4,\n";
       await()
           .atMost(Duration.ofMinutes(2))
-          .until(() -> server.send(rows) == 202 && Math.abs(server.get("nodes/good").path("y").asDouble() - 4) < 0.2);
+          .until(
+              () ->
+                  server.send(rows) == 202
+                      && Math.abs(server.get("nodes/good").path("y").asDouble() - 4) < 0.2);
       await()
           .atMost(Duration.ofMinutes(2))
           .until(() -> server.output().contains("\"grid\" failed on node \"bad\""));

@@ -34,8 +34,15 @@ class SimulatedHeightsIT {
     Path estimates = folder.resolve("estimates.csv");
     Run.of("simulate", scenario, "--nodes", nodes, "--duration", seconds, "--out", folder);
     Run replay =
-        Run.of("replay", "--site", folder.resolve("site.geojson"), folder.resolve("log.csv"), "--out", estimates);
+        Run.of(
+            "replay",
+            "--site",
+            folder.resolve("site.geojson"),
+            folder.resolve("log.csv"),
+            "--out",
+            estimates);
     assertThat(replay.status()).as(replay.err()).isZero();
-    return Evaluation.of(estimates, folder.resolve("truth.csv"), Site.empty(), row -> {}, row -> {}).overall();
+    return Evaluation.of(estimates, folder.resolve("truth.csv"), Site.empty(), row -> {}, row -> {})
+        .overall();
   }
 }

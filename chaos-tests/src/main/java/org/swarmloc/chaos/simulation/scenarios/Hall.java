@@ -114,8 +114,8 @@ record Hall(int aisles, int blocks) {
   /**
    * Over every other aisle, in staggered rows half a block apart. Those in the cross aisles hang
    * low, since time differences to one plane tell little of height. Those over the dock face down,
-   * and also measure angles. Some are on the side walls, as time differences are poor outside
-   * their anchors.
+   * and also measure angles. Some are on the side walls, as time differences are poor outside their
+   * anchors.
    */
   private void drawAnchors(Drawing drawing) {
     int number = 0;
