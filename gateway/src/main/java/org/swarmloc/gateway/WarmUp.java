@@ -52,13 +52,17 @@ final class WarmUp {
   static int run(FilterFactory filter, Duration span, BooleanSupplier wanted) {
     long end = System.nanoTime() + span.toNanos();
     var warmUp = new WarmUp();
+    boolean interrupted = false;
     try {
       Path folder = Files.createTempDirectory("swarmloc-warm-up");
       var settings = GatewaySettings.in(folder).withSite(site()).withFilter(filter);
       try (Gateway second = Gateway.start(settings)) {
-        while (System.nanoTime() - end < 0
-            && wanted.getAsBoolean()
-            && !Thread.currentThread().isInterrupted()) {
+        while (System.nanoTime() - end < 0 && wanted.getAsBoolean()) {
+          // The flag is set again at the end, since the second server must wait as it stops.
+          interrupted = Thread.interrupted();
+          if (interrupted) {
+            break;
+          }
           if (second.isBehindBy(MAX_WAITING)) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
           } else {
@@ -72,6 +76,9 @@ final class WarmUp {
       }
     } catch (IOException | BadInputException e) {
       LOG.warn("The server is not warmed up, and will be slow at first: {}", e.getMessage());
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
     return warmUp.rows;
   }

@@ -32,7 +32,8 @@ class OverloadTest {
               if (method.getName().equals("create")) {
                 release.await(60, TimeUnit.SECONDS);
               }
-              return method.invoke(Filters.named("default"), arguments);
+              Object result = method.invoke(Filters.named("default"), arguments);
+              return result instanceof FilterFactory ? proxy : result;
             });
   }
 

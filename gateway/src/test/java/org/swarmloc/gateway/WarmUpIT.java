@@ -25,6 +25,18 @@ class WarmUpIT {
   }
 
   @Test
+  void anInterruptEndsItAndIsKept() {
+    WarmUp.run(
+        Filters.named("default"),
+        ENDLESS,
+        () -> {
+          Thread.currentThread().interrupt();
+          return true;
+        });
+    assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
   void aServerThatWarmsUpIsNotReadyButTakesAnSosAndKeepsNothingMadeUp(@TempDir Path data)
       throws Exception {
     int port;
