@@ -149,6 +149,23 @@ class CommandPostIT {
   }
 
   @Test
+  void aHeightReachesThePageLiveAndInHistory() {
+    browser.eventually(
+        () -> {
+          server.call(
+              "POST",
+              "measurements",
+              "{'node':'lifted','type':'fix','x':60,'y':5,'z':1.7,'sigma':0.02}");
+          browser.find("[data-node=lifted]").click();
+          assertThat(browser.text("[data-fact=Height]")).startsWith("1.7 m ±");
+          assertThat(server.get("nodes/lifted/track").findValues("cov_zz")).isNotEmpty();
+        });
+    browser.click("#modes [data-mode=history]");
+    browser.awaitText("#stamp", "History");
+    browser.awaitText("[data-fact=Height]", "1.7 m ±");
+  }
+
+  @Test
   void aPersonIsPutOnStandby() {
     server.fix("waiter", 50, 50);
     browser.click("[data-node=waiter]");

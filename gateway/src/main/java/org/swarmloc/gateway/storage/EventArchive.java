@@ -17,16 +17,16 @@ import org.swarmloc.protocol.Event;
  */
 public final class EventArchive {
   private static final String SELECT =
-      "SELECT first_sequence, last_sequence, body, settled FROM events e";
+      "SELECT first_sequence, last_sequence, body, legacy FROM events e";
 
   private static final String UPSERT =
       """
       INSERT INTO events (member, id, first_sequence, last_sequence, time, changed, node, type,
-        alert, acknowledged, settled, body)
-      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+        alert, acknowledged, settled, body, legacy)
+      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0)
       ON CONFLICT (id, member) DO UPDATE SET last_sequence = excluded.last_sequence,
         time = excluded.time, changed = excluded.changed, acknowledged = excluded.acknowledged,
-        settled = excluded.settled, body = excluded.body
+        settled = excluded.settled, body = excluded.body, legacy = 0
       """;
 
   private final Database database;
@@ -148,8 +148,8 @@ public final class EventArchive {
   private static LoggedEvent read(ResultSet row)
       throws SQLException, InvalidProtocolBufferException {
     Event event = Event.parseFrom(row.getBytes(3));
-    if (row.getInt(4) == 1 && !isSettled(event)) {
-      // Release 1 stored it, when an acknowledgement ended an SOS.
+    if (row.getInt(4) == 1 && event.getAlert() && event.hasAcknowledgement()) {
+      // Release 1 stored it, when an acknowledgement ended an alert.
       event = event.toBuilder().setResolution(event.getAcknowledgement()).build();
     }
     return new LoggedEvent(row.getLong(1), row.getLong(2), event);

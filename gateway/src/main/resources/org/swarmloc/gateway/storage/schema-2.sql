@@ -10,6 +10,8 @@ ALTER TABLE estimates ADD COLUMN predicted INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE events ADD COLUMN settled INTEGER NOT NULL DEFAULT 1;
 UPDATE events SET settled = 0 WHERE alert = 1 AND acknowledged = 0;
 DROP INDEX events_by_state;
+-- The rows of version 1, in which to acknowledge an alert was to resolve it.
+ALTER TABLE events ADD COLUMN legacy INTEGER NOT NULL DEFAULT 1;
 CREATE INDEX events_unsettled ON events (member) WHERE settled = 0;
 
 -- One node's estimates of the 64 s from start, as a RowBlock. first_measured is the time of the

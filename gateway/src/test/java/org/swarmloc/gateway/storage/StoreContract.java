@@ -420,17 +420,21 @@ abstract class StoreContract {
   }
 
   @Test
-  void anSosThatWasAcknowledgedInVersionOneIsOver() throws SQLException {
+  void anAlertThatWasAcknowledgedInVersionOneIsOver() throws SQLException {
     var answer = Event.Acknowledgement.newBuilder().setTime(3).setBy("Command");
     var sos = draft(Event.Type.SOS, "r1", 2).toBuilder().setId("a-1").setAcknowledgement(answer);
     try (Database database = Database.on(engine())) {
       new Schema(Schema.CURRENT.scripts().subList(0, 1)).applyTo(database);
       String insert = "INSERT INTO events VALUES ('local', 'a-1', 1, 2, 2, 3, 'r1', 1, 1, 1, ?)";
       database.durable().write(sql -> sql.update(insert, sos.build().toByteString()));
+      Event lost = sos.clone().setId("a-2").setType(Event.Type.LOST).build();
+      String other = "INSERT INTO events VALUES ('local', 'a-2', 3, 4, 2, 3, 'r1', ?, 1, 1, ?)";
+      database.durable().write(sql -> sql.update(other, lost.getTypeValue(), lost.toByteString()));
     }
     open();
 
     assertThat(store.events().copies("a-1")).containsExactly(sos.setResolution(answer).build());
+    assertThat(store.events().copies("a-2")).singleElement().matches(Event::hasResolution);
     assertThat(store.events().open(9)).isEmpty();
   }
 

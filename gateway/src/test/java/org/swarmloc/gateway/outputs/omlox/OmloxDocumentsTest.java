@@ -47,4 +47,11 @@ class OmloxDocumentsTest {
     assertThat(location(estimate(), Presence.LIVE, "EPSG:4326")).isEmpty();
     assertThat(location(estimate(), Presence.STALE, "local")).isEmpty();
   }
+
+  @Test
+  void aHeightCountsFromItsFloor() {
+    var at = Estimate.newBuilder().setX(1).setY(2).setFloor(2).setZ(7.5);
+    ObjectNode json = location(at, Presence.LIVE, OmloxDocuments.LOCAL).orElseThrow();
+    assertThat(json.at("/position/coordinates")).hasToString("[1,2,1.5]");
+  }
 }
