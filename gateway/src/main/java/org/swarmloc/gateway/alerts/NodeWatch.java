@@ -19,6 +19,7 @@ import org.swarmloc.protocol.Event;
 import org.swarmloc.protocol.Measurement;
 import org.swarmloc.runtime.node.NodeMachine;
 import org.swarmloc.runtime.wire.NodeStatus;
+import org.swarmloc.runtime.wire.Source;
 
 /**
  * What has been announced of one node, and what is building up to an event. Every member keeps one,
@@ -108,21 +109,25 @@ final class NodeWatch {
     owned = false;
     zones.interrupt();
     if (note(status, now)) {
-      place
-          .measured()
-          .filter(at -> now - at.getTime() <= STALE)
-          .ifPresent(
-              at ->
-                  PositionGaussian.of(at).ifPresent(spread -> shadowStillness(at, spread, rules)));
+      Spot announced = stillness.reportedAt();
+      hasBecomeStill(rules, now);
+      stillness.setReportedAt(announced);
     }
   }
 
-  private void shadowStillness(Estimate at, PositionGaussian spread, Rules rules) {
-    if (rules.mustKeepMoving(node, spread)) {
-      stillness.shadow(spread, at.getTime(), rules.settings().stillAfter());
-    } else {
-      stillness.excuse();
+  /** Steps that have stopped need no new position to say that a person has. */
+  private boolean hasBecomeStill(Rules rules, double now) {
+    Estimate at = place.measured().orElse(null);
+    PositionGaussian spread = at == null ? null : PositionGaussian.of(at).orElse(null);
+    if (at == null || spread == null) {
+      return false;
     }
+    if (!rules.mustKeepMoving(node, spread)) {
+      stillness.excuse();
+      return false;
+    }
+    double heard = stillness.countsSteps() ? lastHeard : at.getTime();
+    return now - heard <= STALE && stillness.observe(spread, heard, rules.settings().stillAfter());
   }
 
   /** False for a status that is long overtaken, as one from the deaf side of a cut is. */
@@ -135,6 +140,11 @@ final class NodeWatch {
     }
     lastHeard = status.getLastHeard();
     rhythm = status.getRhythm();
+    for (Source sensor : status.getSensorsList()) {
+      if (sensor.getId().equals("step")) {
+        stillness.noteSteps(sensor.getLastHeard(), sensor.getUsed() + sensor.getRejected());
+      }
+    }
     return true;
   }
 
@@ -177,13 +187,27 @@ final class NodeWatch {
         known ? PositionGaussian.of(memory.getMeasured()).orElse(null) : null);
   }
 
-  /** Only a measured place raises anything: a prediction walks on through walls. */
   private void follow(Rules rules, double now) {
+    boolean crossed = followCrossings(rules, now);
+    Spot reported = stillness.reportedAt();
+    if (hasBecomeStill(rules, now)) {
+      events.accept(draft(Event.Type.STILL, rules, now).build());
+    }
+    if (crossed || !Objects.equals(reported, stillness.reportedAt())) {
+      save();
+    }
+  }
+
+  /**
+   * Says whether its zones have changed. Only a measured place counts: a prediction walks through
+   * walls.
+   */
+  private boolean followCrossings(Rules rules, double now) {
     Estimate at = place.measured().filter(it -> now - it.getTime() <= STALE).orElse(null);
     PositionGaussian spread = at == null ? null : PositionGaussian.of(at).orElse(null);
     if (at == null || spread == null) {
       zones.interrupt();
-      return;
+      return false;
     }
     boolean inSite = at.getFrame().isEmpty();
     if (!inSite) {
@@ -191,27 +215,17 @@ final class NodeWatch {
     } else if (floors.observe(at.getFloor(), now)) {
       events.accept(draft(Event.Type.FLOOR_CHANGE, rules, now).build());
     }
-    boolean changed =
-        inSite
-            && zones.observe(
-                spread,
-                rules.zones(),
-                now,
-                (type, zone, moved) -> {
-                  if (rules.reports(type, zone, node)) {
-                    boolean alert = moved || rules.kindOf(node) != NodeKind.ASSET;
-                    events.accept(draft(type, rules, now).setZone(zone).setAlert(alert).build());
-                  }
-                });
-    Spot reported = stillness.reportedAt();
-    if (!rules.mustKeepMoving(node, spread)) {
-      stillness.excuse();
-    } else if (stillness.observe(spread, at.getTime(), rules.settings().stillAfter())) {
-      events.accept(draft(Event.Type.STILL, rules, now).build());
-    }
-    if (changed || !Objects.equals(reported, stillness.reportedAt())) {
-      save();
-    }
+    return inSite
+        && zones.observe(
+            spread,
+            rules.zones(),
+            now,
+            (type, zone, moved) -> {
+              if (rules.reports(type, zone, node)) {
+                boolean alert = moved || rules.kindOf(node) != NodeKind.ASSET;
+                events.accept(draft(type, rules, now).setZone(zone).setAlert(alert).build());
+              }
+            });
   }
 
   /** Only silence since the server began to listen counts. Any member stands in for the owner. */

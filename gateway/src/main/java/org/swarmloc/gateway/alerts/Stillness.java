@@ -5,7 +5,8 @@ import org.swarmloc.gateway.alerts.memory.Spot;
 
 /**
  * Tells whether one person stays in one spot. Estimates wander even then, so it asks whether they
- * scatter about their mean more widely than their own covariance explains.
+ * scatter about their mean more widely than their own covariance explains. Where a device counts
+ * steps, those tell what vague estimates cannot.
  */
 final class Stillness {
   /** Metres, as a standard deviation, that a person may shift about and still be in one spot. */
@@ -35,6 +36,13 @@ final class Stillness {
   /** That noise in standard deviations: both the spot and the estimate are off. */
   private static final double NOISE = 5;
 
+  /** Steps within the last {@link #MEMORY} or so that are a walk, and no twitch. */
+  private static final double WALKING = 3;
+
+  private double lastStep = Double.NaN;
+  private long stepCount;
+  private double recentSteps;
+  private boolean walked;
   private @Nullable Spot reportedAt;
   private double x;
   private double y;
@@ -57,16 +65,26 @@ final class Stillness {
     reportedAt = spot;
   }
 
+  /** Takes the time of the person's latest step and the count so far, however often. */
+  void noteSteps(double time, long count) {
+    if (time != lastStep) {
+      recentSteps =
+          time > lastStep
+              ? Math.max(1, count - stepCount) + recentSteps * Math.exp((lastStep - time) / MEMORY)
+              : 1;
+      stepCount = count;
+      walked |= recentSteps > WALKING;
+      lastStep = time;
+    }
+  }
+
+  boolean countsSteps() {
+    return !Double.isNaN(lastStep);
+  }
+
   /** The time rested counts from nothing again. */
   void excuse() {
     lastHeard = Double.NaN;
-  }
-
-  /** Keeps the clock running for a member that may have to take over, and announces nothing. */
-  void shadow(PositionGaussian spread, double heard, double allowed) {
-    Spot announced = reportedAt;
-    observe(spread, heard, allowed);
-    reportedAt = announced;
   }
 
   /** Says whether the person has now been still for the time allowed, once for each spot. */
@@ -76,7 +94,11 @@ final class Stillness {
     }
     double elapsed = Math.min(heard - lastHeard, MAX_GAP);
     lastHeard = heard;
-    if (!(elapsed > 0)) {
+    if (walked) {
+      reportedAt = null;
+    }
+    if (walked || !(elapsed > 0)) {
+      walked = false;
       restart(spread);
       return false;
     }
@@ -89,7 +111,7 @@ final class Stillness {
       restart(spread);
       return false;
     }
-    if (spread.widest() > Math.max(1, VAGUENESS * allowed)) {
+    if (!countsSteps() && spread.widest() > Math.max(1, VAGUENESS * allowed)) {
       return false;
     }
     rested += elapsed;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.swarmloc.protocol.Event;
 import org.swarmloc.runtime.wire.NodeStatus;
+import org.swarmloc.runtime.wire.Source;
 
 /** An alert means that something happened. */
 class NeedlessAlertsTest {
@@ -76,6 +77,24 @@ class NeedlessAlertsTest {
     scene.report(5, 5, 0.2);
     scene.pass(30);
     assertThat(scene.news()).containsExactly("JOINED", "LOST!");
+  }
+
+  /** Estimates too vague to show a walk, from a device that sends its steps in batches. */
+  @Test
+  void stepsTellAWalkerFromSomeoneWhoLiesStill() {
+    var scene = new Scene(1);
+    var steps = Source.newBuilder().setId("step");
+    for (int second = 0; second < 300; second++) {
+      scene.pass(1);
+      if (second < 200 && second % 4 == 0) {
+        steps.setLastHeard(scene.now).setUsed(steps.getUsed() + 7);
+      }
+      var status = NodeStatus.newBuilder().setId("p").setLastHeard(scene.now).addSensors(steps);
+      scene.observe(status.setMeasured(scene.estimate(5, 5, second < 200 ? 3 : 6)).build());
+      assertThat(scene.count(Event.Type.STILL))
+          .as("at %d s", second)
+          .isEqualTo(second < 256 ? 0 : 1);
+    }
   }
 
   @Test

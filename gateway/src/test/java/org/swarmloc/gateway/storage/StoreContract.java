@@ -428,7 +428,7 @@ abstract class StoreContract {
       String insert = "INSERT INTO events VALUES ('local', 'a-1', 1, 2, 2, 3, 'r1', 1, 1, 1, ?)";
       database.durable().write(sql -> sql.update(insert, sos.build().toByteString()));
       Event lost = sos.clone().setId("a-2").setType(Event.Type.LOST).build();
-      String other = "INSERT INTO events VALUES ('local', 'a-2', 3, 4, 2, 3, 'r1', ?, 1, 1, ?)";
+      String other = "INSERT INTO events VALUES ('other', 'a-2', 1, 2, 2, 3, 'r1', ?, 1, 1, ?)";
       database.durable().write(sql -> sql.update(other, lost.getTypeValue(), lost.toByteString()));
     }
     open();
