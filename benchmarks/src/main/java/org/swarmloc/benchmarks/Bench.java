@@ -31,12 +31,12 @@ import picocli.CommandLine.Parameters;
 public final class Bench implements Callable<Integer> {
   private static final Map<String, Benchmark> BY_NAME = new LinkedHashMap<>();
 
-  private static final long SMALL_HEAP = 1L << 30;
-
   static {
-    BY_NAME.put("swarm", new SwarmBenchmark());
+    BY_NAME.put("swarm", new SwarmBenchmark(Fleet::new));
+    BY_NAME.put("blinks", new SwarmBenchmark(BlinkingTags::new));
     BY_NAME.put("latency", new LatencyBenchmark());
-    BY_NAME.put("memory", new MemoryBenchmark());
+    BY_NAME.put("memory", MemoryBenchmark.ofMovingNodes());
+    BY_NAME.put("resting", MemoryBenchmark.ofRestingNodes());
     BY_NAME.put("storage", new StorageBenchmark());
     BY_NAME.put("rules", new RulesBenchmark());
     BY_NAME.put("reports", new ReportsBenchmark());
@@ -64,7 +64,7 @@ public final class Bench implements Callable<Integer> {
       names = "--seconds",
       paramLabel = "S",
       description =
-          "How long to measure each contender, after as long a warm-up (default: 5; latency 10; memory 600; storage 192).")
+          "How long to measure each contender, after as long a warm-up (default: 5; latency 10; memory and resting 600; storage 192).")
   private @Nullable Double seconds;
 
   @Option(
@@ -104,9 +104,10 @@ public final class Bench implements Callable<Integer> {
       for (var benchmark : chosen.entrySet()) {
         Benchmark it = benchmark.getValue();
         double span = seconds == null ? it.usualSeconds() : seconds;
-        if (!it.needsSmallHeap() || Runtime.getRuntime().maxMemory() <= SMALL_HEAP) {
+        long heap = (long) it.heapMib() << 20;
+        if (Runtime.getRuntime().maxMemory() <= heap) {
           run(benchmark.getKey(), it, span);
-        } else if (runInSmallHeap(benchmark.getKey(), span) != 0) {
+        } else if (runInHeap(heap, benchmark.getKey(), span) != 0) {
           return 1;
         }
       }
@@ -128,11 +129,12 @@ public final class Bench implements Callable<Integer> {
   }
 
   /** Gives the exit code. */
-  private int runInSmallHeap(String name, double span) throws IOException, InterruptedException {
+  private int runInHeap(long bytes, String name, double span)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    command.addAll(List.of("-Xmx" + SMALL_HEAP, "-XX:+ExitOnOutOfMemoryError"));
+    command.addAll(List.of("-Xmx" + bytes, "-XX:+ExitOnOutOfMemoryError"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Bench.class.getName()));
     command.addAll(List.of(name, "--seconds=" + span, "--nodes=" + nodes));
     Process child = new ProcessBuilder(command).inheritIO().start();

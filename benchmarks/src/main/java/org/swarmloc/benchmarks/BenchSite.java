@@ -26,6 +26,10 @@ final class BenchSite {
     add("'kind':'anchor','id':'" + id + "'", "Point", "[" + x + "," + y + "]");
   }
 
+  void anchor(String id, double x, double y, double z) {
+    add("'kind':'anchor','id':'" + id + "'", "Point", "[" + x + "," + y + "," + z + "]");
+  }
+
   Site site() {
     String json = "{'type':'FeatureCollection','units':'m','features':[" + features + "]}";
     return Site.parse("the benchmark's site", json.replace('\'', '"'));

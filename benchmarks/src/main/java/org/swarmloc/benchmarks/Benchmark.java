@@ -27,8 +27,8 @@ interface Benchmark {
     return 5;
   }
 
-  /** Whether it must run in a heap of 1 GiB, and so in a JVM of its own. */
-  default boolean needsSmallHeap() {
-    return false;
+  /** The most heap that it may have, in MiB. If that is less than there is, it gets its own JVM. */
+  default int heapMib() {
+    return Integer.MAX_VALUE;
   }
 }

@@ -13,7 +13,7 @@ import org.swarmloc.protocol.Measurement;
  * turn: a fix to start from, and then ranges, three to the nearest anchors for each one to a
  * team-mate. A row costs far less than the simulator's, so making it does not hide taking it.
  */
-final class Fleet {
+final class Fleet implements RowSource {
   static final int TEAM = 4;
 
   /** So many rows of each node bring its filter to its full number of factors. */
@@ -53,12 +53,32 @@ final class Fleet {
     return nodes / 2;
   }
 
-  int size() {
+  String id(int node) {
+    return ids[node];
+  }
+
+  @Override
+  public Site site() {
+    return SITE;
+  }
+
+  @Override
+  public int rowsPerReport() {
+    return 1;
+  }
+
+  @Override
+  public int settlingReports() {
+    return SETTLING_ROWS;
+  }
+
+  @Override
+  public int size() {
     return ids.length;
   }
 
-  /** One row from each of the next so many nodes. */
-  List<Measurement> next(int count, double time) {
+  @Override
+  public List<Measurement> next(int count, double time) {
     List<Measurement> rows = new ArrayList<>(count);
     while (rows.size() < count) {
       rows.add(row(turn, time));

@@ -1,5 +1,6 @@
 package org.swarmloc.benchmarks;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -20,7 +21,7 @@ final class LastStatuses implements SwarmListener {
     return latest.values().stream().filter(NodeStatus::hasEstimate).count();
   }
 
-  /** Of the ranges that were either used or refused. */
+  /** Of the rows that were either used or refused. */
   double usedShare() {
     double used = sources().mapToLong(Source::getUsed).sum();
     return used / (used + sources().mapToLong(Source::getRejected).sum());
@@ -28,6 +29,7 @@ final class LastStatuses implements SwarmListener {
 
   private Stream<Source> sources() {
     return latest.values().stream()
-        .flatMap(it -> Stream.concat(it.getAnchorsList().stream(), it.getPeersList().stream()));
+        .flatMap(it -> Stream.of(it.getSensorsList(), it.getAnchorsList(), it.getPeersList()))
+        .flatMap(List::stream);
   }
 }

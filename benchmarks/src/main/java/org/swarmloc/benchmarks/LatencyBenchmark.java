@@ -17,8 +17,8 @@ final class LatencyBenchmark implements Benchmark {
   }
 
   @Override
-  public boolean needsSmallHeap() {
-    return true;
+  public int heapMib() {
+    return 1024;
   }
 
   @Override

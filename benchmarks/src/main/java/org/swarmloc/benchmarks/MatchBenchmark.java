@@ -29,7 +29,7 @@ final class MatchBenchmark implements Benchmark {
   /** In seconds between fixes, on average: a trace with more is sparse. */
   private static final double DENSE = 20;
 
-  private record Job(RoadNetwork roads, GraphHopper hopper, Trace trace) {
+  private record Job(RoadNetwork roads, GraphHopper hopper, MapMatching matcher, Trace trace) {
     boolean isSparse() {
       List<Trace.Point> points = trace.points();
       return points.get(points.size() - 1).time() - points.get(0).time() > DENSE * points.size();
@@ -47,9 +47,7 @@ final class MatchBenchmark implements Benchmark {
               .map(it -> new Observation(new GHPoint(it.lat(), it.lon())))
               .toList();
       try {
-        return MapMatching.fromGraphHopper(hopper, new PMap().putObject("profile", "car"))
-            .match(fixes)
-            .getMatchLength();
+        return matcher.match(fixes).getMatchLength();
       } catch (IllegalArgumentException brokenSequence) {
         return 0;
       }
@@ -110,10 +108,11 @@ final class MatchBenchmark implements Benchmark {
               .setProfiles(new Profile("car").setVehicle("car"));
       hopper.setGraphHopperLocation(scratch.resolve("graph-" + files.indexOf(map)).toString());
       hopper.setMinNetworkSize(0).importOrLoad();
+      var matcher = MapMatching.fromGraphHopper(hopper, new PMap().putObject("profile", "car"));
       for (Path file : named(files, "gpx|csv")) {
         if (Objects.equals(file.getParent(), map.getParent())) {
           TraceReader.read(file, System.err::println)
-              .forEach(trace -> jobs.add(new Job(roads, hopper, trace)));
+              .forEach(trace -> jobs.add(new Job(roads, hopper, matcher, trace)));
         }
       }
     }

@@ -3,6 +3,7 @@ package org.swarmloc.benchmarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.GatewaySettings;
@@ -42,20 +43,35 @@ final class MemoryBenchmark implements Benchmark {
       double period,
       DoubleFunction<List<Measurement>> batch) {}
 
+  private final int heapMib;
+  private final IntFunction<Load> loads;
+
+  private MemoryBenchmark(int heapMib, IntFunction<Load> loads) {
+    this.heapMib = heapMib;
+    this.loads = loads;
+  }
+
+  static MemoryBenchmark ofMovingNodes() {
+    return new MemoryBenchmark(512, nodes -> moving(new Fleet(nodes)));
+  }
+
+  static MemoryBenchmark ofRestingNodes() {
+    return new MemoryBenchmark(1024, nodes -> resting(10 * nodes));
+  }
+
   @Override
   public double usualSeconds() {
     return 600;
   }
 
   @Override
-  public boolean needsSmallHeap() {
-    return true;
+  public int heapMib() {
+    return heapMib;
   }
 
   @Override
   public void run(Setting setting) {
-    watch(setting, moving(new Fleet(setting.nodes())));
-    watch(setting, resting(10 * setting.nodes()));
+    watch(setting, loads.apply(setting.nodes()));
   }
 
   private static Load moving(Fleet fleet) {
@@ -134,10 +150,11 @@ final class MemoryBenchmark implements Benchmark {
       setting
           .out()
           .printf(
-              "%n    at most %.1f KiB a node; %.0f s of the server's clock took %.0f s%n",
+              "%n    at most %.1f KiB a node; %.0f s of the server's clock took %.0f s, and %.0f s of processor time%n",
               (most - empty) / 1024.0 / load.nodes,
               load.filling + setting.seconds(),
-              start.since().wall());
+              start.since().wall(),
+              start.since().processor());
     }
   }
 

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntFunction;
 import java.util.function.LongSupplier;
 import org.apache.pekko.actor.typed.ActorSystem;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
@@ -18,9 +19,7 @@ import org.swarmloc.runtime.entity.Swarm;
 import org.swarmloc.runtime.live.LiveSettings;
 import org.swarmloc.runtime.live.LiveSwarm;
 
-/**
- * Ranges through the intake, actors, stages and default filter, beside entities that do nothing.
- */
+/** Rows through the intake, actors, stages and default filter, beside entities that do nothing. */
 final class SwarmBenchmark implements Benchmark {
   private static final int BATCH = 100;
 
@@ -33,22 +32,34 @@ final class SwarmBenchmark implements Benchmark {
 
   private record Rate(double aSecond, double processorMicros) {}
 
+  private final IntFunction<RowSource> sources;
+
+  /** The function makes so many nodes. */
+  SwarmBenchmark(IntFunction<RowSource> sources) {
+    this.sources = sources;
+  }
+
   @Override
   public void run(Setting setting) {
-    setting.out().printf("  %,d nodes, one simulated row to a message%n", setting.nodes());
+    RowSource nodes = sources.apply(setting.nodes());
+    setting
+        .out()
+        .printf(
+            "  %,d simulated nodes; rows to a message: %d, and for the idle entity 1%n",
+            nodes.size(), nodes.rowsPerReport());
     setting.out().printf("  %-32s %10s %18s%n", "", "rows/s", "processor us/row");
     Rate plain = idle(setting, ConfigFactory.parseString(UNTUNED));
     print(setting, "idle entity, Pekko's threads", plain);
     Rate tuned = idle(setting, ConfigFactory.empty());
     print(setting, "idle entity, swarmloc's threads", tuned);
     var tally = new LastStatuses();
-    Rate ours = ours(setting, tally);
+    Rate ours = ours(setting, nodes, tally);
     print(setting, "swarmloc", ours);
     setting
         .out()
         .printf(
             "  Of their rates: 1/%.1f and 1/%.1f; in processor time 1/%.1f and 1/%.1f.%n"
-                + "  %,d nodes were placed, and %.1f%% of the ranges used.%n",
+                + "  %,d nodes were placed, and %.1f%% of the rows used.%n",
             plain.aSecond / ours.aSecond,
             tuned.aSecond / ours.aSecond,
             ours.processorMicros / plain.processorMicros,
@@ -61,18 +72,23 @@ final class SwarmBenchmark implements Benchmark {
     setting.out().printf("  %-32s %,10.0f %18.1f%n", name, rate.aSecond, rate.processorMicros);
   }
 
-  private static Rate ours(Setting setting, LastStatuses tally) {
-    var fleet = new Fleet(setting.nodes());
+  private static Rate ours(Setting setting, RowSource fleet, LastStatuses tally) {
     var clock = new FleetClock();
     double period = BATCH / (FleetClock.RATE * fleet.size());
-    var settings = LiveSettings.DEFAULTS.withClock(clock);
-    try (var swarm = LiveSwarm.start(Fleet.SITE, Filters.standard(), settings, tally)) {
+    var settings = LiveSettings.DEFAULTS.withClock(clock).withMaxRowsInFlight(Integer.MAX_VALUE);
+    try (var swarm = LiveSwarm.start(fleet.site(), Filters.standard(), settings, tally)) {
       swarm.whenReady().toCompletableFuture().join();
-      return rate(
-          setting,
-          SERVER_WARM_UP,
-          () -> swarm.submit(fleet.next(BATCH, clock.advance(period))),
-          swarm::rowsInFlight);
+      Runnable batch = () -> swarm.submit(fleet.next(BATCH, clock.advance(period)));
+      long reports = (long) fleet.settlingReports() * fleet.size();
+      Rate rate =
+          rate(
+              setting,
+              SERVER_WARM_UP,
+              reports,
+              batch,
+              () -> swarm.rowsInFlight() / fleet.rowsPerReport());
+      return new Rate(
+          rate.aSecond * fleet.rowsPerReport(), rate.processorMicros / fleet.rowsPerReport());
     }
   }
 
@@ -105,15 +121,17 @@ final class SwarmBenchmark implements Benchmark {
               region.tell(new ShardingEnvelope<>(row.getNode(), row));
             }
           };
-      return rate(setting, 1, batch, waiting::sum);
+      return rate(setting, 1, (long) Fleet.SETTLING_ROWS * setting.nodes(), batch, waiting::sum);
     } finally {
       system.terminate();
       system.getWhenTerminated().toCompletableFuture().join();
     }
   }
 
-  private static Rate rate(Setting setting, int warmUp, Runnable batch, LongSupplier waiting) {
-    feed(setting, warmUp, batch, waiting, (long) Fleet.SETTLING_ROWS * setting.nodes());
+  /** Of messages. The warm-up has at least so many. */
+  private static Rate rate(
+      Setting setting, int warmUp, long least, Runnable batch, LongSupplier waiting) {
+    feed(setting, warmUp, batch, waiting, least);
     Usage start = Usage.now();
     long rows = feed(setting, 1, batch, waiting, 0);
     Usage used = start.since();

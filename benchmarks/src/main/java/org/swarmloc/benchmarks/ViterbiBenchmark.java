@@ -4,15 +4,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.swarmloc.estimators.trellis.Trellis;
 
 /** The product's trellis beside the thesis's Algorithm 1, with the same moves and the same cost. */
 final class ViterbiBenchmark implements Benchmark {
-  private static final int PATHS = 1000;
-  private static final List<Integer> BEAMS = List.of(100, 300, PATHS);
+  /** Paths that both keep. The thesis keeps 1,000. */
+  private static final List<Integer> BEAMS = List.of(100, 300, 1000);
 
   /** Paths share their past, so that extending one copies nothing. */
   private record Path(@Nullable Path before, int end, double cost) {}
@@ -23,26 +22,33 @@ final class ViterbiBenchmark implements Benchmark {
     List<float[]> walk = grid.walk();
     int[] start = grid.start(walk.get(0));
     List<float[]> scans = walk.subList(1, walk.size());
-    List<DoubleSupplier> contenders = new ArrayList<>();
-    contenders.add(() -> thesis(grid, start, scans));
-    BEAMS.forEach(beam -> contenders.add(() -> ours(grid, start, scans, beam)));
-    List<Race.Result> results = Race.run(setting.seconds(), contenders);
-    setting.out().printf("  %-26s %10s %10s %8s%n", "", "ms a scan", "path cost", "ratio");
-    for (int i = 0; i < results.size(); i++) {
-      Race.Result result = results.get(i);
+    setting
+        .out()
+        .println(
+            "   beam   Algorithm 1: ms a scan   path cost   swarmloc: ms a scan   path cost   ratio");
+    for (int beam : BEAMS) {
+      List<Race.Result> results =
+          Race.run(
+              setting.seconds(),
+              List.of(
+                  () -> thesis(grid, start, scans, beam), () -> ours(grid, start, scans, beam)));
+      Race.Result theirs = results.get(0);
+      Race.Result ours = results.get(1);
       setting
           .out()
           .printf(
-              "  %-26s %10.2f %10.2f %8.1f%n",
-              i == 0 ? "Algorithm 1, 1,000 paths" : "swarmloc, a beam of " + BEAMS.get(i - 1),
-              1000 / result.passesASecond() / scans.size(),
-              result.outcome(),
-              result.passesASecond() / results.get(0).passesASecond());
+              "  %5d %24.2f %11.1f %21.2f %11.1f %7.1f%n",
+              beam,
+              1000 / theirs.passesASecond() / scans.size(),
+              theirs.outcome(),
+              1000 / ours.passesASecond() / scans.size(),
+              ours.outcome(),
+              ours.passesASecond() / theirs.passesASecond());
     }
   }
 
   /** Line 17 does not say how to retain the cheapest; a heap is quicker than a sort. */
-  private static double thesis(OfficeGrid grid, int[] start, List<float[]> scans) {
+  private static double thesis(OfficeGrid grid, int[] start, List<float[]> scans, int beam) {
     List<Path> inMemory = IntStream.of(start).mapToObj(at -> new Path(null, at, 0)).toList();
     for (float[] scan : scans) {
       List<Path> temporary = new ArrayList<>();
@@ -54,7 +60,7 @@ final class ViterbiBenchmark implements Benchmark {
       }
       var cheapest = new PriorityQueue<>(Comparator.comparingDouble(Path::cost).reversed());
       for (Path path : temporary) {
-        if (cheapest.size() < PATHS) {
+        if (cheapest.size() < beam) {
           cheapest.add(path);
         } else if (path.cost < cheapest.element().cost) {
           cheapest.remove();
