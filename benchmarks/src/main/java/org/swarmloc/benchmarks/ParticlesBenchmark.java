@@ -3,10 +3,10 @@ package org.swarmloc.benchmarks;
 import java.lang.management.ManagementFactory;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.swarmloc.estimators.fusion.cloud.CloudUpdate;
 import org.swarmloc.estimators.maps.radio.Gains;
 import org.swarmloc.estimators.maps.radio.Lattice;
@@ -64,7 +64,13 @@ final class ParticlesBenchmark implements Benchmark {
     var random = new SplittableRandom(1);
     var gains = new Gains();
     Lattice lattice = map.lattice();
-    int cell = IntStream.range(0, lattice.size()).boxed().min(Comparator.comparingDouble(it -> Math.hypot(lattice.x(it) - PHONE.x(), lattice.y(it) - PHONE.y()))).orElseThrow();
+    int cell =
+        IntStream.range(0, lattice.size())
+            .boxed()
+            .min(
+                Comparator.comparingDouble(
+                    it -> Math.hypot(lattice.x(it) - PHONE.x(), lattice.y(it) - PHONE.y())))
+            .orElseThrow();
     List<Scan.Reading> expected =
         map.sources().stream()
             .flatMap(

@@ -97,4 +97,12 @@ public interface Filter {
 
   /** The whole state, with a format version, for {@link FilterFactory#restore}. */
   ByteString save();
+
+  /**
+   * A state that is good only for {@link FilterFactory#resume}, and may be much smaller. It may
+   * leave out what merely sharpens later updates, but must not be surer than the whole.
+   */
+  default ByteString saveBrief() {
+    return save();
+  }
 }

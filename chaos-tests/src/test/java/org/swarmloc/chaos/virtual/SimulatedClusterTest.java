@@ -206,6 +206,27 @@ class SimulatedClusterTest {
   }
 
   @Test
+  void aMemberThatJoinsShowsSilentNodesWithoutWaitingForTheirNextStatus() {
+    start(2, 100, 1);
+    var stop = new FaultKind.Stop(2);
+    rig.begin(stop);
+    rest(2);
+    for (int node = 0; node < NODES; node++) {
+      send(1, fix("n" + node, 0));
+      rest(0.4);
+    }
+    rest(10);
+
+    rig.end(stop);
+    while (!rig.isReady(2)) {
+      rest(0.1);
+    }
+    rest(0.5);
+
+    assertThat(shownBy(2)).hasSize(NODES);
+  }
+
+  @Test
   void aSideWithNoCopyStartsANodeFromItsLastStatus() {
     start(6, 100, 1);
     report(6, node -> 1);

@@ -94,10 +94,10 @@ final class Belief {
     headingTime = saved.getHeadingTime();
   }
 
-  SavedFilter.Builder save() {
+  SavedFilter.Builder save(boolean brief) {
     var saved =
         SavedFilter.newBuilder()
-            .setGaussian(gaussian.save())
+            .setGaussian(brief ? gaussian.saveBrief() : gaussian.save())
             .addAllBlocks(pool.save())
             .setMotion(motion.save())
             .setLinks(links.save())

@@ -304,9 +304,18 @@ final class CollaborativeFilter implements Filter, Relocatable {
 
   @Override
   public ByteString save() {
+    return save(false);
+  }
+
+  @Override
+  public ByteString saveBrief() {
+    return save(true);
+  }
+
+  private ByteString save(boolean brief) {
     var saved =
         belief
-            .save()
+            .save(brief)
             .setKind(correlation.kind)
             .setVersion(CollaborativeFactory.VERSION)
             .setNode(node)

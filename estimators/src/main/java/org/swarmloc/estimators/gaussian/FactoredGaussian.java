@@ -58,6 +58,15 @@ public final class FactoredGaussian {
   public FactoredGaussian(SavedGaussian saved, long life) {
     this(checkedSize(saved), life);
     Arrays.setAll(mean, saved::getMean);
+    named = saved.getNamed();
+    if (saved.getCovarianceCount() > 0) {
+      for (int i = 0, at = 0; i < size(); i++) {
+        for (int j = 0; j <= i; j++) {
+          dependent.add(i, j, saved.getCovariance(at++));
+        }
+      }
+      return;
+    }
     ByteBuffer errors = saved.getErrors().asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer triangles = errors.asDoubleBuffer();
     independent.load(triangles);
@@ -65,12 +74,14 @@ public final class FactoredGaussian {
       dependent.load(triangles);
     }
     factors.load(saved.getSourcesList(), after(triangles, errors));
-    named = saved.getNamed();
   }
 
   private static int checkedSize(SavedGaussian saved) {
     int size = saved.getMeanCount();
-    if (saved.getErrors().size() != bytes(size, saved.getAnyDependent(), saved.getSourcesCount())) {
+    if (saved.getCovarianceCount() > 0
+        ? saved.getCovarianceCount() != size * (size + 1L) / 2
+        : saved.getErrors().size()
+            != bytes(size, saved.getAnyDependent(), saved.getSourcesCount())) {
       throw new IndexOutOfBoundsException("the errors do not fit the states");
     }
     return size;
@@ -83,6 +94,21 @@ public final class FactoredGaussian {
 
   private static FloatBuffer after(DoubleBuffer triangles, ByteBuffer errors) {
     return errors.position(errors.position() + Double.BYTES * triangles.position()).asFloatBuffer();
+  }
+
+  /** The same mean and covariance, without the sources of the error. */
+  public SavedGaussian saveBrief() {
+    // More than rounding to floats could take from any direction's variance.
+    double margin = 1 + (size() + factors.count()) * size() * (double) Math.ulp(1f);
+    var saved = SavedGaussian.newBuilder().setNamed(named);
+    for (int i = 0; i < size(); i++) {
+      saved.addMean(mean[i]);
+      for (int j = 0; j <= i; j++) {
+        double entry = independent.get(i, j) + dependent.get(i, j) + factors.covariance(i, j);
+        saved.addCovariance((float) (i == j ? margin * entry : entry));
+      }
+    }
+    return saved.build();
   }
 
   public SavedGaussian save() {

@@ -187,7 +187,7 @@ public final class World {
   public World resume(String node) {
     var life = new Life();
     life.id = lifeIds.nextLong();
-    life.filter = factory.resume(site, filter(node).save(), life.id);
+    life.filter = factory.resume(site, filter(node).saveBrief(), life.id);
     lives.put(node, life);
     return this;
   }

@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.runtime.wire.Envelope;
 
@@ -38,7 +39,8 @@ public final class ClusterMemberHost implements ActorHost {
             hosted,
             (placement, reader) -> new MemberSystem(hosted, transport, placement, reader),
             new RealTiming(handlers),
-            ThreadLocalRandom.current().nextLong());
+            ThreadLocalRandom.current().nextLong(),
+            LoggerFactory.getLogger(Membership.class));
     stopRounds = Daemons.repeat("swarmloc-membership", Membership.ROUND, membership::round);
     discovery.ifPresent(it -> it.start(membership::discover));
   }

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.swarmloc.runtime.wire.LoadReport;
 
 /**
@@ -17,7 +16,6 @@ import org.swarmloc.runtime.wire.LoadReport;
  * Thread-safe.
  */
 final class MemberDirectory {
-  private static final Logger LOG = LoggerFactory.getLogger(MemberDirectory.class);
 
   /**
    * Seconds for which a side that is no island lists a lost member. An island lists it for ever.
@@ -28,6 +26,7 @@ final class MemberDirectory {
   private static final int MAX_FORMER = 64;
 
   private final String self;
+  private final Logger log;
   private final Set<String> seeds = new TreeSet<>();
   private final Set<String> discovered = new LinkedHashSet<>();
   private final Set<String> former = new LinkedHashSet<>();
@@ -36,8 +35,9 @@ final class MemberDirectory {
   private final Map<String, ClusterSystem.Peer> present = new TreeMap<>();
   private volatile ClusterView view;
 
-  MemberDirectory(String self, List<HostPort> join, List<String> knownMembers) {
+  MemberDirectory(String self, List<HostPort> join, List<String> knownMembers, Logger log) {
     this.self = self;
+    this.log = log;
     join.forEach(address -> seeds.add(address.toString()));
     knownMembers.stream().filter(name -> !name.equals(self)).forEach(name -> lostAt.put(name, 0.0));
     former.addAll(lostAt.keySet());
@@ -76,7 +76,7 @@ final class MemberDirectory {
     for (String name : present.keySet()) {
       lostAt.remove(name);
       if (!before.containsKey(name) && !name.equals(self)) {
-        LOG.info("Member {} is in the cluster", name);
+        log.info("Member {} is in the cluster", name);
       }
     }
     long reachable = side().size();
@@ -92,7 +92,7 @@ final class MemberDirectory {
     // Between actor systems it has joined nobody yet, so it is what it was.
     island = reachable == 0 ? view.island() : island;
     if (island != view.island()) {
-      LOG.warn(
+      log.warn(
           island
               ? "This side is an island, and serves the nodes that it hears"
               : "This side is no longer an island");
@@ -112,9 +112,9 @@ final class MemberDirectory {
       return;
     }
     if (leaving) {
-      LOG.info("Member {} has left", peer.name());
+      log.info("Member {} has left", peer.name());
     } else {
-      LOG.warn("Member {} is lost", peer.name());
+      log.warn("Member {} is lost", peer.name());
       lostAt.put(peer.name(), now);
     }
     former.remove(peer.name());

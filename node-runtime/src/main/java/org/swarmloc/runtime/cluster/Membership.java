@@ -12,7 +12,6 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.swarmloc.runtime.wire.Envelope;
 import org.swarmloc.runtime.wire.LoadReport;
 import org.swarmloc.runtime.wire.MemberMessage;
@@ -25,8 +24,6 @@ import org.swarmloc.runtime.wire.MemberMessage;
  */
 public final class Membership {
   public static final Duration ROUND = Duration.ofMillis(250);
-
-  private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
 
   /** Of all that members say to each other. Release 1's, which it does not state, is 1. */
   static final int FORMAT = 2;
@@ -61,6 +58,7 @@ public final class Membership {
       ClusterSystem system, PartitionDiscovery discovery, Downing downing, double began) {}
 
   private final String self;
+  private final Logger log;
   private final HostedSwarm hosted;
   private final Systems systems;
   private final Timing timing;
@@ -87,6 +85,7 @@ public final class Membership {
    * Starts the first actor system.
    *
    * @param seed must differ for every process
+   * @param log hears of members that come and go
    */
   public Membership(
       String self,
@@ -94,13 +93,15 @@ public final class Membership {
       HostedSwarm hosted,
       Systems systems,
       Timing timing,
-      long seed) {
+      long seed,
+      Logger log) {
     this.self = self;
+    this.log = log;
     this.hosted = hosted;
     this.systems = systems;
     this.timing = timing;
     remembered = hosted.knownMembers();
-    directory = new MemberDirectory(self, settings.join(), remembered);
+    directory = new MemberDirectory(self, settings.join(), remembered, log);
     discovers = settings.discover().isPresent();
     heardRows = new HeardRows(timing.now());
     placement = new ShardPlacement(directory::view, timing::now);
@@ -125,7 +126,7 @@ public final class Membership {
     String from = message.getFrom();
     if (message.getFormat() != FORMAT) {
       if (ofOtherReleases.add(from)) {
-        LOG.error(
+        log.error(
             "Refusing to form a cluster with {}: it speaks format {}, and this release format {}."
                 + " Releases cannot be mixed: stop every member, upgrade all, and start them again",
             from,
@@ -234,7 +235,7 @@ public final class Membership {
 
   private void join(String member, Set<String> absent) {
     if (member.equals(self) && !absent.isEmpty()) {
-      LOG.info("Starting a cluster at {}, and still looking for {}", member, absent);
+      log.info("Starting a cluster at {}, and still looking for {}", member, absent);
     }
     asked = member;
     askedAt = now();
@@ -245,7 +246,7 @@ public final class Membership {
     if (isLeaving()) {
       return;
     }
-    LOG.info("Joining afresh: {}", why);
+    log.info("Joining afresh: {}", why);
     stop();
     inTouch.clear();
     asked = "";

@@ -110,7 +110,7 @@ final class CopyExchange {
             }
           }
           for (String node : nodes.ids()) {
-            var unused = link.add(Kind.SEND_STATUS, Address.node(node), false);
+            var unused = link.add(Kind.SEND_STATUS, Address.node(node), nodes.isPresentHere(node));
           }
           var unused = link.add(Kind.END_CATCH_UP, Address.node(""), false);
         });

@@ -99,7 +99,8 @@ final class CopyLink {
       }
       case SEND_STATUS -> {
         var status = nodes.status(entity.id());
-        status.ifPresent(request::addStatuses);
+        status.ifPresent(
+            nodes.isPresentHere(entity.id()) ? request::addOwnStatuses : request::addStatuses);
         yield status.map(it -> it.getSerializedSize()).orElse(0);
       }
       case END_CATCH_UP -> {

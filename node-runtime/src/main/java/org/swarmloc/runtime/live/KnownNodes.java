@@ -61,6 +61,10 @@ final class KnownNodes {
     return List.copyOf(entries.keySet());
   }
 
+  boolean isPresentHere(String node) {
+    return presentHere.contains(node);
+  }
+
   int presentHere() {
     return presentHere.size();
   }

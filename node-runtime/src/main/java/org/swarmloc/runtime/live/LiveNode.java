@@ -131,7 +131,7 @@ public final class LiveNode implements DurableStage {
 
   @Override
   public void save(Checkpoint.Builder into) {
-    NodeState.Builder state = machine.save(into.getTime()).orElse(null);
+    NodeState.Builder state = machine.save(into.getTime(), into.getWhole()).orElse(null);
     if (state != null) {
       state.setStatus(completed(state.getStatus()));
       timeline.save(state);

@@ -6,6 +6,7 @@ import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import org.slf4j.helpers.NOPLogger;
 import org.swarmloc.estimators.FilterFactory;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.Measurement;
@@ -52,7 +53,8 @@ public final class MemberCore {
             host,
             systems.apply(host),
             timing,
-            seeds.getAsLong());
+            seeds.getAsLong(),
+            NOPLogger.NOP_LOGGER);
   }
 
   /** Begins to talk to the others. Each chore that it hands over is to be run at its period. */

@@ -72,6 +72,7 @@ final class Replication {
         (from, bytes) -> {
           CopyRequest request = Members.parse(CopyRequest.parser(), bytes);
           request.getCopiesList().forEach(copy -> read(from, copy));
+          request.getOwnStatusesList().forEach(status -> state.showElsewhere(status, from));
           request.getStatusesList().forEach(status -> learn(from, status));
           return CompletableFuture.completedFuture(copies.answer(from, request).toByteString());
         });

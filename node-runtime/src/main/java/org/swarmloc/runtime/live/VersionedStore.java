@@ -1,9 +1,13 @@
 package org.swarmloc.runtime.live;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.Parser;
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +53,8 @@ final class VersionedStore {
     }
     try {
       Stored stored = Stored.parseFrom(bytes);
-      if (stored.getCrc32C() == checksum(stored.getVersion(), stored.getBody())) {
+      if (stored.getCrc32C()
+          == checksum(stored.getVersion(), stored.getBody().asReadOnlyByteBuffer())) {
         if (stored.getVersion() != VERSION) {
           throw new BadInputException(
               "checkpoint " + Ids.quote(name),
@@ -74,7 +79,7 @@ final class VersionedStore {
   }
 
   void put(String name, MessageLite value) {
-    ByteString bytes = wrap(VERSION, value.toByteString());
+    ByteString bytes = wrap(VERSION, value);
     if (bytes.size() <= CheckpointStore.MAX_BYTES) {
       store.put(name, bytes);
     } else if (!warned.getAndSet(true)) {
@@ -86,19 +91,31 @@ final class VersionedStore {
     store.delete(name);
   }
 
-  static ByteString wrap(int version, ByteString body) {
-    return Stored.newBuilder()
-        .setVersion(version)
-        .setBody(body)
-        .setCrc32C(checksum(version, body))
-        .build()
-        .toByteString();
+  /** A {@link Stored} message, written straight into one array. */
+  static ByteString wrap(int version, MessageLite body) {
+    int size = body.getSerializedSize();
+    int start =
+        CodedOutputStream.computeUInt32Size(Stored.VERSION_FIELD_NUMBER, version)
+            + CodedOutputStream.computeUInt32Size(Stored.BODY_FIELD_NUMBER, size);
+    var bytes =
+        new byte
+            [start + size + CodedOutputStream.computeFixed32Size(Stored.CRC32C_FIELD_NUMBER, 0)];
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+    try {
+      out.writeUInt32(Stored.VERSION_FIELD_NUMBER, version);
+      out.writeMessage(Stored.BODY_FIELD_NUMBER, body);
+      out.writeFixed32(
+          Stored.CRC32C_FIELD_NUMBER, checksum(version, ByteBuffer.wrap(bytes, start, size)));
+    } catch (IOException e) {
+      throw new IllegalStateException("a message is longer than it said", e);
+    }
+    return UnsafeByteOperations.unsafeWrap(bytes);
   }
 
-  private static int checksum(int version, ByteString body) {
+  private static int checksum(int version, ByteBuffer body) {
     var crc = new CRC32C();
     crc.update(version);
-    crc.update(body.asReadOnlyByteBuffer());
+    crc.update(body);
     return (int) crc.getValue();
   }
 }

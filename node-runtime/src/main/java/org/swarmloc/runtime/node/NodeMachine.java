@@ -63,11 +63,15 @@ public final class NodeMachine implements EntityMachine {
     return fork;
   }
 
-  /** Empty until the node has joined. Asking changes nothing. */
-  public Optional<NodeState.Builder> save(double now) {
+  /**
+   * Empty until the node has joined. Asking changes nothing.
+   *
+   * @param whole whether it is for {@link #restore}, and not only for {@link #resume}
+   */
+  public Optional<NodeState.Builder> save(double now, boolean whole) {
     var state = NodeState.newBuilder();
     if (life != null) {
-      state.setFilter(life.filter().save());
+      state.setFilter(whole ? life.filter().save() : life.filter().saveBrief());
     } else if (legacy != null) {
       state.setLegacy(legacy.deflated());
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.slf4j.helpers.NOPLogger;
 import org.swarmloc.runtime.wire.LoadReport;
 import org.swarmloc.runtime.wire.Probe;
 
@@ -93,7 +94,9 @@ class PartitionDiscoveryTest {
 
   @Test
   void aSideIsAnIslandWhenItMissesHalfAndNobodyMissesOneWhoLeft() {
-    var directory = new MemberDirectory("a", List.of(new HostPort("localhost", 1)), List.of());
+    var directory =
+        new MemberDirectory(
+            "a", List.of(new HostPort("localhost", 1)), List.of(), NOPLogger.NOP_LOGGER);
     directory.update(peers("abc", ""), 0);
     directory.update(peers("ab", ""), 1);
     assertThat(directory.view().island()).isFalse();

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Timeout;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.runtime.TestRows;
+import org.swarmloc.runtime.wire.Checkpoint;
 
 /** What a lone server keeps in its store. */
 @Timeout(120)
@@ -49,7 +50,7 @@ class RestartTest {
 
   @Test
   void aLaterFormatIsRefusedByNameAndKept() {
-    server.disk.put("node/a", VersionedStore.wrap(2, ByteString.EMPTY));
+    server.disk.put("node/a", VersionedStore.wrap(2, Checkpoint.getDefaultInstance()));
     assertThatThrownBy(server::start)
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("format 2");

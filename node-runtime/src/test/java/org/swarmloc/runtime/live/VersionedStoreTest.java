@@ -28,7 +28,7 @@ class VersionedStoreTest {
     Measurement value = Measurement.newBuilder().setTime(12.5).setNode("a node").build();
     Fuzzer.standard()
         .bytes(
-            VersionedStore.wrap(1, value.toByteString()).toByteArray(),
+            VersionedStore.wrap(1, value).toByteArray(),
             bytes -> {
               var outcomes = new ArrayList<Object>();
               new VersionedStore(new Holding(ByteString.copyFrom(bytes)))

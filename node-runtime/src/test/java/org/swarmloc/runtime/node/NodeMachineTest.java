@@ -132,7 +132,7 @@ class NodeMachineTest {
   @Test
   void aGoneNodeResumesFromItsSavedStateUnlessThatIsDamaged() {
     take(a, leave(1, "a"));
-    var saved = a.save(2).orElseThrow();
+    var saved = a.save(2, true).orElseThrow();
     var resumed = new NodeMachine("a", SITE, TraceFilter.FACTORY, new AnchorSummaries(), 2);
     resumed.resume(saved.build());
     assertThat(status(resumed).getPresence()).isEqualTo(Presence.LEFT);

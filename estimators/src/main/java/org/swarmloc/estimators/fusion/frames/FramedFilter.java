@@ -248,11 +248,20 @@ final class FramedFilter extends ForwardingFilter {
 
   @Override
   public ByteString save() {
+    return save(false);
+  }
+
+  @Override
+  public ByteString saveBrief() {
+    return save(true);
+  }
+
+  private ByteString save(boolean brief) {
     var saved =
         SavedFrames.newBuilder()
             .setNode(node)
             .setLife(life)
-            .setFilter(filter.save())
+            .setFilter(brief ? filter.saveBrief() : filter.save())
             .addAllNeighbours(neighbours.save())
             .setAdriftSince(adriftSince)
             .setSiteHeard(siteHeard)
