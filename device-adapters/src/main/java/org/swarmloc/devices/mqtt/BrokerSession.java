@@ -32,7 +32,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
-/** One connection to the embedded broker. Nothing outlasts it: no session, and no will. */
+/** One connection to the embedded broker. Its subscriptions end with it, and its will is unused. */
 @SuppressWarnings("FutureReturnValueIgnored") // a write that fails closes the connection
 final class BrokerSession
     extends SimpleChannelInboundHandler<io.netty.handler.codec.mqtt.MqttMessage> {
@@ -47,13 +47,15 @@ final class BrokerSession
   private final Set<String> filters = new HashSet<>();
   private final Channel client;
   private final Optional<Predicate<String>> passwords;
+  private final KeptSessions sessions;
   private final SharedTopics shared;
   private final Consumer<MqttMessage> out;
   private final Consumer<MqttMessage> subscriber = this::forward;
 
   /** The ids of messages at QoS 2 that have been taken, and may yet be sent again. */
-  private final BitSet unreleased = new BitSet();
+  private BitSet unreleased = new BitSet();
 
+  private String clientId = "";
   private boolean admitted;
   private boolean ended;
   private boolean isVersion5;
@@ -61,10 +63,12 @@ final class BrokerSession
   BrokerSession(
       Channel client,
       Optional<Predicate<String>> passwords,
+      KeptSessions sessions,
       SharedTopics shared,
       Consumer<MqttMessage> out) {
     this.client = client;
     this.passwords = passwords;
+    this.sessions = sessions;
     this.shared = shared;
     this.out = out;
   }
@@ -124,14 +128,28 @@ final class BrokerSession
     var properties =
         new MqttMessageBuilders.ConnAckPropertiesBuilder()
             .maximumPacketSize(EmbeddedBroker.MAX_MESSAGE);
-    if (request.payload().clientIdentifier().isEmpty()) {
+    clientId = request.payload().clientIdentifier();
+    if (clientId.isEmpty()) {
       properties.assignedClientId(UUID.randomUUID().toString());
     }
+    boolean resumed = takeSession(request);
     send(
         MqttMessageBuilders.connAck()
+            .sessionPresent(resumed)
             .returnCode(MqttConnectReturnCode.CONNECTION_ACCEPTED)
             .properties(properties.build())
             .build());
+  }
+
+  /** Says whether to announce an earlier session, which version 3.1 has no flag for. */
+  private boolean takeSession(MqttConnectMessage request) {
+    if (isVersion5 || request.variableHeader().isCleanSession()) {
+      sessions.forget(clientId);
+      return false;
+    }
+    boolean known = sessions.has(clientId);
+    unreleased = sessions.resume(clientId);
+    return known && request.variableHeader().version() == MqttVersion.MQTT_3_1_1.protocolLevel();
   }
 
   private void publish(MqttPublishMessage packet) {
@@ -167,6 +185,10 @@ final class BrokerSession
         granted.add(wanted.topicFilter());
         filters.add(wanted.topicFilter());
       }
+    }
+    if (!granted.isEmpty()) {
+      // Told that its session is there, a client would not subscribe again.
+      sessions.forget(clientId);
     }
     send(answer.build());
     granted.forEach(filter -> shared.retainedUnder(filter).forEach(subscriber));

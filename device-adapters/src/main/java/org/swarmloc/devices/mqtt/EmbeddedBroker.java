@@ -50,6 +50,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final EventLoopGroup loop =
       new NioEventLoopGroup(1, new DefaultThreadFactory("swarmloc-broker"));
+  private final KeptSessions sessions = new KeptSessions();
   private final SharedTopics shared;
   private final Channel listener;
 
@@ -75,7 +76,7 @@ public final class EmbeddedBroker implements AutoCloseable {
                         .addLast(
                             new MqttDecoder(MAX_MESSAGE, MAX_CLIENT_ID),
                             MqttEncoder.INSTANCE,
-                            new BrokerSession(client, settings.passwords(), shared, out));
+                            new BrokerSession(client, settings.passwords(), sessions, shared, out));
                   }
                 })
             .bind(settings.address())

@@ -81,6 +81,10 @@ class EmbeddedBrokerTest {
     return client;
   }
 
+  private String exchange(String bytes) {
+    return exchange(bytes.getBytes(ISO_8859_1));
+  }
+
   /** Sends some bytes, and gives all that is answered. */
   private String exchange(byte[] bytes) {
     try (var socket = new Socket(LOOPBACK, broker.port())) {
@@ -172,6 +176,34 @@ class EmbeddedBrokerTest {
     assertThat(
             exchange((CONNECT + PUBLISH + PUBLISH + "\142\2\0\7" + "\300\0").getBytes(ISO_8859_1)))
         .isEqualTo("\40\2\0\0" + "\120\2\0\7".repeat(2) + "\160\2\0\7" + "\320\0");
+    assertThat(heard).containsExactly("t m");
+  }
+
+  @Test
+  void aPublisherFindsItsSessionAgainUntilItStartsCleanOrSubscribes() {
+    String lasting = CONNECT.replace('\302', '\300');
+    String fresh = "\40\2\0\0";
+    String resumed = "\40\2\1\0";
+    String taken = "\120\2\0\7";
+    String refusedFilter = "\202\6\0\1\0\1#\0";
+    String ordersFilter = "\202\26\0\1\0\21swarmloc/orders/a\0";
+    assertThat(exchange(lasting + PUBLISH + refusedFilter)).startsWith(fresh + taken);
+    exchange(CONNECT.replace("token", "guess"));
+    assertThat(exchange(lasting + PUBLISH + "\142\2\0\7"))
+        .isEqualTo(resumed + taken + "\160\2\0\7");
+    assertThat(heard).containsExactly("t m");
+
+    assertThat(exchange(CONNECT)).isEqualTo(fresh);
+    assertThat(exchange(lasting)).isEqualTo(fresh);
+    assertThat(exchange(lasting + ordersFilter)).isEqualTo(resumed + "\220\3\0\1\0");
+    assertThat(exchange(lasting)).isEqualTo(fresh);
+  }
+
+  @Test
+  void aClientWithAWillIsHeardButItsWillIsNot() {
+    String withWill = "\20\35\0\4MQTT\4\306\0\0\0\1c\0\1t\0\1w\0\1u\0\5token";
+    assertThat(exchange(withWill + PUBLISH)).isEqualTo("\40\2\0\0" + "\120\2\0\7");
+    broker.close();
     assertThat(heard).containsExactly("t m");
   }
 
