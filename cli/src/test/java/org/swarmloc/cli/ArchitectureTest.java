@@ -1,6 +1,7 @@
 package org.swarmloc.cli;
 
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -161,6 +162,18 @@ class ArchitectureTest {
           .containsPattern("\\A/\\*\\*[\\s*]+(Supported API|Internal):")
           .containsPattern("(?m)^@NullMarked$");
     }
+  }
+
+  @Test
+  void noInternalSourceFileSharesItsNameWithAnother() {
+    Map<String, List<JavaClass>> byName =
+        PRODUCT.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .filter(type -> Files.exists(folderOf(type).resolve(type.getSimpleName() + ".java")))
+            .collect(groupingBy(JavaClass::getSimpleName));
+    assertThat(byName.values())
+        .filteredOn(types -> types.size() > 1)
+        .allMatch(types -> types.stream().allMatch(ArchitectureTest::isSupported));
   }
 
   @Test

@@ -50,7 +50,7 @@ final class IndoorTags {
   }
 
   /** Notes a feature if it is a door, and says so. All doors come before any other feature. */
-  boolean takeDoor(Members tags, JsonNode geometry) {
+  boolean takeDoor(JsonMembers tags, JsonNode geometry) {
     boolean door = isSet(tags, "door") || isSet(tags, "entrance") || is(tags, "indoor", "door");
     if (!geometry.path("type").asText().equals("Point") || !(door || is(tags, "door", "no"))) {
       return false;
@@ -68,7 +68,7 @@ final class IndoorTags {
    *
    * @throws BadInputException if its shape or its level is not valid; nothing is added then
    */
-  boolean take(Members tags, JsonNode geometry, String fallbackId) {
+  boolean take(JsonMembers tags, JsonNode geometry, String fallbackId) {
     String indoor = tags.get("indoor").asText();
     boolean joinsLevels =
         isSet(tags, "stairs")
@@ -111,7 +111,7 @@ final class IndoorTags {
     return plan;
   }
 
-  private void addWall(Members tags, int level, JsonNode geometry, List<Geometry> openings) {
+  private void addWall(JsonMembers tags, int level, JsonNode geometry, List<Geometry> openings) {
     ObjectNode wall = add("wall", level, geometry);
     if (tags.get("material").isTextual()) {
       wall.set("material", tags.get("material"));
@@ -151,7 +151,7 @@ final class IndoorTags {
   }
 
   /** From "1", "0;2" or "-1-3", with those of repeat_on. */
-  private static List<Integer> levels(Members tags) {
+  private static List<Integer> levels(JsonMembers tags) {
     var levels = new TreeSet<Integer>();
     String given = tags.text("level").orElse("0") + ";" + tags.text("repeat_on").orElse("");
     for (String part : given.split(";", -1)) {
@@ -161,17 +161,18 @@ final class IndoorTags {
         int to = Optional.ofNullable(span.group(2)).map(Integer::parseInt).orElse(from);
         IntStream.rangeClosed(Math.min(from, to), Math.max(from, to)).forEach(levels::add);
       } else if (!part.isBlank()) {
-        throw tags.fault("its level must be whole numbers, not " + Members.show(tags.get("level")));
+        throw tags.fault(
+            "its level must be whole numbers, not " + JsonMembers.show(tags.get("level")));
       }
     }
     return levels.isEmpty() ? List.of(0) : List.copyOf(levels);
   }
 
-  private static boolean isSet(Members tags, String key) {
+  private static boolean isSet(JsonMembers tags, String key) {
     return !tags.get(key).isMissingNode() && !is(tags, key, "no");
   }
 
-  private static boolean is(Members tags, String key, String... values) {
+  private static boolean is(JsonMembers tags, String key, String... values) {
     return List.of(values).contains(tags.get(key).asText());
   }
 }

@@ -19,7 +19,7 @@ final class ProfileReader {
 
   private ProfileReader() {}
 
-  static NodeProfile read(Members node, NodeProfile defaults) {
+  static NodeProfile read(JsonMembers node, NodeProfile defaults) {
     OptionalDouble height = node.number("height", MIN_HEIGHT, MAX_HEIGHT);
     return new Parts.Profile(
         node.text("kind").map(ProfileReader::kind).orElse(defaults.kind()),
@@ -32,7 +32,7 @@ final class ProfileReader {
         node.flag("standby").orElse(defaults.standby()));
   }
 
-  private static Map<String, String> attributes(Members node, NodeProfile defaults) {
+  private static Map<String, String> attributes(JsonMembers node, NodeProfile defaults) {
     JsonNode given = node.get("attributes");
     if (given.isMissingNode()) {
       return defaults.attributes();
@@ -55,7 +55,7 @@ final class ProfileReader {
     return named(NodeKind.values(), word).orElse(NodeKind.UNKNOWN);
   }
 
-  private static Map<String, TagPlacement> tags(Members node) {
+  private static Map<String, TagPlacement> tags(JsonMembers node) {
     if (!node.get("tags").isObject()) {
       throw node.fault("tags must be an object that maps each tag's id to chest, back or wrist");
     }
@@ -68,7 +68,7 @@ final class ProfileReader {
             "tag "
                 + Ids.quote(id)
                 + " is worn at "
-                + Members.show(tag.getValue())
+                + JsonMembers.show(tag.getValue())
                 + "; it must be one of: chest, back, wrist");
       }
       tags.put(id, placement.get());

@@ -10,7 +10,7 @@ final class RuleReader {
 
   private RuleReader() {}
 
-  static SiteRule read(Members rule) {
+  static SiteRule read(JsonMembers rule) {
     String type =
         rule.word("type", "proximity", "separation", "threshold")
             .orElseThrow(() -> rule.fault("it has no type"));
@@ -22,7 +22,7 @@ final class RuleReader {
     };
   }
 
-  private static SiteRule proximity(Members rule) {
+  private static SiteRule proximity(JsonMembers rule) {
     List<String> between = rule.texts("between");
     if (between.size() != 2) {
       throw rule.fault("between must name two kinds or teams, such as vehicle and person");
@@ -30,7 +30,7 @@ final class RuleReader {
     return new Parts.ProximityRule(between.get(0), between.get(1), distance(rule, "within"));
   }
 
-  private static SiteRule threshold(Members rule) {
+  private static SiteRule threshold(JsonMembers rule) {
     String name = rule.text("name").orElseThrow(() -> rule.fault("it has no name of a reading"));
     OptionalDouble below = rule.number("below", Integer.MIN_VALUE, Integer.MAX_VALUE);
     OptionalDouble above = rule.number("above", Integer.MIN_VALUE, Integer.MAX_VALUE);
@@ -43,7 +43,7 @@ final class RuleReader {
     return new Parts.ThresholdRule(name, below, above);
   }
 
-  private static double distance(Members rule, String name) {
+  private static double distance(JsonMembers rule, String name) {
     double distance = rule.number(name, 0, MAX_DISTANCE).orElse(0);
     if (distance == 0) {
       throw rule.fault("it needs " + name + ", a distance in metres above 0");

@@ -46,7 +46,7 @@ final class Shapes {
   }
 
   /** The position of a Point, or of the MultiPoint of one that GIS tools make of it. */
-  JsonNode point(Members feature, JsonNode geometry) {
+  JsonNode point(JsonMembers feature, JsonNode geometry) {
     List<JsonNode> points = parts(feature, geometry, "Point");
     if (points.size() != 1) {
       throw feature.fault("an anchor must be one point, not " + points.size());
@@ -54,7 +54,7 @@ final class Shapes {
     return points.get(0);
   }
 
-  Geometry lines(Members feature, JsonNode geometry) {
+  Geometry lines(JsonMembers feature, JsonNode geometry) {
     if (geometry.path("type").asText().endsWith("Polygon")) {
       return settled(area(feature, geometry).getBoundary());
     }
@@ -70,7 +70,7 @@ final class Shapes {
   }
 
   /** The parts of a MultiPolygon may touch or overlap; they are joined. */
-  Geometry area(Members feature, JsonNode geometry) {
+  Geometry area(JsonMembers feature, JsonNode geometry) {
     var polygons = new ArrayList<Geometry>();
     for (JsonNode part : parts(feature, geometry, "Polygon")) {
       polygons.add(polygon(feature, part));
@@ -79,9 +79,10 @@ final class Shapes {
     return settled(polygons.size() == 1 || all.isValid() ? all : OverlayNGRobust.union(polygons));
   }
 
-  Position position(Members feature, JsonNode position) {
+  Position position(JsonMembers feature, JsonNode position) {
     if (!position.isArray() || position.size() < 2) {
-      throw feature.fault("a position must be two or three numbers, not " + Members.show(position));
+      throw feature.fault(
+          "a position must be two or three numbers, not " + JsonMembers.show(position));
     }
     double x = feature.number("a coordinate", position.get(0), -MAX_COORDINATE, MAX_COORDINATE);
     double y = feature.number("a coordinate", position.get(1), -MAX_COORDINATE, MAX_COORDINATE);
@@ -117,7 +118,7 @@ final class Shapes {
     return local;
   }
 
-  private Geometry polygon(Members feature, JsonNode outlines) {
+  private Geometry polygon(JsonMembers feature, JsonNode outlines) {
     var rings = new ArrayList<LinearRing>();
     for (JsonNode outline : elements(feature, outlines)) {
       List<Coordinate> path = path(feature, outline);
@@ -165,7 +166,7 @@ final class Shapes {
     return String.format(Locale.ROOT, "[%.7f, %.7f]", point.lon(), point.lat());
   }
 
-  private List<Coordinate> path(Members feature, JsonNode positions) {
+  private List<Coordinate> path(JsonMembers feature, JsonNode positions) {
     var path = new ArrayList<Coordinate>();
     for (JsonNode position : elements(feature, positions)) {
       Position local = position(feature, position);
@@ -177,7 +178,7 @@ final class Shapes {
     return path;
   }
 
-  private static List<JsonNode> parts(Members feature, JsonNode geometry, String type) {
+  private static List<JsonNode> parts(JsonMembers feature, JsonNode geometry, String type) {
     String found = geometry.path("type").asText();
     if (found.equalsIgnoreCase(type)) {
       return List.of(geometry.path("coordinates"));
@@ -189,9 +190,9 @@ final class Shapes {
         "the geometry must be a " + type + (found.isEmpty() ? "" : ", not " + Ids.quote(found)));
   }
 
-  private static List<JsonNode> elements(Members feature, JsonNode array) {
+  private static List<JsonNode> elements(JsonMembers feature, JsonNode array) {
     if (!array.isArray() || array.isEmpty()) {
-      throw feature.fault("expected a list of coordinates, not " + Members.show(array));
+      throw feature.fault("expected a list of coordinates, not " + JsonMembers.show(array));
     }
     var elements = new ArrayList<JsonNode>();
     array.forEach(elements::add);

@@ -101,7 +101,7 @@ final class SiteReader {
   }
 
   private NodeProfile profile(String id, JsonNode json, NodeProfile defaults) {
-    var node = new Members(document.place("nodes", id) + ": node " + Ids.quote(id), json);
+    var node = new JsonMembers(document.place("nodes", id) + ": node " + Ids.quote(id), json);
     node.checkedId(Ids.trim(id));
     return ProfileReader.read(node, defaults);
   }
@@ -114,14 +114,14 @@ final class SiteReader {
     var rules = new ArrayList<SiteRule>();
     for (int i = 0; i < given.size(); i++) {
       String place = document.place("rules", Integer.toString(i)) + ": rule " + (i + 1);
-      rules.add(RuleReader.read(new Members(place, given.get(i))));
+      rules.add(RuleReader.read(new JsonMembers(place, given.get(i))));
     }
     return List.copyOf(rules);
   }
 
   /** The top-level members, with errors placed at the line of the one named. */
-  private Members top(String member) {
-    return new Members(document.place(member), document.root());
+  private JsonMembers top(String member) {
+    return new JsonMembers(document.place(member), document.root());
   }
 
   private void checkType(String type) {
@@ -131,7 +131,7 @@ final class SiteReader {
   }
 
   private @Nullable Frame origin() {
-    Members top = top("origin");
+    JsonMembers top = top("origin");
     JsonNode origin = top.get("origin");
     if (origin.isMissingNode()) {
       return null;
@@ -185,7 +185,7 @@ final class SiteReader {
         JsonNode geometry = features.get(i).path("geometry");
         String place = document.place("features", Integer.toString(i)) + ": feature " + (i + 1);
         try {
-          var tags = new Members(place, IndoorTags.tagsOf(features.get(i)));
+          var tags = new JsonMembers(place, IndoorTags.tagsOf(features.get(i)));
           if (!taken.contains(i)
               && (doors
                   ? indoor.takeDoor(tags, geometry)
@@ -216,13 +216,13 @@ final class SiteReader {
   private void readFeature(int index, JsonNode json) {
     String line = document.place("features", Integer.toString(index));
     String place = line + ": feature " + (index + 1);
-    var outer = new Members(place, json);
-    var unnamed = new Members(place, outer.get("properties"));
+    var outer = new JsonMembers(place, json);
+    var unnamed = new JsonMembers(place, outer.get("properties"));
     JsonNode kindValue = unnamed.get("kind");
     String kind = Ids.trim(kindValue.asText()).toLowerCase(Locale.ROOT);
     JsonNode name = unnamed.get("id");
-    String label = kind + (name.isMissingNode() ? "" : " " + Members.show(name));
-    var feature = new Members(place + " (" + label + ")", outer.get("properties"));
+    String label = kind + (name.isMissingNode() ? "" : " " + JsonMembers.show(name));
+    var feature = new JsonMembers(place + " (" + label + ")", outer.get("properties"));
     JsonNode geometry = outer.get("geometry");
     switch (kind) {
       case "anchor" -> addAnchor(id(feature, outer), feature, geometry, place);
@@ -252,7 +252,7 @@ final class SiteReader {
     }
   }
 
-  private void addAnchor(String id, Members feature, JsonNode geometry, String place) {
+  private void addAnchor(String id, JsonMembers feature, JsonNode geometry, String place) {
     String first = anchorPlaces.putIfAbsent(id, place);
     if (first != null) {
       throw feature.fault(
@@ -282,7 +282,7 @@ final class SiteReader {
             feature.angle("roll")));
   }
 
-  private void addFloor(Members feature, JsonNode geometry) {
+  private void addFloor(JsonMembers feature, JsonNode geometry) {
     int floor = floor(feature);
     OptionalDouble elevation = feature.number("elevation", -MAX_HEIGHT, MAX_HEIGHT);
     if (elevation.isPresent()) {
@@ -297,7 +297,7 @@ final class SiteReader {
     }
   }
 
-  private void addZone(String id, Members feature, JsonNode geometry) {
+  private void addZone(String id, JsonMembers feature, JsonNode geometry) {
     String alert = feature.word("alert", "enter", "exit", "both", "none").orElse("both");
     plan.add(
         new Parts.ZoneArea(
@@ -311,7 +311,7 @@ final class SiteReader {
             feature.flag("standby").orElse(false)));
   }
 
-  private void addRack(String id, Members feature, JsonNode geometry) {
+  private void addRack(String id, JsonMembers feature, JsonNode geometry) {
     JsonNode bays = feature.get("bays");
     List<Double> levels =
         feature.list("levels").stream()
@@ -328,7 +328,7 @@ final class SiteReader {
             levels.isEmpty() ? List.of(0.0) : levels));
   }
 
-  private static String id(Members feature, Members outer) {
+  private static String id(JsonMembers feature, JsonMembers outer) {
     return feature.checkedId(
         feature
             .text("id")
@@ -336,12 +336,12 @@ final class SiteReader {
             .orElseThrow(() -> feature.fault("it has no id")));
   }
 
-  private static int floor(Members feature) {
+  private static int floor(JsonMembers feature) {
     return feature.get("floor").isMissingNode() ? 0 : feature.floor("floor", feature.get("floor"));
   }
 
   /** A list, or the text "0, 1" to which an attribute table reduces it. */
-  private static List<Integer> floors(Members feature) {
+  private static List<Integer> floors(JsonMembers feature) {
     JsonNode given = feature.get("floors");
     var floors = new TreeSet<Integer>();
     if (given.isContainerNode()) {

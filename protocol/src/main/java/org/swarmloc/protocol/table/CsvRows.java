@@ -23,7 +23,7 @@ import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.TextInput;
 
 /** CSV as spreadsheets save it. The header is the first line that has the needed columns. */
-final class CsvRows implements Rows {
+final class CsvRows implements RowReader {
   private static final String SEPARATORS = ",;\t|";
   private static final int MAX_TITLE_LINES = 100;
   private static final int SAMPLE_LINES = 200;
@@ -64,7 +64,7 @@ final class CsvRows implements Rows {
     this.records = parser(header.separator()).ofCsvRecord(this.text).iterator();
   }
 
-  static Rows open(String source, BufferedReader text, String head, Layout layout)
+  static RowReader open(String source, BufferedReader text, String head, Layout layout)
       throws IOException {
     List<String> lines = head.lines().limit(MAX_TITLE_LINES + SAMPLE_LINES).toList();
     Header header = findHeader(lines, layout).orElseThrow(() -> noHeader(source, lines, layout));

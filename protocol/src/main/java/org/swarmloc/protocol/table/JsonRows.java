@@ -38,7 +38,7 @@ final class JsonRows {
             .anyMatch(line -> line.startsWith("{") && line.endsWith("}"));
   }
 
-  static Rows open(String source, Reader text, String head, Layout layout) throws IOException {
+  static RowReader open(String source, Reader text, String head, Layout layout) throws IOException {
     var bounded = new BoundedReader(source, text);
     if (areLines(head)) {
       return new Lines(bounded, layout);
@@ -103,7 +103,7 @@ final class JsonRows {
     return value.isDouble() ? Decimals.exact(value.doubleValue()) : Ids.trim(value.asText());
   }
 
-  private static final class Lines implements Rows {
+  private static final class Lines implements RowReader {
     private final BoundedReader bounded;
     private final BufferedReader text;
     private final Layout layout;

@@ -54,7 +54,7 @@ public final class Table {
       Consumer<Row> reader,
       Consumer<SkippedRow> skipped) {
     try {
-      Rows rows = open(source, text, layout);
+      RowReader rows = open(source, text, layout);
       long index = 0;
       for (Row row = rows.next(); row != null; row = rows.next(), index++) {
         try {
@@ -80,7 +80,7 @@ public final class Table {
     }
   }
 
-  private static Rows open(String source, Reader decoded, Layout layout) throws IOException {
+  private static RowReader open(String source, Reader decoded, Layout layout) throws IOException {
     var text = new BufferedReader(decoded);
     text.mark(HEAD_CHARS + 1);
     var head = new StringBuilder();

@@ -62,8 +62,8 @@ public final class BlinkTag implements Sensor {
     for (Arrival arrival : arrivals) {
       Anchor listed = world.site().anchor(arrival.anchor().id()).orElseThrow();
       if (listed.yaw() != 0 || listed.pitch() != 0 || listed.roll() != 0) {
-        Direction seen =
-            Direction.between(arrival.anchor(), body)
+        LineOfSight seen =
+            LineOfSight.between(arrival.anchor(), body)
                 .inAxes(listed.yaw(), listed.pitch(), listed.roll())
                 .measured(channel.loss(body, arrival.anchor()), random);
         var row = Measurement.newBuilder();

@@ -37,8 +37,8 @@ public final class DirectionFinder implements Sensor {
       OptionalDouble range = near ? channel.range(body, person, random) : OptionalDouble.empty();
       if (range.isPresent()) {
         out.accept(RangingTag.row(person, range.getAsDouble()));
-        Direction seen =
-            Direction.between(body, person)
+        LineOfSight seen =
+            LineOfSight.between(body, person)
                 .inAxes(body.heading(), 0, 0)
                 .measured(channel.loss(body, person), random);
         var row = Measurement.newBuilder();

@@ -18,7 +18,7 @@ import org.swarmloc.protocol.text.Ids;
  * The members of one JSON object, as GIS tools and people write them: names in any case, numbers in
  * quotes, and null or "" for a value that is absent.
  */
-final class Members {
+final class JsonMembers {
   private static final int MAX_FLOOR = 1000;
 
   /** A whole turn, rounded up. */
@@ -29,7 +29,7 @@ final class Members {
   private final String place;
   private final Map<String, JsonNode> values = new HashMap<>();
 
-  Members(String place, JsonNode object) {
+  JsonMembers(String place, JsonNode object) {
     this.place = place;
     if (!object.isObject() && !object.isNull() && !object.isMissingNode()) {
       throw fault("expected an object, not " + show(object));
