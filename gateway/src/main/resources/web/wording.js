@@ -133,17 +133,23 @@ export function whereabouts(node, withFloor) {
 }
 
 /**
+ * Whom an event is about.
  * @param {SwarmEvent} event
- * @param {{nameOf: (id: string) => string}} [names] of other nodes
+ * @param {{nameOf: (id: string) => string}} names
  */
-export function happening(event, names) {
-  const { name = "", value = 0, other = "" } = event;
-  const whom = names?.nameOf(other) ?? other;
+export function subjectOf({ node, other, type }, names) {
+  const joint = type === "separation" ? "from" : "and";
+  return names.nameOf(node) + (other === undefined ? "" : ` ${joint} ${names.nameOf(other)}`);
+}
+
+/** @param {SwarmEvent} event */
+export function happening(event) {
+  const { name = "", value = 0 } = event;
   switch (event.type) {
     case "proximity":
-      return `Too close to ${whom}`;
+      return "Too close";
     case "separation":
-      return `Alone, ${Math.round(value)} m from ${whom}`;
+      return `${Math.round(value)} m apart`;
     case "threshold":
       return `${capitalised(name)} at ${readingWords(name, value)}`;
     case "dwell":
@@ -186,7 +192,6 @@ export function happening(event, names) {
  */
 export function flagWord(event, node) {
   const short = {
-    proximity: "Too close",
     separation: "Alone",
     threshold: capitalised(event.name ?? ""),
     dwell: "Overstay",

@@ -114,7 +114,7 @@ export function mountCrew(page, map, signIn) {
     setText(count, String(missing.length));
     if (panel.hidden) return;
     const inside = people.filter((node) => node.inside_since !== undefined).length;
-    setText(summary, `${people.length} in all · ${inside} inside · ${missing.length} missing`);
+    setText(summary, `${inside} of ${people.length} inside`);
     orders.update(people);
     showPeople(people.sort(byNeed).slice(0, MOST_LISTED));
     setText(

@@ -26,13 +26,13 @@ const COMPASS = [
 ];
 const SCREEN = [
   "right",
-  "up and right",
-  "up",
-  "up and left",
+  "top right",
+  "top",
+  "top left",
   "left",
-  "down and left",
-  "down",
-  "down and right",
+  "bottom left",
+  "bottom",
+  "bottom right",
 ];
 
 const ALONG = {
@@ -46,7 +46,7 @@ const ALONG = {
  */
 export function guidanceWords({ distance, sigma, bearing, rise, floors, along, route }, hasNorth) {
   const eighth = (Math.round(bearing / (Math.PI / 4)) + 8) % 8;
-  const direction = hasNorth ? `to the ${COMPASS[eighth]}` : `away: ${SCREEN[eighth]} on the map`;
+  const direction = hasNorth ? `to the ${COMPASS[eighth]}` : `to the map's ${SCREEN[eighth]}`;
   const climb = `${floors > 0 ? "Up" : "Down"} ${counted(Math.abs(floors), "floor")}, ${Math.abs(rise).toFixed(1)} m`;
   const length = route
     .slice(1)

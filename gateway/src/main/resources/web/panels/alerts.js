@@ -16,6 +16,7 @@ import {
   heightWords,
   margin,
   whereabouts,
+  subjectOf,
 } from "../wording.js";
 import { notice } from "./notice.js";
 /** @import { SiteMap } from "../map/map.js" */
@@ -164,7 +165,7 @@ export function mountAlerts(page, map) {
             /** @type {Element} */ (done.lastElementChild),
             asking() ? "Safe? Resolve" : "Resolve",
           );
-        const { time, node } = group.events[0];
+        const { time } = group.events[0];
         const count = group.events.reduce((sum, event) => sum + (event.count ?? 1), 0);
         const last = ago(page.live.now() - (group.latest.last_time ?? group.latest.time));
         const times = count > 1 ? ` · ${counted(count, "time")}, last ${last}` : "";
@@ -173,8 +174,8 @@ export function mountAlerts(page, map) {
           calls.length > 1 && calls.includes(group)
             ? ` ${calls.indexOf(group) + 1}/${calls.length}`
             : "";
-        setText(title, happening(group.latest, page) + (answered ? " ✓" : turn));
-        setText(name, page.nameOf(node));
+        setText(title, happening(group.latest) + (answered ? " ✓" : turn));
+        setText(name, subjectOf(group.latest, page));
         setText(place, placeOf(page, group.latest, withFloor));
         const age = ago(page.live.now() - time);
         setText(
@@ -215,7 +216,7 @@ export function mountAlerts(page, map) {
     document.body.classList.toggle("sos", calls.length > 0);
 
     const fresh = groups.find((group) => !announced.has(group.latest.id))?.latest;
-    if (fresh) setText(byId("announcer"), `${happening(fresh, page)}: ${page.nameOf(fresh.node)}`);
+    if (fresh) setText(byId("announcer"), `${happening(fresh)}: ${subjectOf(fresh, page)}`);
     announced = new Set(groups.map((group) => group.latest.id));
   };
 }

@@ -173,7 +173,7 @@ export class History {
       .filter(({ type }, i) => type === "sos" || i >= alerts.length - MOST_MARKS)
       .map((event) => {
         const sos = event.type === "sos";
-        const title = `${clock(event.time)} ${happening(event, this.#page)}: ${this.#page.nameOf(event.node)}`;
+        const title = `${clock(event.time)} ${happening(event)}: ${this.#page.nameOf(event.node)}`;
         const onclick = () => {
           this.#page.choose({ selected: event.node, following: true });
           player.seek(event.time);

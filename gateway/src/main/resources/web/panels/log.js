@@ -1,6 +1,6 @@
 // The latest events, each one tap from its replay.
 import { byId, h, keyedList, setText, typed } from "../dom.js";
-import { clock, day, happening } from "../wording.js";
+import { clock, day, happening, subjectOf } from "../wording.js";
 /** @import { SwarmEvent } from "../server/contract.js" */
 /** @import { Page } from "../state/page.js" */
 /** @import { History } from "./history.js" */
@@ -34,7 +34,7 @@ export function mountLog(page, history) {
     ({ id }) => id,
     (first) => {
       const [time, name, outcome] = [h("time"), h("span"), h("small")];
-      const text = h("span", {}, h("b", {}, happening(first, page)), " ", name, outcome);
+      const text = h("span", {}, h("b", {}, happening(first)), " ", name, outcome);
       const button = h(
         "button",
         { title: "Replay this moment", onclick: () => history.replay(first) },
@@ -49,7 +49,7 @@ export function mountLog(page, history) {
             time,
             today ? clock(event.time) : `${day(event.time).slice(5)} ${clock(event.time)}`,
           );
-          setText(name, page.nameOf(event.node));
+          setText(name, subjectOf(event, page));
           setText(outcome, outcomeOf(event));
         },
       };

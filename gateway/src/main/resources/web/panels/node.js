@@ -60,7 +60,7 @@ function factsOf(page, node, scene) {
   if (flag) {
     facts.push([
       "Alert",
-      `${happening(flag.event, page)} at ${clock(flag.event.time)}${flag.open ? "" : ", acknowledged"}`,
+      `${happening(flag.event)} at ${clock(flag.event.time)}${flag.open ? "" : ", acknowledged"}`,
     ]);
   }
   if (!isLocated(node)) return facts;

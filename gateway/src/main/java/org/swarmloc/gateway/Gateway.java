@@ -1,5 +1,8 @@
 package org.swarmloc.gateway;
 
+import org.swarmloc.gateway.orders.Order;
+import org.swarmloc.gateway.orders.Orders;
+
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -69,6 +72,7 @@ public final class Gateway implements AutoCloseable {
   private final Deque<Runnable> stops;
   private final Situation situation;
   private final Ingest ingest;
+  private final Orders orders;
   private final List<Endpoint> endpoints;
   private final URI url;
   private final LiveSwarm swarm;
@@ -158,6 +162,7 @@ public final class Gateway implements AutoCloseable {
 
     var operations = new Operations(situation, store, sharing, events);
     stops.push(operations::close);
+    orders = operations.orders();
     observer.onLate(operations::noteLate);
 
     var meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -257,6 +262,11 @@ public final class Gateway implements AutoCloseable {
   /** For rows that come by another way than HTTP. */
   public Ingest ingest() {
     return ingest;
+  }
+
+  /** Those that a node has yet to confirm, for a demo's simulated wearers. */
+  public List<Order> ordersFor(String node) {
+    return orders.waitingFor(node);
   }
 
   /** Gives a demo's page the true positions. */

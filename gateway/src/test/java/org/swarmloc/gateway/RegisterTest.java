@@ -101,4 +101,14 @@ class RegisterTest extends SharedServer {
     client.call("PUT", "register", "name\nAda\n").isProblem(400, "needs the columns id");
     client.call("PUT", "register", "id\n" + "a\n".repeat(20_001)).isProblem(400, "20000 rows");
   }
+
+  @Test
+  void aLoadDeletesNoValueAndTakesNoTotalForANode() {
+    client.ask("PUT", "register", "[{'id':'r1','name':null,'team':''}]").is(200);
+    JsonNode outcome = client.call("PUT", "register", "id,name,height\nr1,,\nTotal,,4.2\n").json();
+
+    assertThat(entry("r1").toString()).contains("Lead", "Engine 1");
+    assertThat(outcome.findValuesAsText("line")).containsExactly("3");
+    client.call("PUT", "register", "").isProblem(400, "is empty");
+  }
 }

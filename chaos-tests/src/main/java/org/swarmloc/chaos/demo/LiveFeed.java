@@ -1,5 +1,10 @@
 package org.swarmloc.chaos.demo;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import org.swarmloc.gateway.orders.Order;
+import java.util.Set;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +30,9 @@ public final class LiveFeed {
   private static final double MAX_LAG = 1;
 
   private static final long RETRY_MILLIS = 100;
+
+  /** A simulated wearer confirms an order after 2 s, and up to this many more. */
+  private static final int REACTION_SECONDS = 10;
 
   private LiveFeed() {}
 
@@ -61,6 +69,7 @@ public final class LiveFeed {
   /** Runs until the thread is interrupted. */
   public static void run(Simulation simulation, Gateway gateway) throws InterruptedException {
     var pace = new Pace(0, gateway.now());
+    Set<String> callers = new HashSet<>();
     while (simulation.hasNext()) {
       Tick tick = simulation.next();
       if (pace.secondsUntil(tick.time()) < -MAX_LAG) {
@@ -73,10 +82,29 @@ public final class LiveFeed {
       for (int from = 0; from < rows.size(); from += Batch.MAX_ROWS) {
         send(rows.subList(from, Math.min(rows.size(), from + Batch.MAX_ROWS)), gateway);
       }
+      rows.stream().filter(Measurement::hasSos).forEach(row -> callers.add(row.getNode()));
+      confirmOrders(rows, callers, gateway);
       gateway.showTruth(
           tick.truths().stream()
               .map(truth -> new TruePosition(truth.node(), truth.x(), truth.y(), truth.floor()))
               .toList());
+    }
+  }
+
+  /** Whoever is being heard confirms, unless they have called for help. */
+  private static void confirmOrders(List<Measurement> heard, Set<String> callers, Gateway gateway) throws InterruptedException {
+    List<Measurement> confirmations = new ArrayList<>();
+    for (String node : heard.stream().map(Measurement::getNode).distinct().toList()) {
+      double reaction = 2 + Math.floorMod(node.hashCode(), REACTION_SECONDS);
+      for (Order order : gateway.ordersFor(node)) {
+        if (!callers.contains(node) && gateway.now() - order.time() >= reaction) {
+          var confirm = Measurement.Confirm.newBuilder().setOrder(order.id());
+          confirmations.add(Measurement.newBuilder().setNode(node).setConfirm(confirm).build());
+        }
+      }
+    }
+    if (!confirmations.isEmpty()) {
+      send(confirmations, gateway);
     }
   }
 

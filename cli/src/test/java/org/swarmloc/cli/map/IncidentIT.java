@@ -98,6 +98,9 @@ class IncidentIT {
 
     phone = new Browser();
     phone.resize(360, 640);
+    // Set first, so that Chromium never asks a location service.
+    phone.devTools(
+        "Emulation.setGeolocationOverride", "{'latitude':50.0009,'longitude':10,'accuracy':6}");
     String permission = "{'permission':{'name':'geolocation'},'setting':'%s'}";
     phone.devTools("Browser.setPermission", permission.formatted("denied"));
     phone.open(link);
@@ -105,8 +108,6 @@ class IncidentIT {
     assertThat(phone.address()).endsWith("/node");
 
     phone.devTools("Browser.setPermission", permission.formatted("granted"));
-    phone.devTools(
-        "Emulation.setGeolocationOverride", "{'latitude':50.0009,'longitude':10,'accuracy':6}");
     phone.reload();
     phone.awaitText("#position", "Sending your position");
     phone.eventually(

@@ -100,7 +100,7 @@ class WarehouseIT {
         () -> {
           server.fix("t1", 2 + Math.min(10, 0.2 * x.getAndIncrement()), 4);
           server.fix("w1", 13, 4);
-          assertThat(browser.text("#alert-list")).contains("Too close to Wanda", "Forklift");
+          assertThat(browser.text("#alert-list")).contains("Too close", "Forklift and Wanda");
         });
     assertThat(server.get("events?type=proximity")).hasSize(1);
   }

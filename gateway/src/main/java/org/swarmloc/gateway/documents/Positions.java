@@ -21,7 +21,7 @@ public final class Positions {
       json.set("z", metres(estimate.getZ()));
     }
     json.put("floor", estimate.getFloor());
-    if (estimate.hasFloorProbability()) {
+    if (hasFloorProbability(estimate)) {
       json.set("floor_probability", Numbers.probability(estimate.getFloorProbability()));
     }
     if (!estimate.getFrame().isEmpty()) {
@@ -38,5 +38,10 @@ public final class Positions {
       json.set("cov_zz", covariance(estimate.getCovZz()));
     }
     return estimate.hasLane() ? json.put("lane", estimate.getLane()) : json;
+  }
+
+  /** JSON cannot hold what is not a number, and one such value would spoil a whole message. */
+  static boolean hasFloorProbability(Estimate estimate) {
+    return estimate.hasFloorProbability() && Double.isFinite(estimate.getFloorProbability());
   }
 }

@@ -30,7 +30,7 @@ public final class TrackDocuments {
         json,
         "floor_probability",
         points,
-        Estimate::hasFloorProbability,
+        Positions::hasFloorProbability,
         it -> probability(it.getFloorProbability()));
     return json;
   }

@@ -185,6 +185,10 @@ public final class Operations implements RowHandler, NodeDetails, AutoCloseable 
     return known.racks();
   }
 
+  public Orders orders() {
+    return orders;
+  }
+
   @Override
   public Map<String, String> offeredOrders() {
     return orders.offered();

@@ -1,5 +1,7 @@
 package org.swarmloc.gateway.orders;
 
+import java.util.Collections;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -196,8 +198,13 @@ public final class Orders {
   }
 
   /** The orders that a node has yet to confirm, oldest first. */
+  public List<Order> waitingFor(String node) {
+    return Collections.unmodifiableList(offers().getOrDefault(node, List.of()));
+  }
+
+  /** The same as JSON. */
   public ArrayNode offeredTo(String node) {
-    return Lists.of(offers().getOrDefault(node, List.of()), Order::document);
+    return Lists.of(waitingFor(node), Order::document);
   }
 
   /** The same as text, for every node that has been given an order. */

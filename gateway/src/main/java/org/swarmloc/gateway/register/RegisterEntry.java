@@ -89,7 +89,7 @@ final class RegisterEntry {
     }
   }
 
-  private static boolean isBlank(JsonNode value) {
+  static boolean isBlank(JsonNode value) {
     return value.isNull() || (value.isTextual() && Ids.trim(value.asText()).isEmpty());
   }
 

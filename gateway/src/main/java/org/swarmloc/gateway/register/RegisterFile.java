@@ -1,5 +1,8 @@
 package org.swarmloc.gateway.register;
 
+import org.swarmloc.protocol.text.BadRowException;
+import java.util.regex.Pattern;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -30,6 +33,9 @@ final class RegisterFile {
   /** Sets an attribute's column apart from a member of the same name. */
   private static final String PREFIX = RegisterEntry.ATTRIBUTES + ".";
 
+  /** What spreadsheets and chat programs put under a table. */
+  private static final Pattern FOOTER = Pattern.compile("(?i)(grand )?total:?|sum|`{3,}");
+
   private static final Layout LAYOUT =
       new Layout(Set.of("id", "name", "team", "kind", "height", "standby"), List.of(List.of("id")));
 
@@ -58,11 +64,14 @@ final class RegisterFile {
         };
     try (Reader in = TextInput.decode("body", new ByteArrayInputStream(body))) {
       String text = TextInput.read("body", in, Integer.MAX_VALUE);
+      if (text.isBlank()) {
+        throw new BadInputException("body", "is empty");
+      }
       if (text.stripLeading().startsWith("[") || text.stripLeading().startsWith("{")) {
         for (JsonNode row : jsonRows(text, limit)) {
           String fault =
               row.isObject() && row.hasNonNull("id") ? "" : "it must be an object with an id";
-          add.accept(new Change(changes.size(), 0, Ids.trim(row.path("id").asText()), row, fault));
+          add.accept(new Change(changes.size(), 0, Ids.trim(row.path("id").asText()), withoutBlanks(row), fault));
         }
       } else {
         Table.read(
@@ -71,7 +80,7 @@ final class RegisterFile {
             LAYOUT,
             row ->
                 add.accept(
-                    new Change(changes.size(), row.line(), row.text("id"), members(row), "")),
+                    new Change(changes.size(), row.line(), idOf(row), members(row), "")),
             bad ->
                 add.accept(
                     new Change(changes.size(), bad.line(), "", Replies.object(), bad.detail())));
@@ -102,6 +111,24 @@ final class RegisterFile {
       }
     }
     return rows;
+  }
+
+  /** A load deletes nothing, so a member with no value is as one that is absent. */
+  private static JsonNode withoutBlanks(JsonNode row) {
+    for (JsonNode part : List.of(row, row.path(RegisterEntry.ATTRIBUTES))) {
+      if (part instanceof ObjectNode members) {
+        members.removeIf(RegisterEntry::isBlank);
+      }
+    }
+    return row;
+  }
+
+  private static String idOf(Row row) {
+    String id = row.text("id");
+    if (FOOTER.matcher(id).matches() && !row.has("name") && !row.has("kind")) {
+      throw new BadRowException(BadRowException.Reason.MALFORMED, Ids.quote(id) + " looks like the end of the table; give it a kind if it is a node");
+    }
+    return id;
   }
 
   /** An empty cell changes nothing. */

@@ -67,13 +67,13 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
         page,
         "Alerts",
         "Response times count from the alert.",
-        List.of("Time", "Who", "What", "Where", "Acknowledged after", "Resolved after"),
+        List.of("Time", "Who", "What", "Acknowledged", "Resolved", "Where"),
         alerts.stream().map(this::alertRow));
     addTable(
         page,
         "Orders",
         "One row for each node that was given an order.",
-        List.of("Time", "Order", "To", "Confirmed after"),
+        List.of("Time", "To", "Confirmed after", "Order"),
         given.stream().flatMap(order -> order.nodes().stream().map(node -> orderRow(order, node))));
     addTracks(page, tracks, span, heard, alerts);
     addTable(
@@ -81,7 +81,7 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
         "Timeline",
         "Every event, in order. Times are UTC.",
         List.of("Time", "Who", "What", "Where"),
-        events.stream().map(it -> alertRow(it).subList(0, 4)));
+        events.stream().map(this::timelineRow));
     if (!tracks.isWhole()) {
       page.section(
           "Incomplete", "A member of the cluster did not answer, so tracks may be missing.");
@@ -147,9 +147,13 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
         instant(event.getTime()),
         nameOf(event.getNode()),
         what(event),
-        event.hasEstimate() ? where(event.getEstimate()) : "",
         answer(event, event.hasAcknowledgement(), event.getAcknowledgement()),
-        answer(event, event.hasResolution(), event.getResolution()));
+        answer(event, event.hasResolution(), event.getResolution()),
+        where(event));
+  }
+
+  private List<String> timelineRow(Event event) {
+    return List.of(instant(event.getTime()), nameOf(event.getNode()), what(event), where(event));
   }
 
   private String what(Event event) {
@@ -175,7 +179,11 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
     };
   }
 
-  private String where(Estimate at) {
+  private String where(Event event) {
+    if (!event.hasEstimate()) {
+      return "";
+    }
+    Estimate at = event.getEstimate();
     String room = situation.alerts().roomOf(at).map(it -> it + ", ").orElse("");
     String height = at.hasZ() ? ", height " + Decimals.fixed(at.getZ(), 1) + " m" : "";
     return room
@@ -199,12 +207,12 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
   private List<String> orderRow(Order order, String node) {
     return List.of(
         instant(order.time()),
-        order.type() + (order.text().isEmpty() ? "" : ": " + order.text()),
         nameOf(node),
         orders
             .confirmedAt(order, node)
             .map(time -> seconds(time - order.time()))
-            .orElse(order.stands() ? "not confirmed" : "withdrawn"));
+            .orElse(order.stands() ? "not confirmed" : "withdrawn"),
+ order.type() + (order.text().isEmpty() ? "" : ": " + order.text()));
   }
 
   private static String seconds(double span) {
