@@ -1,8 +1,5 @@
 package org.swarmloc.gateway;
 
-import org.swarmloc.gateway.orders.Order;
-import org.swarmloc.gateway.orders.Orders;
-
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -35,6 +32,8 @@ import org.swarmloc.gateway.http.HttpServer;
 import org.swarmloc.gateway.http.RefusedSenders;
 import org.swarmloc.gateway.ingest.Ingest;
 import org.swarmloc.gateway.operations.Operations;
+import org.swarmloc.gateway.orders.Order;
+import org.swarmloc.gateway.orders.Orders;
 import org.swarmloc.gateway.outputs.Outputs;
 import org.swarmloc.gateway.outputs.omlox.OmloxRoute;
 import org.swarmloc.gateway.radio.AnchorWatch;

@@ -1,15 +1,13 @@
 package org.swarmloc.chaos.demo;
 
-import java.util.ArrayList;
-import java.util.HashSet;
-import org.swarmloc.gateway.orders.Order;
-import java.util.Set;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.swarmloc.chaos.simulation.Recording;
 import org.swarmloc.chaos.simulation.Simulation;
 import org.swarmloc.chaos.simulation.Tick;
@@ -19,6 +17,7 @@ import org.swarmloc.estimators.maps.radio.survey.Survey;
 import org.swarmloc.gateway.Gateway;
 import org.swarmloc.gateway.OutdoorMaps;
 import org.swarmloc.gateway.ingest.Batch;
+import org.swarmloc.gateway.orders.Order;
 import org.swarmloc.gateway.playback.Pace;
 import org.swarmloc.gateway.situation.TruePosition;
 import org.swarmloc.protocol.Measurement;
@@ -92,7 +91,8 @@ public final class LiveFeed {
   }
 
   /** Whoever is being heard confirms, unless they have called for help. */
-  private static void confirmOrders(List<Measurement> heard, Set<String> callers, Gateway gateway) throws InterruptedException {
+  private static void confirmOrders(List<Measurement> heard, Set<String> callers, Gateway gateway)
+      throws InterruptedException {
     List<Measurement> confirmations = new ArrayList<>();
     for (String node : heard.stream().map(Measurement::getNode).distinct().toList()) {
       double reaction = 2 + Math.floorMod(node.hashCode(), REACTION_SECONDS);

@@ -16,6 +16,11 @@ public final class Movements {
   /** Seconds between stores of a node that keeps moving. */
   private static final double STORE_PERIOD = 30;
 
+  /**
+   * Nodes whose last move is stored: a full register. That of any further one is lost at a stop.
+   */
+  private static final int MAX_STORED = 20_000;
+
   /** Where a node last moved to, so that a move while the server was down is noticed too. */
   record Place(double time, double x, double y, int floor, String frame, double variance) {
     static Place of(Estimate at, double time) {
@@ -48,6 +53,7 @@ public final class Movements {
 
   void forget(String node) {
     followers.remove(node);
+    stored.remove(node);
   }
 
   /** When it last moved, or else was first placed. */
@@ -78,7 +84,11 @@ public final class Movements {
         track.add(measured);
       }
       double storedAt = stored.get(node).map(Place::time).orElse(0.0);
-      if (own && unstored != null && (!track.isMoving() || movedAt - storedAt >= STORE_PERIOD)) {
+      if (storedAt == 0 && stored.size() >= MAX_STORED) {
+        unstored = null;
+      } else if (own
+          && unstored != null
+          && (!track.isMoving() || movedAt - storedAt >= STORE_PERIOD)) {
         stored.put(node, Place.of(unstored, Math.max(movedAt, storedAt)));
         unstored = null;
       }

@@ -1,8 +1,5 @@
 package org.swarmloc.gateway.register;
 
-import org.swarmloc.protocol.text.BadRowException;
-import java.util.regex.Pattern;
-
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,12 +15,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.swarmloc.gateway.http.Replies;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.table.Layout;
 import org.swarmloc.protocol.table.Line;
 import org.swarmloc.protocol.table.Row;
 import org.swarmloc.protocol.table.Table;
+import org.swarmloc.protocol.text.BadRowException;
 import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.protocol.text.Json;
 import org.swarmloc.protocol.text.TextInput;
@@ -71,16 +70,16 @@ final class RegisterFile {
         for (JsonNode row : jsonRows(text, limit)) {
           String fault =
               row.isObject() && row.hasNonNull("id") ? "" : "it must be an object with an id";
-          add.accept(new Change(changes.size(), 0, Ids.trim(row.path("id").asText()), withoutBlanks(row), fault));
+          add.accept(
+              new Change(
+                  changes.size(), 0, Ids.trim(row.path("id").asText()), withoutBlanks(row), fault));
         }
       } else {
         Table.read(
             "body",
             new StringReader(text),
             LAYOUT,
-            row ->
-                add.accept(
-                    new Change(changes.size(), row.line(), idOf(row), members(row), "")),
+            row -> add.accept(new Change(changes.size(), row.line(), idOf(row), members(row), "")),
             bad ->
                 add.accept(
                     new Change(changes.size(), bad.line(), "", Replies.object(), bad.detail())));
@@ -126,7 +125,9 @@ final class RegisterFile {
   private static String idOf(Row row) {
     String id = row.text("id");
     if (FOOTER.matcher(id).matches() && !row.has("name") && !row.has("kind")) {
-      throw new BadRowException(BadRowException.Reason.MALFORMED, Ids.quote(id) + " looks like the end of the table; give it a kind if it is a node");
+      throw new BadRowException(
+          BadRowException.Reason.MALFORMED,
+          Ids.quote(id) + " looks like the end of the table; give it a kind if it is a node");
     }
     return id;
   }

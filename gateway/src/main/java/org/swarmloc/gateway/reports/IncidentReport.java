@@ -212,7 +212,7 @@ public record IncidentReport(Situation situation, EventLog log, Orders orders) {
             .confirmedAt(order, node)
             .map(time -> seconds(time - order.time()))
             .orElse(order.stands() ? "not confirmed" : "withdrawn"),
- order.type() + (order.text().isEmpty() ? "" : ": " + order.text()));
+        order.type() + (order.text().isEmpty() ? "" : ": " + order.text()));
   }
 
   private static String seconds(double span) {

@@ -42,6 +42,9 @@ public final class Summaries {
   /** The periods that are kept ready: a day and an hour. */
   private static final int READY = 25 * 3600 / PERIOD;
 
+  /** With more nodes than this, a period's sums would not fit in a record. */
+  private static final int MAX_NODES = 3000;
+
   /** Raise it when the sums change their meaning. */
   private static final int METHOD = 1;
 
@@ -80,8 +83,8 @@ public final class Summaries {
     return revisions.get(period).map(Revision::time).orElse(0.0);
   }
 
-  /** Makes ready one period of the last day, newest first. Says whether there was one. It waits. */
-  public boolean prepare() {
+  /** Makes ready one period of the last day, newest first. It waits. */
+  public void prepare() {
     double now = situation.now();
     long newest = (long) Math.floor((now - SETTLING) / PERIOD) - 1;
     prepared.keySet().removeIf(period -> period <= newest - READY);
@@ -94,8 +97,9 @@ public final class Summaries {
         due.put(period, basis + late);
       }
     }
-    if (due.isEmpty()) {
-      return false;
+    if (due.isEmpty() || situation.nodes().all().nodes().size() > MAX_NODES) {
+      prepared.putAll(due);
+      return;
     }
     ClusterRead stores = clusterStores.gather();
     Tracks.Span span = stores.span(now - READY * PERIOD).orElse(new Tracks.Span(now, now));
@@ -104,10 +108,9 @@ public final class Summaries {
       prepared.put(period, next.getValue());
       if ((period + 1) * PERIOD > span.from() && period * PERIOD <= span.to()) {
         ofPeriod(period, new Summariser(site.site(), StoredTracks.of(stores)));
-        return true;
+        return;
       }
     }
-    return false;
   }
 
   /** The site that a request judges by, and its tracks. */

@@ -88,6 +88,10 @@ public final class SharedTable<T> {
     return Optional.ofNullable(values.get(key));
   }
 
+  public int size() {
+    return values.size();
+  }
+
   /** A view that follows later changes, in the order of the keys. */
   public Map<String, T> all() {
     return Collections.unmodifiableMap(values);
