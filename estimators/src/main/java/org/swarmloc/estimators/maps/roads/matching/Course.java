@@ -1,5 +1,6 @@
 package org.swarmloc.estimators.maps.roads.matching;
 
+import org.swarmloc.estimators.maps.roads.Spot;
 import org.swarmloc.estimators.maps.roads.matching.state.SavedTraveller;
 import org.swarmloc.estimators.site.NodeKind;
 
@@ -12,7 +13,7 @@ import org.swarmloc.estimators.site.NodeKind;
 record Course(
     double time, double x, double y, double vx, double vy, double pp, double pv, double vv) {
   /** In seconds: how long a traveller keeps a direction. */
-  private static final double PERSISTENCE = 30;
+  static final double PERSISTENCE = 30;
 
   /** In m/s: the pace of one who has stood for long, and of a newcomer that may be a vehicle. */
   private static final double LEAST_PACE = 1.5;
@@ -90,6 +91,11 @@ record Course(
       prior = new Course(time, x, y, vx, vy, pp, pv, vv + jolt).at(fix.time(), pace);
     }
     return prior.update(fix);
+  }
+
+  /** The same speed, in the direction of a road. */
+  Course along(Spot road) {
+    return new Course(time, x, y, speed() * road.east(), speed() * road.north(), pp, pv, vv);
   }
 
   private Course update(Fix fix) {

@@ -107,6 +107,11 @@ final class LiveMatcher {
     refused = 0;
     course = jumps ? Course.from(fix, kind) : course.after(fix, speed);
     extend(fix);
+    // Two fixes so far apart say less of the present direction than the road does.
+    int best = layer().trellis.best().state();
+    if (fix.time() - last.time() > Course.PERSISTENCE && layer().isOnRoad(best)) {
+      course = course.along(layer().spots.get(best));
+    }
     return true;
   }
 
