@@ -103,8 +103,7 @@ final class Intake {
   void enrol(NodeStatus status) {
     String node = status.getId();
     double lastHeard = status.getLastHeard();
-    boolean left = status.getPresence() == NodeStatus.Presence.LEFT;
-    if (RowRouter.isAnchor(site(), node) || !roster.enrol(node, lastHeard, left)) {
+    if (RowRouter.isAnchor(site(), node) || !roster.enrol(node, lastHeard, status.getPresence())) {
       post.accept(Address.node(node).envelope().setForget(Forget.getDefaultInstance()).build());
     }
   }

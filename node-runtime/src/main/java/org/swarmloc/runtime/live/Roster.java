@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.swarmloc.runtime.node.NodeMachine;
+import org.swarmloc.runtime.wire.NodeStatus.Presence;
 
 /**
  * The nodes that have a place in a live swarm. When it is full, those that are gone make room, and
@@ -43,7 +44,9 @@ final class Roster {
   /** When a row last named each node, the longest silent first. */
   private final Map<Rank, Map<String, Double>> lastNamed = new EnumMap<>(Rank.class);
 
+  /** Those that have left, or that their owner has found silent. */
   private final Set<String> left = new LinkedHashSet<>();
+
   private long turnedAway;
 
   /** Of the limit of nodes, at most {@code overheardLimit} go to the lowest rank. */
@@ -53,7 +56,7 @@ final class Roster {
     this.isNamed = isNamed;
     this.evicted = evicted;
     for (Rank rank : Rank.values()) {
-      lastNamed.put(rank, new LinkedHashMap<>(16, 0.75f, true));
+      lastNamed.put(rank, new LinkedHashMap<>());
     }
   }
 
@@ -95,20 +98,25 @@ final class Roster {
    *
    * @return false if it has left, and there is no room for it
    */
-  boolean enrol(String node, double lastHeard, boolean hasLeft) {
+  boolean enrol(String node, double lastHeard, Presence presence) {
     Rank rank = ranks.get(node);
     if (rank != null && of(rank).getOrDefault(node, lastHeard) > lastHeard) {
       return true;
     }
-    if (rank == null && ranks.size() >= limit) {
+    while (rank == null && ranks.size() >= limit) {
       Optional<String> gone = gone(lastHeard);
-      gone.ifPresent(this::evict);
-      if (gone.isEmpty() && hasLeft) {
-        return false;
+      if (gone.isEmpty()) {
+        if (presence == Presence.LEFT) {
+          return false;
+        }
+        break;
       }
+      evict(gone.get());
     }
     place(node, rank == null ? Rank.ORDINARY : rank, lastHeard);
-    if (hasLeft) {
+    // Word of a silence comes late, and so puts the node behind those that are being heard.
+    if (presence == Presence.LEFT
+        || (presence == Presence.SILENT && ranks.get(node) != Rank.ESSENTIAL)) {
       left.add(node);
     }
     return true;
@@ -157,6 +165,7 @@ final class Roster {
         of(held).remove(node);
       }
     }
+    of(rank).remove(node);
     of(rank).put(node, time);
     if (!left.isEmpty()) {
       left.remove(node);
