@@ -12,7 +12,7 @@ import org.swarmloc.chaos.checks.Finding.Result;
 import org.swarmloc.chaos.history.ClusterSample;
 import org.swarmloc.chaos.virtual.ModelMessage;
 import org.swarmloc.estimators.fusion.CollaborativeFactory;
-import org.swarmloc.runtime.cluster.Members;
+import org.swarmloc.runtime.live.Deflated;
 import org.swarmloc.runtime.wire.Checkpoint;
 import org.swarmloc.runtime.wire.CopyRequest;
 import org.swarmloc.runtime.wire.Envelope;
@@ -44,7 +44,7 @@ class BrokenSystemsIT {
   private static boolean isHandOver(Object message) {
     return message instanceof MemberMessage sent
         && sent.getPiece().getTopic().equals("swarm.copies")
-        && Members.parse(CopyRequest.parser(), sent.getPiece().getContent())
+        && Deflated.read(CopyRequest.parser(), sent.getPiece().getContent())
             .getCopiesList()
             .stream()
             .anyMatch(Checkpoint::getWhole);

@@ -9,6 +9,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import org.swarmloc.chaos.history.SosRecord;
+import org.swarmloc.chaos.plan.FaultKind;
 import org.swarmloc.chaos.plan.Plan;
 import org.swarmloc.protocol.Measurement;
 
@@ -64,12 +65,25 @@ final class SosSender {
           if (taken) {
             var call = new Accepted(node, rig.now(), member);
             accepted.add(call);
+            signOff(member, node);
             if (operatorAnswers) {
               toAcknowledge.add(call);
             }
           }
           then.run();
         });
+  }
+
+  /** A server keeps a silent caller for a day, which under churn would pass for a leak. */
+  private void signOff(int member, String node) {
+    if (plan.faultsOfKind(FaultKind.Churn.class).findAny().isPresent()) {
+      var leave =
+          Measurement.newBuilder()
+              .setTime(rig.now())
+              .setNode(node)
+              .setLeave(Measurement.Leave.getDefaultInstance());
+      rig.send(member, List.of(leave.build()), taken -> {});
+    }
   }
 
   /** Asks every member that is in service what it has kept. */

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.swarmloc.chaos.plan.Fault;
 import org.swarmloc.chaos.plan.FaultKind;
@@ -26,7 +28,7 @@ final class Replacements {
   private static final double MINUTE = 60;
 
   private final Map<String, List<WornDevice>> byBody = new LinkedHashMap<>();
-  private final List<Measurement> farewells = new ArrayList<>();
+  private final Set<String> signingOff = new HashSet<>();
 
   Replacements(List<String> bodies, Plan plan, Random random) {
     for (String body : bodies) {
@@ -62,9 +64,7 @@ final class Replacements {
         body.substring(0, Math.min(body.length(), Ids.MAX_LENGTH - suffix.length())) + suffix;
     worn.add(new WornDevice(id, body, old.slot(), time, Double.POSITIVE_INFINITY));
     if (saysSo) {
-      var leave = Measurement.Leave.getDefaultInstance();
-      farewells.add(
-          Measurement.newBuilder().setTime(time).setNode(old.id()).setLeave(leave).build());
+      signingOff.add(old.id());
     }
   }
 
@@ -72,9 +72,18 @@ final class Replacements {
     return byBody.values().stream().flatMap(List::stream).toList();
   }
 
-  /** About half of the devices say that they leave. The others just fall silent. */
-  List<Measurement> farewells() {
-    return farewells;
+  /**
+   * Devices that the site names say that they leave, and half of the rest. The others fall silent.
+   */
+  List<Measurement> farewells(Site site) {
+    var leave = Measurement.Leave.getDefaultInstance();
+    return devices().stream()
+        .filter(it -> it.to() < Double.POSITIVE_INFINITY)
+        .filter(it -> signingOff.contains(it.id()) || site.listedNodes().contains(it.id()))
+        .map(
+            it ->
+                Measurement.newBuilder().setTime(it.to()).setNode(it.id()).setLeave(leave).build())
+        .toList();
   }
 
   /** The row with the ids of the devices that are worn at its time. */
@@ -104,7 +113,10 @@ final class Replacements {
     return renamed.build();
   }
 
-  /** The site, in which each new device has the kind and height of the one that it replaces. */
+  /**
+   * The site, in which each new device has the kind and height of the one that it replaces. A
+   * server keeps a silent node for a day if the site names it, so those like the first go unnamed.
+   */
   Site listedIn(Site site) {
     List<WornDevice> newcomers =
         devices().stream()
@@ -116,6 +128,15 @@ final class Replacements {
     try {
       JsonNode document = Json.MAPPER.readTree(site.geoJson());
       var nodes = (ObjectNode) document.get("nodes");
+      JsonNode usual = buildOf(nodes.path(devices().get(0).body()));
+      if (site.listedNodes().containsAll(byBody.keySet())
+          && !usual.has("tags")
+          && !nodes.has("*")) {
+        byBody.keySet().stream()
+            .filter(body -> buildOf(nodes.path(body)).equals(usual))
+            .forEach(nodes::remove);
+        nodes.set("*", usual);
+      }
       for (WornDevice device : newcomers) {
         if (nodes.get(device.body()) instanceof ObjectNode profile) {
           nodes.set(device.id(), profile.deepCopy().without("tags"));
@@ -125,6 +146,13 @@ final class Replacements {
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** What a filter reads of a profile. */
+  private static JsonNode buildOf(JsonNode profile) {
+    return profile instanceof ObjectNode all
+        ? all.deepCopy().retain("kind", "height", "tags")
+        : profile;
   }
 
   private String idAt(String body, double time) {

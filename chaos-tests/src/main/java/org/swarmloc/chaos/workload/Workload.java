@@ -50,10 +50,10 @@ public record Workload(
     }
     var replacements = new Replacements(bodies, plan, random);
     rows.replaceAll(replacements::renamed);
-    rows.addAll(replacements.farewells());
+    Site site = replacements.listedIn(recorded.site());
+    rows.addAll(replacements.farewells(site));
     rows.sort(Comparator.comparingDouble(Measurement::getTime));
-    return new Workload(
-        replacements.listedIn(recorded.site()), rows, replacements.devices(), recorded.tracks());
+    return new Workload(site, rows, replacements.devices(), recorded.tracks());
   }
 
   /** How many nodes have no rows of their own, and are only ever named as a peer. */

@@ -195,7 +195,7 @@ final class CopyExchange {
       Members members, String member, CopyLink link, CopyRequest request, CopyReader reader) {
     var unused =
         members
-            .ask(member, TOPIC, request.toByteString(), TIMEOUT)
+            .ask(member, TOPIC, Deflated.of(request), TIMEOUT)
             .thenApply(
                 replies -> {
                   Optional<CopyReply> reply =

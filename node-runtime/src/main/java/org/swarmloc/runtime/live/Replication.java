@@ -59,7 +59,7 @@ final class Replication {
     members.serve(
         STATUSES,
         (from, bytes) -> {
-          read(from, StatusBatcher.inflate(bytes));
+          read(from, Deflated.read(StatusBatch.parser(), bytes));
           return CompletableFuture.completedFuture(ByteString.EMPTY);
         });
     members.serve(
@@ -70,7 +70,7 @@ final class Replication {
     members.serve(
         CopyExchange.TOPIC,
         (from, bytes) -> {
-          CopyRequest request = Members.parse(CopyRequest.parser(), bytes);
+          CopyRequest request = Deflated.read(CopyRequest.parser(), bytes);
           request.getCopiesList().forEach(copy -> read(from, copy));
           request.getOwnStatusesList().forEach(status -> state.showElsewhere(status, from));
           request.getStatusesList().forEach(status -> learn(from, status));
@@ -149,7 +149,7 @@ final class Replication {
     if (ticks % TICKS_PER_STATUSES == 0) {
       for (StatusBatch batch : statuses.take(state.now())) {
         if (members.view().members().size() > 1) {
-          members.tellAll(STATUSES, StatusBatcher.deflate(batch));
+          members.tellAll(STATUSES, Deflated.of(batch));
         }
       }
     }

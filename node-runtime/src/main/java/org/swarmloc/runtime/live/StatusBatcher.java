@@ -1,17 +1,11 @@
 package org.swarmloc.runtime.live;
 
-import com.google.protobuf.ByteString;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
-import org.swarmloc.runtime.cluster.Members;
 import org.swarmloc.runtime.wire.AnchorStatus;
 import org.swarmloc.runtime.wire.NodeStatus;
 import org.swarmloc.runtime.wire.Source;
@@ -158,23 +152,5 @@ final class StatusBatcher {
     before.forEach(source -> all.put(source.getId(), source));
     changed.forEach(source -> all.put(source.getId(), source));
     return all.values();
-  }
-
-  static ByteString deflate(StatusBatch batch) {
-    ByteString.Output bytes = ByteString.newOutput();
-    try (var out = new DeflaterOutputStream(bytes)) {
-      batch.writeTo(out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteString();
-  }
-
-  static StatusBatch inflate(ByteString bytes) {
-    try (var in = new InflaterInputStream(bytes.newInput())) {
-      return StatusBatch.parseFrom(in.readNBytes(Members.MAX_BYTES));
-    } catch (IOException e) {
-      throw new IllegalArgumentException("it is damaged", e);
-    }
   }
 }
