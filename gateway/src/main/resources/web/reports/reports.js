@@ -1,9 +1,9 @@
 // Reports on a span: tables here, pictures on the map, and the incident report as a file.
 import { h, setText } from "../dom.js";
 import { actionForm, dialog, labelled, setChoices } from "../panels/dialog.js";
-import { address } from "../server/api.js";
+import { address, refusedWith } from "../server/api.js";
 import * as work from "../server/work.js";
-import { alphabetical, clock, counted, day, nameOf } from "../wording.js";
+import { alphabetical, causeOf, clock, counted, day, nameOf } from "../wording.js";
 import { reportLayer } from "./layer.js";
 /** @import { SiteMap } from "../map/map.js" */
 /** @import { Query } from "../server/work.js" */
@@ -103,10 +103,27 @@ export function reportDialog(page, map) {
     setText(note, incident ? "One page that needs nothing else. Save it with the browser." : "");
   }
 
+  /**
+   * The server sums a long span up in parts, and is asked again for as long as it gets further.
+   * @param {string} chosen
+   */
+  async function fetched(chosen) {
+    const asked = query();
+    for (let progress = ""; ;) {
+      try {
+        return await work.report(chosen, asked);
+      } catch (error) {
+        if (!refusedWith(error, 503) || causeOf(error) === progress || !element.open) throw error;
+        progress = causeOf(error);
+        setText(note, `Working: ${progress.split(";")[0]}…`);
+      }
+    }
+  }
+
   async function run() {
     const [chosen, table] = [name.value, TABLES[name.value]];
     setText(note, "Working…");
-    const response = await work.report(chosen, query()).finally(() => setText(note, ""));
+    const response = await fetched(chosen).finally(() => setText(note, ""));
     const rows = await response.json();
     const missing = response.headers.get("Swarmloc-Missing-Members");
     const lack = missing ? ` It lacks what is stored on ${missing}.` : "";

@@ -11,7 +11,7 @@ import { address, nodePath, request } from "./api.js";
 /** @typedef {Record<string, string | number | undefined>} Query */
 
 /** A report whose periods have no sums yet reads every track. */
-const REPORT_PATIENCE_MS = 300_000;
+const REPORT_PATIENCE_MS = 90_000;
 
 /**
  * @param {string} method

@@ -143,6 +143,9 @@ final class ReportsBenchmark implements Benchmark {
 
   private void get(URI report) {
     HttpResponse<String> answer = call(HttpRequest.newBuilder(report));
+    while (answer.statusCode() == 503 && answer.body().contains("summed up")) {
+      answer = call(HttpRequest.newBuilder(report));
+    }
     if (answer.statusCode() != 200 || answer.body().startsWith("[]")) {
       throw new IllegalStateException(report + " answered " + answer.body());
     }

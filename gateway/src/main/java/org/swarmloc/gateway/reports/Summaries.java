@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.gateway.alerts.ZoneMap;
+import org.swarmloc.gateway.http.Problem;
 import org.swarmloc.gateway.reports.stored.NodeSummary;
 import org.swarmloc.gateway.reports.stored.PeriodSummary;
 import org.swarmloc.gateway.sharing.ClusterRead;
@@ -44,6 +45,9 @@ public final class Summaries {
 
   /** With more nodes than this, a period's sums would not fit in a record. */
   private static final int MAX_NODES = 3000;
+
+  /** Seconds after which a request stops making sums, since a silent connection is soon closed. */
+  private static final double PATIENCE = 30;
 
   /** Raise it when the sums change their meaning. */
   private static final int METHOD = 1;
@@ -147,13 +151,20 @@ public final class Summaries {
     return new Summariser(situation.site().site(), tracks).read(List.of(node), from, to);
   }
 
+  /** Throws a {@link Problem} if that takes too long. The sums made so far are kept. */
   Activity ofAll(StoredTracks tracks, double from, double to) {
+    double began = situation.now();
     var summariser = new Summariser(situation.site().site(), tracks);
     var heat = new HeatGrid();
     Map<String, NodeActivity> nodes = new TreeMap<>();
     for (long period = (long) Math.floor(from / PERIOD); period * PERIOD <= to; period++) {
       double start = (double) period * PERIOD;
       double end = Math.nextDown(start + PERIOD);
+      if (situation.now() - began > PATIENCE) {
+        long share = Math.round(100 * Math.max(0, start - from) / (to - from + 1));
+        throw Problem.forNow(
+            503, share + "% of this span has been summed up; ask again to go on from there");
+      }
       PeriodSummary part =
           from <= start && end <= to
               ? ofPeriod(period, summariser)

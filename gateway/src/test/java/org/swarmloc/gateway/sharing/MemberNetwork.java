@@ -32,6 +32,10 @@ final class MemberNetwork implements AutoCloseable {
   final Set<String> hung = ConcurrentHashMap.newKeySet();
 
   volatile boolean losesPushes;
+
+  /** Seconds that pass with each message, for work that is slow. */
+  volatile double delay;
+
   volatile double now = Math.floor(System.currentTimeMillis() / 1e3);
 
   private final Path directory;
@@ -149,6 +153,7 @@ final class MemberNetwork implements AutoCloseable {
     }
 
     private CompletableFuture<ByteString> send(String member, String topic, ByteString message) {
+      pass(delay);
       Seat seat = seats.get(member);
       if (seat == null || !reaches(member) || !seat.handlers.containsKey(topic)) {
         return CompletableFuture.failedFuture(new IllegalStateException("out of reach"));

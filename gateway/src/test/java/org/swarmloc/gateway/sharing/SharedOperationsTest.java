@@ -1,6 +1,7 @@
 package org.swarmloc.gateway.sharing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
@@ -103,5 +104,19 @@ class SharedOperationsTest extends TwoMembers {
     rounds();
 
     assertThat(call(b, "GET /reports/dwell", "", "").at("/0/seconds").asDouble()).isEqualTo(1100);
+  }
+
+  @Test
+  void aSlowReportSaysHowFarItGotAndCanBeAskedAgain() {
+    double start = 300 * Math.floor(network.now / 300) - 6000;
+    for (int t = 0; t <= 5000; t += 10) {
+      a.observer.history(SiteSketch.at("p", start + t, 5, 5, 0.1).build());
+    }
+    network.delay = 1;
+    assertThatThrownBy(() -> call(b, "GET /reports/dwell", "", ""))
+        .hasMessageContaining("% of this span");
+    network.delay = 0;
+
+    assertThat(call(b, "GET /reports/dwell", "", "").at("/0/seconds").asDouble()).isEqualTo(5000);
   }
 }
