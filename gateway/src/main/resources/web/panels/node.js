@@ -84,6 +84,7 @@ function factsOf(page, node, scene) {
     facts.push(["Lat, lon", `${node.lat.toFixed(6)}, ${node.lon?.toFixed(6)}`]);
   if (node.lane !== undefined) facts.push(["Lane", `${node.lane} from the right`]);
   if (node.resting) facts.push(["Role", "At rest, serving as an anchor"]);
+  if (node.warning) facts.push(["Warning", node.warning]);
   if (node.blocked) facts.push(["Blocked links", node.blocked.join(", ")]);
   const helper = nearestPerson(node, scene);
   if (helper)

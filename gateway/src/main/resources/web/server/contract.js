@@ -32,6 +32,7 @@
  * @property {string} [team]
  * @property {string} [reason] why there is no estimate
  * @property {boolean} [resting]
+ * @property {string} [warning]
  * @property {string[]} [blocked] anchors and peers
  * @property {number} [lane]
  * @property {string} [room]

@@ -1,5 +1,9 @@
 package org.swarmloc.cli;
 
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.swarmloc.protocol.text.Ids;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -13,10 +17,18 @@ final class ReplayReport {
   /** A longer list of nodes or radios is cut short, so that the summary fits a screen or two. */
   private static final int MAX_LISTED = 24;
 
+  /** A damaged log may have another peer in every row. */
+  private static final int MAX_PEERS = 10_000;
+
   private final SkipCounts unreadable = new SkipCounts();
+  private final SortedMap<String, Long> unreadableByPeer = new TreeMap<>();
 
   void skip(SkippedRow row) {
     unreadable.add(row.reason(), row::message);
+    row.peer()
+        .map(Ids::quote)
+        .filter(peer -> unreadableByPeer.size() < MAX_PEERS || unreadableByPeer.containsKey(peer))
+        .ifPresent(peer -> unreadableByPeer.merge(peer, 1L, Long::sum));
   }
 
   void print(ReplaySummary summary, boolean clockRestarted, PrintWriter err) {
@@ -27,6 +39,15 @@ final class ReplayReport {
     printSkipped(unreadable, err);
     summary.skipped().forEach(it -> printSkipped(it.reason(), it.count(), it.examples(), err));
 
+    if (!unreadableByPeer.isEmpty()) {
+      err.println("Rows that could not be read, by peer:");
+      printList(
+          unreadableByPeer.entrySet().stream()
+              .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+              .map(it -> it.getKey() + ": " + it.getValue())
+              .toList(),
+          err);
+    }
     int unplaced = summary.unplaced().size();
     err.println(
         "Nodes: "
@@ -57,6 +78,14 @@ final class ReplayReport {
           err);
     }
 
+    if (!summary.nodeWarnings().isEmpty()) {
+      err.println("Nodes that do not fit the site:");
+      printList(
+          summary.nodeWarnings().entrySet().stream()
+              .map(it -> it.getKey() + ": " + it.getValue())
+              .toList(),
+          err);
+    }
     if (!summary.calibrations().isEmpty()) {
       err.println("Learnt offsets, with one standard deviation:");
       printList(summary.calibrations().stream().map(ReplayReport::describe).toList(), err);

@@ -58,6 +58,16 @@ class ReplayCommandTest {
   }
 
   @Test
+  void theSummaryNamesAnAnchorWhoseRangesCannotBeRead() throws IOException {
+    var log =
+        file(
+            "log.csv",
+            HEADER + "0,a,fix,0,0,1,,\n1,a,range,,,,A2,-4500\n2,a,range,,,,A2,1e9\n3,a,fix,x,0,,,\n");
+
+    assertThat(Run.of("replay", log).err()).containsPattern("by peer:\\R  \"A2\": 2\\RNodes");
+  }
+
+  @Test
   void fixesInDegreesNeedNoSite() throws IOException {
     var log = file("log.csv", "time,node,type,lat,lon,sigma\n0,a,fix,50.5,8.5,0.01\n");
     var out = folder.resolve("out.gpx");

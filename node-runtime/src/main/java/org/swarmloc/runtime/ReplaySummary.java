@@ -1,5 +1,6 @@
 package org.swarmloc.runtime;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
@@ -38,4 +39,9 @@ public interface ReplaySummary {
 
   /** The anchors that were at fault when the log ended, each with the fault. */
   SortedMap<String, String> faultyAnchors();
+
+  /** The nodes whose readings contradict what the site says of them, each with the advice. */
+  default SortedMap<String, String> nodeWarnings() {
+    return Collections.emptySortedMap();
+  }
 }

@@ -51,4 +51,9 @@ record Summary(ReplayCounts accounts) implements ReplaySummary {
   public SortedMap<String, String> faultyAnchors() {
     return accounts.faultyAnchors();
   }
+
+  @Override
+  public SortedMap<String, String> nodeWarnings() {
+    return accounts.nodeWarnings();
+  }
 }

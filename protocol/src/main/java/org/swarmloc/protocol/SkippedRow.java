@@ -1,5 +1,7 @@
 package org.swarmloc.protocol;
 
+import java.util.Optional;
+
 /** A row that could not be used, and why. */
 public interface SkippedRow {
   /** The file's name, or whatever else the input was called. */
@@ -16,6 +18,11 @@ public interface SkippedRow {
 
   /** The cause, naming the field and its value. */
   String detail();
+
+  /** The other radio that the row names, if that much could be read. */
+  default Optional<String> peer() {
+    return Optional.empty();
+  }
 
   /** The place and the cause, fit to show. */
   default String message() {

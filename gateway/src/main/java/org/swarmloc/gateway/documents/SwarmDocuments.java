@@ -82,6 +82,9 @@ public final class SwarmDocuments {
     if (status.getResting() && status.getPresence() == NodeStatus.Presence.PRESENT) {
       json.put("resting", true);
     }
+    if (!status.getWarning().isEmpty()) {
+      json.put("warning", status.getWarning());
+    }
     List<String> blocked =
         Stream.concat(status.getAnchorsList().stream(), status.getPeersList().stream())
             .filter(

@@ -48,7 +48,7 @@ public final class AnchorMachine implements EntityMachine {
         switch (row.getTypeCase()) {
           case RANGE -> range(row);
           // Signs of life.
-          case JOIN, LEAVE, SOS, RSS -> Outcome.USED;
+          case JOIN, LEAVE, SOS, RSS, TELEMETRY, CONFIRM -> Outcome.USED;
           default -> Outcome.UNSUPPORTED;
         };
     // Both ends get a range, and the one that reported it accounts for it.

@@ -192,6 +192,7 @@ final class Life {
             .setResting(filter.isResting());
     filter.calibration().ifPresent(status::setCalibration);
     estimate(now).ifPresentOrElse(status::setEstimate, () -> status.setReason(whyUnplaced(status)));
+    Advice.onHeight(site, status).ifPresent(status::setWarning);
     return status;
   }
 

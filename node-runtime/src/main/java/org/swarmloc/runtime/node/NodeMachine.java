@@ -150,7 +150,7 @@ public final class NodeMachine implements EntityMachine {
     }
     Life current = hear(row.getTime(), out);
     switch (row.getTypeCase()) {
-      case JOIN, SOS -> out.settled(row, Outcome.USED);
+      case JOIN, SOS, TELEMETRY, CONFIRM -> out.settled(row, Outcome.USED);
       case RANGE -> current.range(row, out);
       default -> current.sense(row, out);
     }

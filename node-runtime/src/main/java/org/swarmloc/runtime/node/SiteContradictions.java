@@ -14,7 +14,7 @@ final class SiteContradictions {
 
   private SiteContradictions() {}
 
-  /** The reason, which names the radios. It holds no value, so that rows are counted by it. */
+  /** The reason. It holds no value and no pair of radios, so that rows are counted by it. */
   static Optional<String> of(Site site, Measurement row) {
     if (row.hasAoa() && site.anchor(row.getAoa().getPeer()).isEmpty()) {
       return Optional.of(
@@ -24,11 +24,7 @@ final class SiteContradictions {
     }
     if (row.hasTdoa() && isTooLong(site, row.getTdoa())) {
       return Optional.of(
-          "a tdoa difference is far over the distance between "
-              + (Ids.quote(row.getTdoa().getPeer())
-                  + " and "
-                  + Ids.quote(row.getTdoa().getReference()))
-              + "; it must be in metres");
+          "a tdoa difference is far over the distance between its two anchors; it must be in metres");
     }
     return Optional.empty();
   }

@@ -1,5 +1,10 @@
 package org.swarmloc.runtime.replay;
 
+import java.util.Map;
+import java.util.HashMap;
+import org.swarmloc.estimators.sensors.range.AnchorPairs;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.estimators.site.Anchor;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +34,12 @@ public final class ReplayCounts {
   private final SortedMap<String, String> unplaced = new TreeMap<>();
   private final SortedMap<String, Calibration> calibrations = new TreeMap<>();
   private final SortedMap<String, String> faultyAnchors = new TreeMap<>();
+  private final AnchorPairs anchorPairs = new AnchorPairs();
+  private final SortedMap<String, String> nodeWarnings = new TreeMap<>();
+
+  /** For each node, by how many its statuses with a warning outnumber the later ones without. */
+  private final Map<String, Integer> warningLead = new HashMap<>();
+
   private long used;
   private final SortedSet<String> relative = new TreeSet<>();
   private long estimates;
@@ -60,7 +71,23 @@ public final class ReplayCounts {
   }
 
   public SortedMap<String, String> faultyAnchors() {
-    return Collections.unmodifiableSortedMap(faultyAnchors);
+    var all = new TreeMap<>(faultyAnchors);
+    anchorPairs
+        .misfits(faultyAnchors.keySet())
+        .forEach((anchor, others) -> all.put(anchor, Advice.onMisfit(others)));
+    return Collections.unmodifiableSortedMap(all);
+  }
+
+  public SortedMap<String, String> nodeWarnings() {
+    return Collections.unmodifiableSortedMap(nodeWarnings);
+  }
+
+  /** Notes a range between a node and an anchor, whichever of them reported it. */
+  void range(Site site, String node, Measurement row) {
+    String id = row.getNode().equals(node) ? row.getRange().getPeer() : row.getNode();
+    site.anchor(id)
+        .flatMap(Anchor::position)
+        .ifPresent(at -> anchorPairs.add(node, id, at, row.getTime(), row.getRange().getRange()));
   }
 
   void join(String node) {
@@ -106,8 +133,16 @@ public final class ReplayCounts {
     } else if (done.hasNode() && !placed.contains(id)) {
       unplaced.put(id, done.getNode().getReason());
     }
+    if (!done.getNode().getWarning().isEmpty()) {
+      nodeWarnings.put(id, done.getNode().getWarning());
+      warningLead.merge(id, 1, Integer::sum);
+    } else if (done.hasNode()
+        && warningLead.computeIfPresent(id, (node, lead) -> lead > 1 ? lead - 1 : null) == null) {
+      nodeWarnings.remove(id);
+    }
     if (done.hasAnchor()) {
       Advice.on(done.getAnchor())
+          .or(() -> Advice.onRefusals(done.getAnchor()))
           .ifPresentOrElse(fault -> faultyAnchors.put(id, fault), () -> faultyAnchors.remove(id));
     }
     if (done.getNode().hasCalibration()) {
@@ -124,6 +159,19 @@ public final class ReplayCounts {
     }
     if (row.hasCell()) {
       peer = " from " + Ids.quote(row.getCell().getPeer());
+    }
+    if (row.hasTdoa()) {
+      peer =
+          " between "
+              + Ids.quote(row.getTdoa().getPeer())
+              + " and "
+              + Ids.quote(row.getTdoa().getReference());
+    }
+    if (row.hasAoa()) {
+      peer = " from " + Ids.quote(row.getAoa().getPeer());
+    }
+    if (row.hasBearing()) {
+      peer = " to " + Ids.quote(row.getBearing().getPeer());
     }
     String time = Double.isFinite(row.getTime()) ? Decimals.time(row.getTime()) : "?";
     return type(row) + " of " + Ids.quote(row.getNode()) + peer + " at " + time + " s";

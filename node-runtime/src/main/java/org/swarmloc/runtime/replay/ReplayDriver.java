@@ -164,6 +164,9 @@ public final class ReplayDriver {
     if (route instanceof RowRoute.Direct direct) {
       direct.to().forEach(this::hear);
       round.add(direct.row(), direct.to());
+      if (direct.row().hasRange() && !direct.to().get(0).isAnchor()) {
+        accounts.range(router.site(), direct.to().get(0).id(), direct.row());
+      }
     } else if (route instanceof RowRoute.Refused refused) {
       accounts.skip(row, refused.reason());
     } else if (route instanceof RowRoute.Exchange exchange && plan.peers()) {

@@ -30,9 +30,9 @@ class SiteContradictionsTest {
   }
 
   @Test
-  void aDifferenceFarOverItsBaselineIsRefusedByName() {
+  void aDifferenceFarOverItsBaselineIsRefused() {
     assertThat(tdoa(15.9)).isNotInstanceOf(RowRoute.Refused.class);
-    assertThat(((RowRoute.Refused) tdoa(-16.1)).reason()).contains("\"A\" and \"B\"");
+    assertThat(((RowRoute.Refused) tdoa(-16.1)).reason()).contains("far over the distance");
   }
 
   @Test

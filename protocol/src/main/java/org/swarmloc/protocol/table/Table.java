@@ -1,5 +1,6 @@
 package org.swarmloc.protocol.table;
 
+import java.util.Optional;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -22,7 +23,7 @@ public final class Table {
   private static final Pattern JSON_START =
       Pattern.compile("\\s*(\\{|\\[\\s*([^\\p{L}\\s]|null|$))");
 
-  private record Skipped(String source, long line, long index, String reason, String detail)
+  private record Skipped(String source, long line, long index, String reason, String detail, Optional<String> peer)
       implements SkippedRow {}
 
   private Table() {}
@@ -60,13 +61,21 @@ public final class Table {
         try {
           reader.accept(row);
         } catch (BadRowException e) {
-          skipped.accept(new Skipped(source, row.line(), index, e.reason().phrase(), e.detail()));
+          skipped.accept(new Skipped(source, row.line(), index, e.reason().phrase(), e.detail(), peer(row)));
         }
       }
     } catch (JsonProcessingException e) {
       throw Json.failure(source, e);
     } catch (IOException e) {
       throw TextInput.failure(source, e);
+    }
+  }
+
+  private static Optional<String> peer(Row row) {
+    try {
+      return row.has("peer") ? Optional.of(row.text("peer")) : Optional.empty();
+    } catch (BadRowException malformed) {
+      return Optional.empty();
     }
   }
 

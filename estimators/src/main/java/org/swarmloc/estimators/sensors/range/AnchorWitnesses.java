@@ -29,23 +29,30 @@ public final class AnchorWitnesses {
   private static final int MOST = 16;
   private static final int LEAST = 6;
 
-  /** In metres: misses that neither a blocked path nor an offset explains. */
-  private static final double TOO_SHORT = -0.75;
+  /** In metres: no range is surer than the radios' offsets and the survey allow. */
+  private static final double LEAST_DEVIATION = 0.15;
 
-  private static final double TOO_LONG = 3;
+  /** In deviations: misses that neither a blocked path nor an offset explains. */
+  private static final double TOO_SHORT = -5;
+
+  private static final double TOO_LONG = 20;
 
   /** The share of such misses that accuses an anchor. Wild ranges alone stay below it. */
   private static final double ACCUSING = 0.7;
 
-  /** Another place must fit to within so many metres, and so many times as well as the site's. */
-  private static final double FITS = 0.3;
+  /** Another place must fit to within so many deviations, and so many times as well as the site's. */
+  private static final double FITS = 2;
 
   private static final double BETTER = 4;
 
-  /** In metres: the least move that is told, and how far the witnesses must spread across. */
-  private static final double LEAST_MOVE = 0.75;
+  /** In deviations: the least move that is told. */
+  private static final double LEAST_MOVE = 5;
 
+  /** In metres: how far the witnesses must spread across. */
   private static final double SPREAD = 1;
+
+  /** Of a step of the search, as a share of one witness's weight. */
+  private static final double DAMPING = 0.3;
 
   private static final int STARTS = 8;
   private static final int STEPS = 60;
@@ -53,7 +60,7 @@ public final class AnchorWitnesses {
   private final Deque<Witness> latest = new ArrayDeque<>();
 
   public void add(Witness witness) {
-    if (Double.isFinite(witness.getX() + witness.getY() + witness.getRise() + witness.getRange())) {
+    if (Double.isFinite(witness.getX() + witness.getY() + witness.getRise() + witness.getRange() + witness.getDeviation())) {
       latest.add(witness);
     }
     if (latest.size() > MOST) {
@@ -80,7 +87,7 @@ public final class AnchorWitnesses {
     long gross = Arrays.stream(misses).filter(it -> it < TOO_SHORT || it > TOO_LONG).count();
     double misfit = misfit(x, y);
     if (misfit > doubt * LEAST_MOVE && spread() > doubt * SPREAD) {
-      Moved best = bestPlace(x, y, misfit);
+      Moved best = bestPlace(x, y, misfit * mean(AnchorWitnesses::deviation));
       double left = doubt * misfit(best.x, best.y);
       if (left < FITS && BETTER * left < misfit) {
         return best;
@@ -89,8 +96,14 @@ public final class AnchorWitnesses {
     return gross >= doubt * ACCUSING * misses.length ? new Misreading() : new Sound();
   }
 
+  private static double deviation(Witness it) {
+    return Math.max(LEAST_DEVIATION, it.getDeviation());
+  }
+
+  /** In deviations. */
   private static double miss(Witness it, double x, double y) {
-    return it.getRange() - Math.hypot(Math.hypot(x - it.getX(), y - it.getY()), it.getRise());
+    double distance = Math.hypot(Math.hypot(x - it.getX(), y - it.getY()), it.getRise());
+    return (it.getRange() - distance) / deviation(it);
   }
 
   /** The miss that three quarters of the witnesses stay within. */
@@ -125,9 +138,9 @@ public final class AnchorWitnesses {
   private Moved descend(double x, double y) {
     for (int step = 0; step < STEPS; step++) {
       double scale = Math.max(FITS, misfit(x, y) / 2);
-      double xx = FITS;
+      double xx = DAMPING;
       double xy = 0;
-      double yy = FITS;
+      double yy = DAMPING;
       double pullX = 0;
       double pullY = 0;
       for (Witness it : latest) {
@@ -139,8 +152,8 @@ public final class AnchorWitnesses {
         xx += weight * east * east;
         xy += weight * east * north;
         yy += weight * north * north;
-        pullX += weight * miss * east;
-        pullY += weight * miss * north;
+        pullX += weight * miss * deviation(it) * east;
+        pullY += weight * miss * deviation(it) * north;
       }
       x += (yy * pullX - xy * pullY) / (xx * yy - xy * xy);
       y += (xx * pullY - xy * pullX) / (xx * yy - xy * xy);
