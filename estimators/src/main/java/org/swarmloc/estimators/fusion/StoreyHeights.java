@@ -111,7 +111,7 @@ final class StoreyHeights {
 
   /** By the logistic curve that is within 0.01 of the normal distribution. */
   private static double between(double low, double high, double mean, double variance) {
-    double slope = 1.702 / Math.sqrt(variance + FactoredGaussian.NOTHING);
+    double slope = 1.702 / Math.sqrt(Math.max(0, variance) + FactoredGaussian.NOTHING);
     return 1 / (1 + Math.exp(slope * (mean - high))) - 1 / (1 + Math.exp(slope * (mean - low)));
   }
 

@@ -41,6 +41,11 @@ public final class Altimeter {
   private static final double MOST_JUMP = 6;
   private static final double JUMP_TIME = 3;
 
+  /** In m/s, and in variances of a sample: the fastest climb on foot, and how well it must fit. */
+  private static final double STAIRS = 0.5;
+
+  private static final double STAIRS_MISFIT = 3;
+
   /** In m²: a phone's noise, to start from, and the least that is learnt. */
   private static final double FIRST_NOISE = 0.2 * 0.2;
 
@@ -48,8 +53,8 @@ public final class Altimeter {
 
   private record Sample(double time, double height) {}
 
-  /** A straight line through some samples, by least squares. */
-  private record Trend(double time, double height, double slope) {}
+  /** A straight line through some samples, by least squares, and its mean squared miss. */
+  private record Trend(double time, double height, double slope, double misfit) {}
 
   private final List<Sample> samples = new ArrayList<>();
   private double sum;
@@ -173,7 +178,8 @@ public final class Altimeter {
       double jump = after.height - before.height - slope * (after.time - before.time);
       if (Math.abs(jump) > LEAST_JUMP
           && Math.abs(jump) < MOST_JUMP
-          && Math.abs(after.slope - before.slope) * JUMP_TIME < LEAST_JUMP) {
+          && Math.abs(after.slope - before.slope) * JUMP_TIME < LEAST_JUMP
+          && !fitsStairs(steepSince - JUMP_TIME - 1, time)) {
         jumps += jump;
         samples.removeIf(it -> it.time > steepSince && it.time < time - JUMP_TIME);
         samples.replaceAll(it -> it.time > steepSince ? new Sample(it.time, it.height - jump) : it);
@@ -190,22 +196,47 @@ public final class Altimeter {
     return false;
   }
 
+  /**
+   * Whether the samples between those times are a climb on foot, which may begin and end among
+   * them. Either end of a climb looks like a jump to trends that are taken on its two sides.
+   */
+  private boolean fitsStairs(double from, double to) {
+    Trend best = trend(from, to);
+    for (int begins = 0; from + begins < to; begins++) {
+      for (int ends = begins + 1; from + ends < to + 1; ends++) {
+        Trend ramp = trend(from, to, from + begins, from + ends);
+        best = ramp.misfit < best.misfit ? ramp : best;
+      }
+    }
+    return Math.abs(best.slope) < STAIRS && best.misfit < STAIRS_MISFIT * noise;
+  }
+
   /** Not a number if there is no sample between those times. */
   private Trend trend(double from, double to) {
+    return trend(from, to, from, to);
+  }
+
+  /** The same for a line that is level before it begins and after it ends. */
+  private Trend trend(double from, double to, double begins, double ends) {
     double n = 0;
     double t = 0;
     double h = 0;
     double tt = 0;
     double th = 0;
+    double hh = 0;
     for (Sample it : samples) {
       if (it.time >= from && it.time <= to) {
+        double time = Math.max(begins, Math.min(ends, it.time)) - to;
         n++;
-        t += it.time - to;
+        t += time;
         h += it.height;
-        tt += (it.time - to) * (it.time - to);
-        th += (it.time - to) * it.height;
+        tt += time * time;
+        th += time * it.height;
+        hh += it.height * it.height;
       }
     }
-    return new Trend(to + t / n, h / n, n < 2 ? 0 : (n * th - t * h) / (n * tt - t * t));
+    double spread = n * tt - t * t;
+    double slope = spread < SAMPLE * SAMPLE / 2 ? 0 : (n * th - t * h) / spread;
+    return new Trend(to + t / n, h / n, slope, (hh - h * h / n - slope * (th - t * h / n)) / n);
   }
 }
