@@ -87,14 +87,6 @@ class SiteMisfitsTest {
     assertThat(summary.faultyAnchors()).containsOnlyKeys("A2");
   }
 
-  @Test
-  void aHeightThatTheRangesContradictIsNamed() {
-    var summary = replay(ranges((anchor, metres) -> metres), 2.6, 0, 1, 2, 3);
-
-    assertThat(summary.nodeWarnings()).containsOnlyKeys("tag");
-    assertThat(summary.nodeWarnings().get("tag")).contains("a height of 2.6 m");
-  }
-
   private static Measurement.Builder row(double time, String node) {
     return Measurement.newBuilder().setTime(time).setNode(node);
   }

@@ -15,13 +15,19 @@ public final class Score {
   private int inside95;
   private int inside50;
   private double squares;
+  private double variances;
 
   /** Scores the nodes' estimates as they stand now. */
   public void add(World world, String... nodes) {
     for (String node : nodes) {
-      Estimate estimate = world.estimate(node);
-      double dx = estimate.getX() - world.truth(node).x();
-      double dy = estimate.getY() - world.truth(node).y();
+      add(world.estimate(node), world.truth(node).x(), world.truth(node).y());
+    }
+  }
+
+  /** Scores an estimate against the true position. */
+  public void add(Estimate estimate, double x, double y) {
+      double dx = estimate.getX() - x;
+      double dy = estimate.getY() - y;
       double xx = estimate.getCovXx();
       double xy = estimate.getCovXy();
       double yy = estimate.getCovYy();
@@ -30,7 +36,12 @@ public final class Score {
       inside95 += normalised <= ELLIPSE_95 ? 1 : 0;
       inside50 += normalised <= ELLIPSE_50 ? 1 : 0;
       squares += dx * dx + dy * dy;
-    }
+    variances += xx + yy;
+  }
+
+  /** The reported variance, as a multiple of the true one. */
+  public double varianceRatio() {
+    return variances / squares;
   }
 
   public double rmse() {
@@ -54,6 +65,6 @@ public final class Score {
 
   @Override
   public String toString() {
-    return "rmse " + rmse() + ", inside 95%: " + coverage95() + ", inside 50%: " + coverage50();
+    return "rmse " + rmse() + ", inside 95%: " + coverage95() + ", inside 50%: " + coverage50() + ", variance ratio " + varianceRatio();
   }
 }
