@@ -1,14 +1,14 @@
 package org.swarmloc.cli;
 
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import org.swarmloc.protocol.text.Ids;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.swarmloc.protocol.Calibration;
 import org.swarmloc.protocol.SkippedRow;
+import org.swarmloc.protocol.text.Ids;
 import org.swarmloc.runtime.ReplaySummary;
 import org.swarmloc.runtime.replay.SkipCounts;
 

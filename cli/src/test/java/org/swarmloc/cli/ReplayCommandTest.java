@@ -62,7 +62,8 @@ class ReplayCommandTest {
     var log =
         file(
             "log.csv",
-            HEADER + "0,a,fix,0,0,1,,\n1,a,range,,,,A2,-4500\n2,a,range,,,,A2,1e9\n3,a,fix,x,0,,,\n");
+            HEADER
+                + "0,a,fix,0,0,1,,\n1,a,range,,,,A2,-4500\n2,a,range,,,,A2,1e9\n3,a,fix,x,0,,,\n");
 
     assertThat(Run.of("replay", log).err()).containsPattern("by peer:\\R  \"A2\": 2\\RNodes");
   }

@@ -1,28 +1,21 @@
 package org.swarmloc.estimators.fusion;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
-import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filters;
-import org.swarmloc.estimators.model.Pose;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Hall;
-import org.swarmloc.estimators.world.Hall.Sensor;
 import org.swarmloc.estimators.world.Rows;
-import org.swarmloc.estimators.world.Score;
 import org.swarmloc.estimators.world.Track;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
@@ -49,7 +42,8 @@ class BarometerTest {
     return climb(node, height, seconds, 1);
   }
 
-  private static List<Measurement> climb(String node, DoubleUnaryOperator height, int seconds, long seed) {
+  private static List<Measurement> climb(
+      String node, DoubleUnaryOperator height, int seconds, long seed) {
     var random = new Random(seed);
     var rows = new ArrayList<>(List.of(Rows.fix(0, node, 0, 0, 0.5)));
     for (int time = 0; time <= seconds; time++) {
@@ -79,7 +73,8 @@ class BarometerTest {
   @ParameterizedTest
   @CsvSource({"6, 2", "-3, -1", "0, 0"})
   void withNoPlanAStoreyIsThreeMetres(double metres, int floor) {
-    DoubleUnaryOperator height = time -> Math.signum(metres) * rise(time, 20, Math.abs(metres), 0.25);
+    DoubleUnaryOperator height =
+        time -> Math.signum(metres) * rise(time, 20, Math.abs(metres), 0.25);
 
     assertEndsOn(floor, NO_PLAN, climb(Hall.TAG, height, 90));
   }
@@ -177,7 +172,12 @@ class BarometerTest {
     assertThat(alone.getFloor()).isEqualTo(4);
     assertThat(alone.getFloorProbability()).isLessThan(0.8);
 
-    var range = PeerRange.newBuilder().setRow(Rows.range(151, "scout", "rider", 6, 1)).setLife(1).setNumber(1).build();
+    var range =
+        PeerRange.newBuilder()
+            .setRow(Rows.range(151, "scout", "rider", 6, 1))
+            .setLife(1)
+            .setNumber(1)
+            .build();
     rider.fuse(range, scout.summarize(range));
     Track.feed(rider, NO_PLAN, ride.stream().filter(it -> it.getTime() > 151).toList());
     assertThat(rider.estimate(160).orElseThrow().getFloor()).isEqualTo(3);

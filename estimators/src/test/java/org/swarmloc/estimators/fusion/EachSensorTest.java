@@ -1,32 +1,21 @@
 package org.swarmloc.estimators.fusion;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.model.Pose;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Hall;
 import org.swarmloc.estimators.world.Hall.Sensor;
-import org.swarmloc.estimators.world.Rows;
 import org.swarmloc.estimators.world.Score;
 import org.swarmloc.estimators.world.Track;
-import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.protocol.PeerRange;
 
 /** What holds for a node that has one kind of sensor, whichever that is. */
 class EachSensorTest {

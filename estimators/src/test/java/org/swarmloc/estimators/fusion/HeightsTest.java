@@ -1,32 +1,21 @@
 package org.swarmloc.estimators.fusion;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
 import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.swarmloc.estimators.Filter;
-import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.model.Pose;
-import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Hall;
 import org.swarmloc.estimators.world.Hall.Sensor;
-import org.swarmloc.estimators.world.Rows;
 import org.swarmloc.estimators.world.Score;
 import org.swarmloc.estimators.world.Track;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.protocol.PeerRange;
 
 /** Heights and floors that come from ranges. */
 class HeightsTest {
@@ -54,7 +43,8 @@ class HeightsTest {
       Score score = Track.score(estimates, circle(z));
       assertThat(score.rmse()).isLessThan(0.3);
       assertThat(score.coverage95()).isGreaterThan(0.8);
-      double error = estimates.stream().mapToDouble(it -> Math.abs(it.getZ() - z)).average().orElseThrow();
+      double error =
+          estimates.stream().mapToDouble(it -> Math.abs(it.getZ() - z)).average().orElseThrow();
       assertThat(error).isLessThan(0.5);
       assertThat(estimates).allMatch(it -> it.getZ() < ceiling && it.getCovZz() > 0);
     }
@@ -79,7 +69,10 @@ class HeightsTest {
     }
     Track track = Track.of(Hall.site("", features.toString()), rows);
 
-    track.between(2, 24).both().forEach(part -> assertThat(part).allMatch(it -> it.getFloor() == 0));
+    track
+        .between(2, 24)
+        .both()
+        .forEach(part -> assertThat(part).allMatch(it -> it.getFloor() == 0));
     track.from(32).both().forEach(part -> assertThat(part).allMatch(it -> it.getFloor() == 1));
     assertThat(Track.score(track.from(32).live(), circle(1)).rmse()).isLessThan(0.3);
   }

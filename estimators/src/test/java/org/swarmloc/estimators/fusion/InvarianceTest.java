@@ -3,30 +3,21 @@ package org.swarmloc.estimators.fusion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
-import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.swarmloc.estimators.Filter;
 import org.swarmloc.estimators.Filters;
 import org.swarmloc.estimators.model.Pose;
 import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Hall;
 import org.swarmloc.estimators.world.Hall.Sensor;
-import org.swarmloc.estimators.world.Rows;
 import org.swarmloc.estimators.world.Score;
 import org.swarmloc.estimators.world.Track;
 import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.Measurement;
-import org.swarmloc.protocol.PeerRange;
 
 /** The errors do not depend on where a site lies, nor much on how large or slow it is. */
 class InvarianceTest {
@@ -90,7 +81,8 @@ class InvarianceTest {
 
   /** Ranges alone, with every length, the noise too, and every time multiplied. */
   private static Score scaled(double larger, double slower) {
-    UnaryOperator<Pose> grown = at -> new Pose(larger * at.x(), larger * at.y(), larger * at.z(), 0);
+    UnaryOperator<Pose> grown =
+        at -> new Pose(larger * at.x(), larger * at.y(), larger * at.z(), 0);
     Hall hall = changed(grown, "'height':" + larger);
     DoubleFunction<Pose> path = time -> grown.apply(Hall.lap(time / slower));
     var rows = hall.record(Sensor.RANGE, path, 120 * slower, 0.25 * slower, 0.1 * larger, 1);

@@ -26,16 +26,16 @@ public final class Score {
 
   /** Scores an estimate against the true position. */
   public void add(Estimate estimate, double x, double y) {
-      double dx = estimate.getX() - x;
-      double dy = estimate.getY() - y;
-      double xx = estimate.getCovXx();
-      double xy = estimate.getCovXy();
-      double yy = estimate.getCovYy();
-      double normalised = (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy);
-      count++;
-      inside95 += normalised <= ELLIPSE_95 ? 1 : 0;
-      inside50 += normalised <= ELLIPSE_50 ? 1 : 0;
-      squares += dx * dx + dy * dy;
+    double dx = estimate.getX() - x;
+    double dy = estimate.getY() - y;
+    double xx = estimate.getCovXx();
+    double xy = estimate.getCovXy();
+    double yy = estimate.getCovYy();
+    double normalised = (yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / (xx * yy - xy * xy);
+    count++;
+    inside95 += normalised <= ELLIPSE_95 ? 1 : 0;
+    inside50 += normalised <= ELLIPSE_50 ? 1 : 0;
+    squares += dx * dx + dy * dy;
     variances += xx + yy;
   }
 
@@ -65,6 +65,13 @@ public final class Score {
 
   @Override
   public String toString() {
-    return "rmse " + rmse() + ", inside 95%: " + coverage95() + ", inside 50%: " + coverage50() + ", variance ratio " + varianceRatio();
+    return "rmse "
+        + rmse()
+        + ", inside 95%: "
+        + coverage95()
+        + ", inside 50%: "
+        + coverage50()
+        + ", variance ratio "
+        + varianceRatio();
   }
 }

@@ -1,13 +1,13 @@
 package org.swarmloc.runtime.node;
 
 import java.util.Collection;
-import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.site.NodeProfile;
-import org.swarmloc.protocol.Estimate;
-import org.swarmloc.runtime.wire.NodeStatusOrBuilder;
 import java.util.Optional;
+import org.swarmloc.estimators.site.NodeProfile;
+import org.swarmloc.estimators.site.Site;
+import org.swarmloc.protocol.Estimate;
 import org.swarmloc.protocol.text.Decimals;
 import org.swarmloc.runtime.wire.AnchorStatus;
+import org.swarmloc.runtime.wire.NodeStatusOrBuilder;
 
 /**
  * What a user can do about unused rows and faulty radios, in the same words for a replay and a

@@ -1,20 +1,20 @@
 package org.swarmloc.runtime.replay;
 
-import java.util.Map;
-import java.util.HashMap;
-import org.swarmloc.estimators.sensors.range.AnchorPairs;
-import org.swarmloc.estimators.site.Site;
-import org.swarmloc.estimators.site.Anchor;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.swarmloc.estimators.Filter.Outcome;
+import org.swarmloc.estimators.sensors.range.AnchorPairs;
+import org.swarmloc.estimators.site.Anchor;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.protocol.BadInputException;
 import org.swarmloc.protocol.Calibration;
 import org.swarmloc.protocol.Measurement;

@@ -21,7 +21,7 @@ class AdviceTest {
   @Test
   void aHeightFarFromTheDeclaredOneIsToldWithBoth() {
     assertThat(Advice.onHeight(SITE, at("tag", 5.5, 0.2)).orElseThrow())
-        .contains("a height of 1.0 m", "put it at 2.5 m");
+        .contains("a height of 1 m", "put it at 2.5 m");
   }
 
   @Test

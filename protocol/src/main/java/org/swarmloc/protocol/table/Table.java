@@ -1,12 +1,12 @@
 package org.swarmloc.protocol.table;
 
-import java.util.Optional;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.swarmloc.protocol.BadInputException;
@@ -23,7 +23,8 @@ public final class Table {
   private static final Pattern JSON_START =
       Pattern.compile("\\s*(\\{|\\[\\s*([^\\p{L}\\s]|null|$))");
 
-  private record Skipped(String source, long line, long index, String reason, String detail, Optional<String> peer)
+  private record Skipped(
+      String source, long line, long index, String reason, String detail, Optional<String> peer)
       implements SkippedRow {}
 
   private Table() {}
@@ -61,7 +62,8 @@ public final class Table {
         try {
           reader.accept(row);
         } catch (BadRowException e) {
-          skipped.accept(new Skipped(source, row.line(), index, e.reason().phrase(), e.detail(), peer(row)));
+          skipped.accept(
+              new Skipped(source, row.line(), index, e.reason().phrase(), e.detail(), peer(row)));
         }
       }
     } catch (JsonProcessingException e) {

@@ -40,7 +40,9 @@ public final class AnchorWitnesses {
   /** The share of such misses that accuses an anchor. Wild ranges alone stay below it. */
   private static final double ACCUSING = 0.7;
 
-  /** Another place must fit to within so many deviations, and so many times as well as the site's. */
+  /**
+   * Another place must fit to within so many deviations, and so many times as well as the site's.
+   */
   private static final double FITS = 2;
 
   private static final double BETTER = 4;
@@ -60,7 +62,12 @@ public final class AnchorWitnesses {
   private final Deque<Witness> latest = new ArrayDeque<>();
 
   public void add(Witness witness) {
-    if (Double.isFinite(witness.getX() + witness.getY() + witness.getRise() + witness.getRange() + witness.getDeviation())) {
+    if (Double.isFinite(
+        witness.getX()
+            + witness.getY()
+            + witness.getRise()
+            + witness.getRange()
+            + witness.getDeviation())) {
       latest.add(witness);
     }
     if (latest.size() > MOST) {
