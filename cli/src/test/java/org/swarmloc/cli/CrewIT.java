@@ -85,10 +85,10 @@ class CrewIT {
         .anyMatch(it -> it.islands().size() == 6)
         .last()
         .matches(ClusterSample::united);
-    assertThat(trial.findings().stream().map(ChaosReport::line))
-        .anyMatch(
-            line ->
-                line.matches("holds +no SOS lost +all \\d+ accepted are kept by every member.*"));
+    assertThat(trial.history().calls())
+        .anyMatch(it -> it.time() > CUT && it.time() < HEALED && it.member() <= 3)
+        .anyMatch(it -> it.time() > CUT && it.time() < HEALED && it.member() > 3)
+        .allMatch(it -> it.missingAt().isEmpty());
   }
 
   private double errorOfReplay() throws IOException {
