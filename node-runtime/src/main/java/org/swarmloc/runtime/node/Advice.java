@@ -49,7 +49,7 @@ public final class Advice {
     return "and "
         + String.join(" or ", others)
         + " give ranges that fit no place: together they are shorter than the way between the"
-        + " anchors; check the positions in the site, and whether two ids are swapped";
+        + " anchors; check the radios, their positions in the site, and whether two ids are swapped";
   }
 
   /** For a node whose readings contradict its declared height. One with a barometer may climb. */
