@@ -178,6 +178,10 @@ final class CloudSwitch implements CloudTracker.Origin {
     return tracker.scanning(time);
   }
 
+  boolean hasFloors() {
+    return plan.floors().size() > 1;
+  }
+
   void remember(double seconds) {
     tracker.remember(seconds);
   }

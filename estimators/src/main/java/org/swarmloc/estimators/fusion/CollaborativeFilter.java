@@ -228,9 +228,17 @@ final class CollaborativeFilter implements Filter, Relocatable {
   @Override
   public Optional<Estimate> estimate(double time) {
     return speaker(time)
-        .map(cloud -> described(cloud.estimate(time), time))
+        .map(cloud -> described(cloud, time))
         .or(() -> belief.estimate(time))
         .map(estimate -> estimate.setNode(node).build());
+  }
+
+  /** While scans come, the particles' weights say how likely the floor is. */
+  private Estimate.Builder described(Cloud cloud, double time) {
+    Estimate.Builder at = described(cloud.estimate(time), time);
+    return forms != null && forms.scanning(time) && forms.hasFloors()
+        ? at.setFloorProbability(cloud.probability(at.getFloor()))
+        : at;
   }
 
   /**

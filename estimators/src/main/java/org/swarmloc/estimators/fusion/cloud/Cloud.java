@@ -44,6 +44,12 @@ public final class Cloud {
 
   private static final double ROAMING_WIDENING = 1.4;
 
+  /**
+   * The covariance doubles when the map leaves this share of a scan unexplained. The node has then
+   * left the survey, and the particles gather at the surveyed place that is least unlike its own.
+   */
+  private static final double UNFAMILIAR = 0.2;
+
   private final MotionLimits ground;
   private final Particles particles;
   private final CloudStepMotion walking;
@@ -123,6 +129,7 @@ public final class Cloud {
     cloud.widening = ROAMING_WIDENING;
     cloud.weakness = map.weakness(best);
     cloud.scatter(1, map, scan, stride);
+    cloud.widening *= unfamiliarity(scan, map.lattice().place(best));
     return cloud;
   }
 
@@ -229,10 +236,21 @@ public final class Cloud {
       p.resample(random);
       scatter(2, map, scan, stride);
     }
+    widening *= unfamiliarity(scan, p.heaviest());
     Blob now = p.blob(p.weights());
     int cell = map.lattice().cellAt(now.floor(), now.x(), now.y());
     weakness = cell < 0 ? 1 : map.weakness(cell);
     changed();
+  }
+
+  private static double unfamiliarity(Likelihood scan, Place at) {
+    double ratio = scan.unexplained(at.floor(), at.x(), at.y()) / UNFAMILIAR;
+    return 1 + ratio * ratio;
+  }
+
+  /** The share of the particles' weight that is on a floor. */
+  public double probability(int floor) {
+    return particles.shareOn(floor);
   }
 
   /** Weighs the particles by a position from outside. */

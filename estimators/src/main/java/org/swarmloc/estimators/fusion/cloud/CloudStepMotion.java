@@ -40,7 +40,13 @@ final class CloudStepMotion {
   private static final double TRESPASS_PER_METRE = -0.5;
 
   /** A radio map that is less weak than this was measured on the spot, so people walk there. */
-  private static final double SURVEYED = 0.5;
+  private static final double SURVEYED = 0.25;
+
+  /**
+   * A step that the plan forbids has its slip drawn up to this many times. Otherwise slip alone
+   * would cost the particles beside a wall their weight, and push the cloud into the open.
+   */
+  private static final int DRAWS = 3;
 
   /** In seconds: as far back as a scan's readings go. */
   private static final double MEMORY = 5;
@@ -118,11 +124,20 @@ final class CloudStepMotion {
       p.bias[i] += (float) (BIAS_DRIFT * root * random.nextGaussian());
       p.sway[i] = (float) (kept * p.sway[i] + fresh * random.nextGaussian());
       double heading = step.heading() + p.bias[i] + p.sway[i];
-      double dx = step.length() * p.scale[i] * Math.cos(heading) + slip * random.nextGaussian();
-      double dy = step.length() * p.scale[i] * Math.sin(heading) + slip * random.nextGaussian();
+      double stepEast = step.length() * p.scale[i] * Math.cos(heading);
+      double stepNorth = step.length() * p.scale[i] * Math.sin(heading);
+      double dx;
+      double dy;
+      double penalty;
+      int draws = 0;
+      do {
+        dx = stepEast + slip * random.nextGaussian();
+        dy = stepNorth + slip * random.nextGaussian();
+        penalty = trespass(ground, map, p.floor(i), p.x(i), p.y(i), dx, dy);
+      } while (penalty < 0 && ++draws < DRAWS);
       east += weights[i] * dx;
       north += weights[i] * dy;
-      p.weigh(i, trespass(ground, map, p.floor(i), p.x(i), p.y(i), dx, dy));
+      p.weigh(i, penalty);
       p.put(i, p.x(i) + dx, p.y(i) + dy);
       p.vx[i] = 0;
       p.vy[i] = 0;

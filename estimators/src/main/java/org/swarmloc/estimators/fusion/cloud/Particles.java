@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.swarmloc.estimators.fusion.cloud.state.SavedCloud;
+import org.swarmloc.estimators.maps.radio.Place;
 import org.swarmloc.estimators.particles.Exponentials;
 
 /** Weighted guesses at a node's state, one array for each quantity. */
@@ -166,6 +167,24 @@ final class Particles {
       sum += shares[i] * column[i];
     }
     return sum;
+  }
+
+  /** The place of the particle that weighs most. */
+  Place heaviest() {
+    int best = 0;
+    for (int i = 1; i < COUNT; i++) {
+      best = logWeight[i] > logWeight[best] ? i : best;
+    }
+    return new Place(floor(best), x(best), y(best));
+  }
+
+  double shareOn(int level) {
+    double[] shares = weights();
+    double sum = 0;
+    for (int i = 0; i < COUNT; i++) {
+      sum += floor(i) == level ? shares[i] : 0;
+    }
+    return Math.min(1, sum);
   }
 
   /** How many equal particles these are worth. */

@@ -11,10 +11,7 @@ final class Emission {
   /** Of Student's t. At six deviations a reading pulls as hard as it does at one. */
   private static final double FREEDOM = 6;
 
-  /** In dBm: what is heard of a source beyond its reach is about as weak as radios can hear. */
-  private static final double FAINT = -95;
-
-  /** In dB, about {@link #FAINT}. */
+  /** In dB, about {@link Scan#FAINT}: what is heard of a source beyond its reach. */
   private static final double FAINT_DEVIATION = 8;
 
   /** The chance of hearing a source beyond its reach. */
@@ -40,6 +37,15 @@ final class Emission {
   /** The weight of a full scan's {@link Resemblance}, for each source heard. */
   private static final double LIKENESS = 1.4;
 
+  /** The weight of the levels one by one, where a {@link Resemblance} has judged them already. */
+  private static final double SECOND_OPINION = 0.2;
+
+  /**
+   * For each source heard: what a cell that was never surveyed is forgiven. Its fingerprint is a
+   * smooth guess, which no real scan resembles as well as it does a measured one.
+   */
+  private static final double UNSURVEYED = 0.15;
+
   /** The share of the readings' variance that no cell can explain, however well it fits. */
   private static final double FITTING_NOISE = 0.2;
 
@@ -59,12 +65,17 @@ final class Emission {
 
   private static final int SILENT = -1;
   private static final int NO_NEWS = -2;
+  private static final int REPEATED = -3;
 
+  private final SignalModel map;
   private final CellLevels field;
   private final double offsetVariance;
 
   /** For each of the map's sources, its place in the arrays below, or why it has none. */
   private final int[] slots;
+
+  /** For each of the map's sources, if the scan lists it: fresh, or from a phone's cache. */
+  private final double[] loudnesses;
 
   private final double[] levels;
   private final double[] noises;
@@ -72,17 +83,25 @@ final class Emission {
   private final double[] residuals;
   private final double[] variances;
   private final Resemblance resemblance;
-  private final boolean full;
+  private final boolean fingerprinted;
   private int known;
 
   Emission(SignalModel map, Scan scan, Gains gains) {
+    this.map = map;
     field = map.field();
     offsetVariance = gains.ownVariance();
     slots = new int[map.sources().size()];
     Arrays.fill(slots, scan.full() ? SILENT : NO_NEWS);
-    for (String source : scan.repeated()) {
-      if (map.knows(source)) {
-        slots[map.indexOf(source)] = NO_NEWS;
+    loudnesses = new double[slots.length];
+    double squares = 0;
+    int listed = 0;
+    for (var level : scan.listed().entrySet()) {
+      int source = map.indexOf(level.getKey());
+      if (source >= 0) {
+        slots[source] = REPEATED;
+        loudnesses[source] = Scan.loudness(level.getValue());
+        squares += loudnesses[source] * loudnesses[source];
+        listed++;
       }
     }
     int size = scan.readings().size();
@@ -105,17 +124,16 @@ final class Emission {
         counts[slots[source]] += reading.count();
       }
     }
-    double squares = 0;
     for (int slot = 0; slot < known; slot++) {
       levels[slot] /= counts[slot];
       noises[slot] = map.trust().noise() * map.trust().noise() / counts[slot];
-      double z = Math.max(0, levels[slot] - FAINT) / FAINT_DEVIATION;
+      double z = Math.max(0, levels[slot] - Scan.FAINT) / FAINT_DEVIATION;
       beyondReach[slot] =
           -Math.log(FAINT_DEVIATION) - (FREEDOM + 1) / 2 * Math.log1p(z * z / FREEDOM);
-      squares += loudness(levels[slot]) * loudness(levels[slot]);
     }
-    full = scan.full();
-    resemblance = new Resemblance(squares, 1 + FITTING_NOISE * Arrays.stream(noises).sum());
+    fingerprinted = scan.full() && map.hasFingerprints();
+    double noise = map.trust().noise();
+    resemblance = new Resemblance(squares, 1 + FITTING_NOISE * listed * noise * noise);
   }
 
   int known() {
@@ -136,23 +154,38 @@ final class Emission {
       if (slot == SILENT) {
         sum += LOG_SILENT[Byte.toUnsignedInt(field.chances[entry])];
         resemblance.silent(expected(entry));
+      } else if (slot == REPEATED) {
+        resemblance.heard(loudnesses[field.sources[entry]], expected(entry));
       } else if (slot >= 0) {
         sum += LOG_HEARD[Byte.toUnsignedInt(field.chances[entry])] - beyondReach[slot];
-        resemblance.heard(loudness(levels[slot]), expected(entry));
+        resemblance.heard(loudnesses[field.sources[entry]], expected(entry));
         double deviation = field.deviation(entry);
         residuals[heard] = levels[slot] - field.mean(entry);
         variances[heard++] = deviation * deviation + noises[slot];
       }
     }
-    return sum + levelsFit(heard) + (full ? LIKENESS * known * resemblance.logDensity() : 0);
+    sum += levelsFit(heard);
+    if (!fingerprinted) {
+      return sum;
+    }
+    return SECOND_OPINION * sum
+        + known * (LIKENESS * resemblance.logDensity() + UNSURVEYED * map.weakness(cell));
+  }
+
+  /** See {@link Likelihood#unexplained}. */
+  double unexplained(int cell) {
+    if (!fingerprinted) {
+      return 0;
+    }
+    if (cell < 0) {
+      return 1;
+    }
+    at(cell);
+    return Math.min(1, resemblance.unexplained());
   }
 
   private double expected(int entry) {
-    return field.chance(entry) * loudness(field.mean(entry));
-  }
-
-  private static double loudness(double level) {
-    return level > FAINT ? level - FAINT : 0;
+    return field.chance(entry) * Scan.loudness(field.mean(entry));
   }
 
   private double levelsFit(int heard) {

@@ -15,11 +15,26 @@ public final class Gains {
   /** In metres: the map's errors are about independent this far apart. */
   private static final double STRIDE = 5;
 
-  /** In strides: what the belief that a source's gain is nil counts for. */
-  private static final double SOURCE_PRIOR = 8;
+  /** The odds, before any evidence, that a source has been replaced, moved or turned up. */
+  private static final double CHANGED = 0.03;
 
-  /** In dB: a smaller gain is more likely the echo of an error in the node's own position. */
-  private static final double SLIGHT = 3;
+  /** In dB: the deviation of such a source's gain. */
+  private static final double CHANGED_SPREAD = 12;
+
+  /** In dB: that of an unchanged source's mean residual, as the node's own position errs too. */
+  private static final double UNCHANGED_SPREAD = 2;
+
+  /** In dB: that of the residual of one stride. */
+  private static final double RESIDUAL_SPREAD = 5;
+
+  /**
+   * In strides, and strides a second: the first evidence on a source that the others can judge
+   * comes with time too. A receiver that reads high may hold the estimate still while the node
+   * walks.
+   */
+  private static final double EARLY = 4;
+
+  private static final double EARLY_RATE = 0.5;
 
   /** In strides: what the first guess at the node's own gain counts for. */
   private static final double OWN_PRIOR = 1;
@@ -76,10 +91,21 @@ public final class Gains {
   public void learn(SignalModel map, Scan scan, int floor, double x, double y) {
     var place = new Place(floor, x, y);
     double weight = learnOwn(map, scan, place);
-    if (weight > 0) {
-      double gain = own(map, scan);
+    if (weight == 0 && scan.readings().stream().noneMatch(reading -> isNew(reading.source()))) {
+      return;
+    }
+    double gain = own(map, scan);
+    Map<String, Double> leftOut = LeftOutResiduals.of(map, scan, this, gain);
+    if (!leftOut.isEmpty()) {
+      double early = Math.max(weight, Math.min(scan.span(), 1) * EARLY_RATE);
+      leftOut.forEach((source, value) -> note(source, isNew(source) ? early : weight, value));
+    } else if (weight > 0) {
       residuals(map, scan, place).forEach((source, value) -> note(source, weight, value - gain));
     }
+  }
+
+  private boolean isNew(String source) {
+    return sources.getOrDefault(source, Mean.NONE).evidence < EARLY;
   }
 
   /** Learns only the node's own gain, and says how many strides of evidence the scan was. */
@@ -115,9 +141,19 @@ public final class Gains {
   /** How many dB a source reads above the map, beyond this node's own gain. */
   public double of(String source) {
     Mean mean = sources.getOrDefault(source, Mean.NONE);
-    double gain = mean.sum / (mean.evidence + SOURCE_PRIOR);
-    // Breiman's garrotte: nil for a small gain, and nearly all of a large one.
-    return Math.abs(gain) > SLIGHT ? gain - SLIGHT * SLIGHT / gain : 0;
+    if (mean.evidence == 0) {
+      return 0;
+    }
+    // The posterior mean under a spike-and-slab prior: nil for a small gain, and soon all of a
+    // large one.
+    double gain = mean.sum / mean.evidence;
+    double slab = CHANGED_SPREAD * CHANGED_SPREAD;
+    double unchanged =
+        RESIDUAL_SPREAD * RESIDUAL_SPREAD / mean.evidence + UNCHANGED_SPREAD * UNCHANGED_SPREAD;
+    double shrinking = slab / (slab + unchanged);
+    double oddsAgainst =
+        Math.exp(-shrinking * gain * gain / (2 * unchanged)) / (CHANGED * Math.sqrt(1 - shrinking));
+    return shrinking * gain / (1 + oddsAgainst);
   }
 
   /** How many dB all of this node's readings lie above the map. */
@@ -132,6 +168,9 @@ public final class Gains {
   }
 
   private void note(String source, double weight, double residual) {
+    if (weight == 0) {
+      return;
+    }
     Mean before = sources.remove(source);
     sources.put(source, (before == null ? Mean.NONE : before).plus(weight, residual));
     if (sources.size() > MAX_SOURCES) {

@@ -63,6 +63,14 @@ public final class Likelihood {
     return shares > 0 ? sum / shares : weight * emission.offMap();
   }
 
+  /**
+   * The share of a full scan that the map's fingerprint at a place leaves unexplained: about 0.1
+   * where the survey went, and up to 1 away from it. Nil if there are no fingerprints to compare.
+   */
+  public double unexplained(int floor, double x, double y) {
+    return emission.unexplained(lattice.cellAt(floor, x, y));
+  }
+
   /** The likeliest cell. Works out all of them. */
   public int best() {
     int best = 0;

@@ -7,10 +7,10 @@ package org.swarmloc.estimators.maps.radio;
  */
 final class Resemblance {
   /** The weight of a silent source against a heard one, since scans miss sources at random. */
-  private static final double SILENCE = 0.25;
+  private static final double SILENCE = 0.4;
 
   /** How firmly the fingerprint keeps its size, when a scan is louder or fainter all over. */
-  private static final double STIFFNESS = 0.3;
+  private static final double STIFFNESS = 0.2;
 
   private final double scanSquares;
   private final double noise;
@@ -46,9 +46,17 @@ final class Resemblance {
    * Gaussian differences whose variance is unknown.
    */
   double logDensity() {
+    return -Math.log(unexplained()) / 2;
+  }
+
+  /**
+   * The share of the scan's squares that the fingerprint leaves: near 0 if it fits, 1 if it is
+   * empty.
+   */
+  double unexplained() {
     double prior = STIFFNESS * (scanSquares + noise);
     double size = (products + prior) / (cellSquares + prior);
     double misfit = scanSquares + prior - size * (products + prior);
-    return -Math.log((misfit + noise) / (scanSquares + noise)) / 2;
+    return (misfit + noise) / (scanSquares + noise);
   }
 }

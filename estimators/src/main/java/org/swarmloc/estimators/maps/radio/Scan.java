@@ -1,6 +1,8 @@
 package org.swarmloc.estimators.maps.radio;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The signal strengths of one short window.
@@ -9,10 +11,13 @@ import java.util.List;
  * @param span seconds since the scan before; infinite for the first
  * @param readings one for each source and tag, in the order first heard
  * @param full whether it lists all that could be heard, so that what it lacks is evidence
- * @param repeated sources that it lists only with a reading that an earlier scan has given
+ * @param repeated what a phone lists from its cache: readings of the last few scans
  */
 public record Scan(
-    double time, double span, List<Reading> readings, boolean full, List<String> repeated) {
+    double time, double span, List<Reading> readings, boolean full, List<Reading> repeated) {
+  /** In dBm: about the weakest level that radios can hear. */
+  public static final double FAINT = -95;
+
   /**
    * The mean power of a window's rows for one source.
    *
@@ -26,6 +31,19 @@ public record Scan(
     public Reading plus(double gain) {
       return new Reading(source, tag, rss + gain, time, count);
     }
+  }
+
+  /** How many dB a level lies above {@link #FAINT}; nil for a weaker one, as for silence. */
+  public static double loudness(double rss) {
+    return Math.max(0, rss - FAINT);
+  }
+
+  /** The strongest level of each source that it lists, fresh or repeated, in dBm. */
+  public Map<String, Double> listed() {
+    var levels = new LinkedHashMap<String, Double>();
+    readings.forEach(reading -> levels.merge(reading.source(), reading.rss(), Math::max));
+    repeated.forEach(reading -> levels.merge(reading.source(), reading.rss(), Math::max));
+    return levels;
   }
 
   /** The moment whose position the scan tells of: the mean time of its readings. */

@@ -24,6 +24,9 @@ public final class ScanGatherer {
   /** In seconds: an older entry of a phone's cache tells of somewhere else. */
   private static final double OLDEST = 5;
 
+  /** In seconds: a source whose entry is older has been missed by several scans, and is silent. */
+  private static final double FORGOTTEN = 10;
+
   /** In seconds: entries of one source that were heard this close together are the same one. */
   private static final double SAME_HEARING = 0.25;
 
@@ -98,15 +101,16 @@ public final class ScanGatherer {
   /** The open scan as it stands, if it has any fresh reading. Asking changes nothing. */
   public Optional<Scan> pending() {
     var readings = new ArrayList<Scan.Reading>();
-    var repeated = new ArrayList<String>();
+    var repeated = new ArrayList<Scan.Reading>();
     window.forEach(
         (key, heard) -> {
           double time = heard.time / heard.count;
-          if (latest - time > OLDEST || isRepeat(key, time)) {
-            repeated.add(key.source);
-          } else {
-            readings.add(
-                new Scan.Reading(key.source, key.tag, heard.rss / heard.count, time, heard.count));
+          var reading =
+              new Scan.Reading(key.source, key.tag, heard.rss / heard.count, time, heard.count);
+          if (latest - time <= OLDEST && !isRepeat(key, time)) {
+            readings.add(reading);
+          } else if (latest - time <= FORGOTTEN) {
+            repeated.add(reading);
           }
         });
     return readings.isEmpty()

@@ -35,6 +35,7 @@ public final class SignalModel implements RadioMap {
   private final CellLevels field;
   private final byte[] weakness;
   private final Trust trust;
+  private final boolean fingerprints;
   private final Histogram levels = new Histogram();
 
   SignalModel(
@@ -50,6 +51,7 @@ public final class SignalModel implements RadioMap {
     this.field = field;
     this.weakness = weakness;
     this.trust = trust;
+    fingerprints = IntStream.range(0, field.chances.length).anyMatch(e -> field.chances[e] != 0);
     for (int i = 0; i < sources.size(); i++) {
       indices.put(sources.get(i), i);
     }
@@ -141,6 +143,11 @@ public final class SignalModel implements RadioMap {
   /** -1 for a source that the map does not have. */
   int indexOf(String source) {
     return indices.getOrDefault(source, -1);
+  }
+
+  /** Whether it was surveyed with a phone's full scans, and so knows where a source is silent. */
+  boolean hasFingerprints() {
+    return fingerprints;
   }
 
   CellLevels field() {

@@ -39,6 +39,7 @@ class SignalFaultsTest {
         tag.climb(floor * Premises.STOREY - tag.height, 8).to(14, 6).marks.clear();
         tag.to(12, 6).to(12, 3).to(12, 6).to(23, 6);
         assertThat(tag.marks).extracting(mark -> mark.estimate().getFloor()).containsOnly(floor);
+        assertThat(tag.mean(mark -> mark.estimate().getFloorProbability())).isBetween(0.8, 1.0);
       }
     }
   }

@@ -28,11 +28,12 @@ class ScanGathererTest {
   @Test
   void backDatesAPhonesScanAndCountsACachedEntryOnce() {
     gatherer.add(aged(10, "cached", 1));
-    gatherer.add(aged(10, "old", 20));
+    gatherer.add(aged(10, "old", 7));
+    gatherer.add(aged(10, "gone", 20));
     Scan first = gatherer.due(10.01).orElseThrow();
     assertThat(first.full()).isTrue();
     assertThat(first.heardAt()).isEqualTo(9);
-    assertThat(first.repeated()).containsExactly("old");
+    assertThat(first.repeated()).extracting(Scan.Reading::source).containsExactly("old");
 
     gatherer.add(aged(12, "cached", 3));
     gatherer.add(aged(12, "fresh", 0.5));

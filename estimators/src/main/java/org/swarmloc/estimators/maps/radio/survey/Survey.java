@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.swarmloc.estimators.maps.radio.Coverage;
 import org.swarmloc.estimators.maps.radio.Lattice;
 import org.swarmloc.estimators.maps.radio.MapBuilder;
-import org.swarmloc.estimators.maps.radio.Place;
 import org.swarmloc.estimators.maps.radio.PlanMaps;
 import org.swarmloc.estimators.maps.radio.Scan;
 import org.swarmloc.estimators.maps.radio.SignalModel;
@@ -45,9 +44,6 @@ public final class Survey {
 
   /** Patches of samples from which the kernel is learnt. */
   private static final int PATCHES = 200;
-
-  /** A source that fewer of the scans around a cell have heard is out of reach there. */
-  private static final double LEAST_CHANCE = 0.02;
 
   /** In dBm. */
   private static final double INAUDIBLE = -115;
@@ -163,33 +159,27 @@ public final class Survey {
 
   private SignalModel map(
       List<PlacedScan> sightings, Map<String, Surface> surfaces, ExponentialKernel kernel) {
-    var audibility = new Audibility(lattice);
-    for (PlacedScan sighting : sightings) {
-      if (sighting.scan().full()) {
-        Place at = sighting.place();
-        audibility.add(sighting.scan(), lattice.cellAt(at.floor(), at.x(), at.y()));
-      }
-    }
+    var fingerprints = new Fingerprints(lattice, sightings);
     var map = new MapBuilder(lattice);
     double[] leastVariance = new double[lattice.size()];
     Arrays.fill(leastVariance, kernel.between(0));
     surfaces.forEach(
         (source, surface) -> {
           map.source(source);
-          double[] chances = audibility.chances(source);
-          boolean everywhere = !audibility.knows(source);
-          int[] cells =
-              IntStream.range(0, lattice.size())
-                  .filter(cell -> everywhere || chances[cell] >= LEAST_CHANCE)
-                  .toArray();
+          Fingerprints.Reach reach = fingerprints.reach(source);
+          boolean listed = fingerprints.knows(source);
+          int[] cells = listed ? reach.cells() : IntStream.range(0, lattice.size()).toArray();
           Prediction[] levels =
               surface.at(
                   Arrays.stream(cells).mapToObj(lattice::place).toList(), kernel, TILE * pool);
           for (int i = 0; i < cells.length; i++) {
             Prediction level = levels[i];
-            if (level.mean() > INAUDIBLE) {
+            // The chance is the one that gives the fingerprint's loudness with this mean.
+            double loudness = listed ? reach.loudness(i) : 0;
+            double mean = listed ? Math.max(level.mean(), Scan.FAINT + loudness) : level.mean();
+            if (mean > INAUDIBLE) {
               double deviation = Math.sqrt(level.variance() + kernel.fading() * kernel.fading());
-              map.put(cells[i], level.mean(), deviation, chances[cells[i]]);
+              map.put(cells[i], mean, deviation, listed ? loudness / Scan.loudness(mean) : 0);
               leastVariance[cells[i]] = Math.min(leastVariance[cells[i]], level.variance());
             }
           }
