@@ -1,4 +1,4 @@
-/** The sensor models that come with swarmloc, each in a package of its own. */
+/** Internal: the sensor models that come with swarmloc, each in a package of its own. */
 @NullMarked
 package org.swarmloc.estimators.sensors;
 
