@@ -10,8 +10,11 @@ import org.swarmloc.estimators.gaussian.Ellipse;
 import org.swarmloc.estimators.gaussian.FactoredGaussian;
 import org.swarmloc.estimators.gaussian.Gradient;
 import org.swarmloc.estimators.gaussian.Innovation;
+import org.swarmloc.estimators.gaussian.Noise;
 import org.swarmloc.estimators.gaussian.State;
+import org.swarmloc.estimators.maps.plan.FloorStrip;
 import org.swarmloc.estimators.maps.plan.SightLines;
+import org.swarmloc.estimators.maps.plan.Walkways;
 import org.swarmloc.estimators.model.Pose;
 import org.swarmloc.estimators.motion.Agility;
 import org.swarmloc.estimators.motion.FreeMotion;
@@ -45,6 +48,8 @@ final class Belief {
   /** The name of the heading's state, where no motion sensor gives it. */
   private static final String HEADING = "heading";
 
+  private static final Site NO_PLAN = Site.empty();
+
   final FactoredGaussian gaussian;
   final StatePool pool;
   final LinkTable links;
@@ -53,6 +58,7 @@ final class Belief {
   final Agility agility;
   final Rest rest;
   final SightLines sightLines;
+  private final Walkways plan;
   Motion motion;
 
   /** Whether the Gaussian has a position yet. */
@@ -67,7 +73,8 @@ final class Belief {
    */
   Belief(Site site, SensorModels sensors, boolean relative, SavedFilter saved) {
     agility = Agility.of(site.profile(saved.getNode()).kind());
-    sightLines = SightLines.of(relative ? Site.empty() : site);
+    sightLines = SightLines.of(relative ? NO_PLAN : site);
+    plan = Walkways.of(relative ? NO_PLAN : site);
     if (saved.hasGaussian()) {
       gaussian = new FactoredGaussian(saved.getGaussian(), saved.getLife());
     } else {
@@ -189,10 +196,26 @@ final class Belief {
   void corrected(double time, Innovation.Correction correction) {
     motion.learn(correction);
     height.learn(correction);
+    keepOnFloor();
     search.dropFinding();
     if (rest.isPresumed() || (isFine() && Integrity.confirmed(links, time))) {
       rest.observe(time, gaussian.mean[State.X], gaussian.mean[State.Y]);
       motion.hold(rest.holdsAt(time) ? time + Rest.VOUCHED : Double.NEGATIVE_INFINITY);
+    }
+  }
+
+  /** Across a corridor in which all anchors stand in a row, only its walls bound the doubt. */
+  private void keepOnFloor() {
+    FloorStrip strip = plan.on(height.floor()).strip().orElse(null);
+    if (strip == null) {
+      return;
+    }
+    Gradient across = Gradient.along(strip.east(), strip.north(), 0);
+    double variance = gaussian.variance(across);
+    double most = strip.width() * strip.width() / 4;
+    if (variance > most * (1 + 1e-3)) {
+      new Innovation(gaussian, across, Noise.white(most * variance / (variance - most)))
+          .apply(strip.middle() - across.dot(gaussian.mean));
     }
   }
 
@@ -233,7 +256,7 @@ final class Belief {
   /**
    * Whether another place fits the latest readings far better. The links were blamed for this one.
    */
-  boolean isFoundElsewhere(double time) {
+  boolean isFoundElsewhere(double time, LearntErrors errors) {
     Estimate.Builder here = tracked(time).orElseThrow();
     double heading =
         pose(motion.lead(time), motion.knowsHeading() || pool.find(HEADING).isPresent()).heading();
@@ -252,6 +275,7 @@ final class Belief {
                   Math.sqrt(MUCH_WIDER * there.ellipse().trace()),
                   Math.hypot(there.pose().x() - here.getX(), there.pose().y() - here.getY())));
           links.resetErrors();
+          errors.startFrom(there.noiseScale());
           search.setPending(true, time);
         });
     return found.isPresent();
@@ -268,12 +292,14 @@ final class Belief {
     // What came from peers shares their errors, in a way that the search did not follow.
     gaussian.dependent.add(State.X, Ellipse.circle(search.borrowedVariance()));
     height.seat(found, SEAT_WIDENING);
+    keepOnFloor();
     pool.find(HEADING)
         .ifPresent(state -> gaussian.reset(state, found.pose().heading(), Motion.turnIn(1)));
   }
 
   /** Admits that the position may be off by the given distance. */
   void widen(double metres) {
+
     wake();
     gaussian.addNoise(State.X, Ellipse.circle(metres * metres));
     motion.unsettle();
@@ -310,7 +336,10 @@ final class Belief {
    * The search speaks for the node from its first finding until the Gaussian takes a reading again.
    */
   Optional<Estimate.Builder> estimate(double time) {
-    return search.finding().map(found -> aged(found, time)).or(() -> tracked(time));
+    return search
+        .finding()
+        .map(found -> aged(found, time))
+        .or(() -> tracked(time).map(at -> SiteError.widen(at, links)));
   }
 
   /** Keeps that many seconds of the past, for {@link #smoothed}. */
@@ -322,7 +351,10 @@ final class Belief {
 
   /** The estimate for an earlier time, given all rows so far. */
   Optional<Estimate.Builder> smoothed(double time) {
-    return Optional.ofNullable(smoother).flatMap(past -> past.at(time)).or(() -> estimate(time));
+    return Optional.ofNullable(smoother)
+        .flatMap(past -> past.at(time))
+        .map(at -> SiteError.widen(at, links))
+        .or(() -> estimate(time));
   }
 
   /** The Gaussian's estimate. */

@@ -38,6 +38,12 @@ final class Integrity {
             .filter(l -> l.record.contradicts() && (!backed || l.record.insists()))
             .toList();
     boolean loneAnchor = jury.size() == 1 && jury.get(0).anchor && !jury.get(0).record.trusted();
+    // Blocked paths explain any number of long readings, for as long as two other links agree.
+    if (!rests
+        && agreeing(jury) >= 2
+        && against.stream().allMatch(link -> !link.oneSided || link.record.miss() > 0)) {
+      return 0;
+    }
     if ((against.size() < 2 && !loneAnchor) || 2 * against.size() < jury.size()) {
       return 0;
     }

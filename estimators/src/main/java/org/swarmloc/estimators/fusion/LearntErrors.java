@@ -26,6 +26,20 @@ final class LearntErrors {
 
   private static final double LASTING_RATE = 0.05;
   private static final double LENGTH_RATE = 0.2;
+  private static final double SIZE_RATE = 0.005;
+
+  /**
+   * In white variances: a wrong position makes links look wrong, so their errors teach no more than
+   * this.
+   */
+  private static final double MOST_LASTING = 25;
+
+  /**
+   * The share of the lasting variance that is allowed as noise, in each reading or so many seconds.
+   */
+  private static final double ALLOWANCE = 0.35;
+
+  private static final double QUICK = 0.3;
 
   /** The first white noise is worth this many ranges, so the first steps are long. */
   private static final double FIRST_EVIDENCE = 6;
@@ -46,6 +60,10 @@ final class LearntErrors {
 
   final SensorErrors stated;
   private final boolean ranging;
+
+  /** How many times the stated variance the node's offset has been given. */
+  double widened;
+
   private double white;
   private double lasting;
   private double length;
@@ -59,6 +77,7 @@ final class LearntErrors {
     lasting = saved.getLasting() > 0 ? saved.getLasting() : Math.pow(stated.lasting(), 2);
     length = saved.getLength() > 0 ? saved.getLength() : LONGEST;
     skew = saved.getSkew();
+    widened = Math.max(1, saved.getWidened());
     evidence = saved.getEvidence();
   }
 
@@ -69,6 +88,7 @@ final class LearntErrors {
         .setLasting(lasting)
         .setLength(length)
         .setSkew(skew)
+        .setWidened(widened)
         .setEvidence(evidence)
         .build();
   }
@@ -87,8 +107,12 @@ final class LearntErrors {
     return lasting;
   }
 
-  double white(Link link) {
-    return white * Math.exp(link.noisier);
+  /**
+   * The variance that a reading is given beyond its noise. Real lasting errors keep to no law, so
+   * the small changes between quick readings say less of motion than the model has it.
+   */
+  double allowance(Link link) {
+    return ALLOWANCE * lasting * Math.max(1, QUICK / Math.max(1e-3, link.period));
   }
 
   /** This node's part of the variance of a link's lasting error. */
@@ -98,12 +122,34 @@ final class LearntErrors {
 
   /** What the usual lasting variance is multiplied by on a link. Two nodes keep half each. */
   static double share(Link link) {
-    return (link.anchor ? 1 : 0.5) * Math.exp(link.noisier);
+    return link.anchor ? 1 : 0.5;
   }
 
   /** The variance of all that lasts on a link of which nothing is known. */
   double unknownLink(Link link) {
     return lasting(link) + (link.anchor ? Math.pow(stated.anchorOffset(), 2) : 0);
+  }
+
+  /**
+   * The lasting variance over that of twice the stated size, and at least 1. The node's offset
+   * grows with it.
+   */
+  double coarseness() {
+    return Math.max(1, lasting / Math.pow(2 * stated.lasting(), 2));
+  }
+
+  /**
+   * A step of expectation maximisation, which also sees errors that never change.
+   *
+   * @param moment the expected square of a link's lasting error, over the variance that it was
+   *     given
+   */
+  void learnSize(double moment) {
+    if (moment > 1 && lasting > Math.max(MOST_LASTING * white, Math.pow(stated.lasting(), 2))) {
+      return;
+    }
+    lasting =
+        stepped(lasting, SIZE_RATE, Math.min(2, Math.sqrt(moment)), MIN_LASTING, stated.lasting());
   }
 
   /** The first readings fitted a place only with so many times their deviations. */
@@ -127,8 +173,8 @@ final class LearntErrors {
    * Goes by the change in a link's innovation, so that a belief which is steadily wrong is never
    * put down to noise.
    */
-  void learnWhite(Link link, double deviations, double before, double variance) {
-    double share = Math.min(1, white(link) / variance);
+  void learnWhite(double deviations, double before, double variance) {
+    double share = Math.min(1, white / variance);
     double rate = Math.max(WHITE_RATE, 2 / (FIRST_EVIDENCE + evidence));
     white =
         stepped(

@@ -16,10 +16,20 @@ final class Link {
   /** In seconds: a link that has been silent for this long is not expected back. */
   private static final double ABANDONED = 600;
 
+  /** The weight of each gap in its period. */
+  private static final double PERIOD_WEIGHT = 0.1;
+
   /** Places in {@link #far}. */
   static final int FAR_TIME = 2;
 
   static final int FAR_Z = 3;
+
+  /** On which side its lasting error may be far larger than usual. */
+  enum Tail {
+    LONG,
+    BOTH,
+    NONE
+  }
 
   /** The name of its errors. Each sensor has its own link to a radio. */
   final String sensor;
@@ -36,8 +46,19 @@ final class Link {
   /** Whether its last reading was another link's to answer for, as a reference's is. */
   boolean secondary;
 
-  /** The logarithm of how many times the variance of the sensor's other links it has. */
-  double noisier;
+  /** Whether only a reading that is too large can be put down to this link. */
+  boolean oneSided;
+
+  Tail tail;
+
+  /** The variance of the prior that its lasting error has had. */
+  double granted;
+
+  /** Of its last reading, by the node's position. */
+  @Nullable Pose slopes;
+
+  /** The usual seconds between its readings. */
+  double period;
 
   /** Whether the plan or the radio said that something was in the way of its last range. */
   boolean obstructed;
@@ -73,7 +94,18 @@ final class Link {
   Link(SavedLink saved) {
     sensor = saved.getSensor().isEmpty() ? RangeModel.ERRORS.name() : saved.getSensor();
     secondary = saved.getSecondary();
-    noisier = saved.getNoisier();
+    oneSided = saved.getOneSided();
+    tail =
+        Arrays.stream(Tail.values())
+            .filter(it -> it.name().equals(saved.getTail()))
+            .findAny()
+            .orElse(Tail.LONG);
+    granted = saved.getGranted();
+    period = saved.hasPeriod() ? saved.getPeriod() : 1;
+    slopes =
+        saved.getSlopesCount() == 0
+            ? null
+            : new Pose(saved.getSlopes(0), saved.getSlopes(1), saved.getSlopes(2), 0);
     radio = saved.getRadio();
     hash = radio.hashCode();
     anchor = saved.getAnchor();
@@ -98,7 +130,10 @@ final class Link {
             .setRadio(radio)
             .setSensor(sensor.equals(RangeModel.ERRORS.name()) ? "" : sensor)
             .setSecondary(secondary)
-            .setNoisier(noisier)
+            .setOneSided(oneSided)
+            .setTail(tail == Tail.LONG ? "" : tail.name())
+            .setGranted(granted)
+            .setPeriod(period)
             .setAnchor(anchor)
             .setTime(time)
             .setTravelled(travelled)
@@ -110,6 +145,9 @@ final class Link {
             .setFresh(fresh)
             .setDeviations(deviations);
     saved.setDistrusted(distrusted);
+    if (slopes != null) {
+      saved.addSlopes(slopes.x()).addSlopes(slopes.y()).addSlopes(slopes.z());
+    }
     if (witness != null) {
       saved.setWitness(witness);
     }
@@ -166,6 +204,7 @@ final class Link {
     double correlation =
         Math.min(
             1, correlation(motion, length) * Math.exp(-Math.abs(motion.time() - time) / seconds));
+    period += PERIOD_WEIGHT * (Math.min(1, Math.abs(motion.time() - time)) - period);
     time = motion.time();
     travelled = motion.travelled();
     return correlation;

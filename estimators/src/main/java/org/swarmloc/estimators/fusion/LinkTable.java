@@ -33,6 +33,20 @@ final class LinkTable {
   /** In metres: a lasting error beyond this is more than multipath. */
   private static final double BLOCKED = 0.3;
 
+  /**
+   * In variances: a lasting error's tail is heavy from here, on a path's long side, and for other
+   * sensors.
+   */
+  private static final double LONG_TAIL = 1.4;
+
+  private static final double EITHER_TAIL = 9;
+
+  /** A prior is widened once it should be this many times what it was. */
+  private static final double WORTH_WIDENING = 1.1;
+
+  /** In usual variances: a foreseen error this large is let go with its cause. */
+  private static final double GROSS = 25;
+
   /** Bound the state, and with it a node's memory and the cost of a range. */
   private static final int MAX_STATES = 64;
 
@@ -189,9 +203,11 @@ final class LinkTable {
   void fade(Link link, double correlation) {
     if (link.modelled() && correlation < 1) {
       link.fresh = 1 - (1 - link.fresh) * correlation * correlation;
+      double size = size(link);
+      double renewed = 1 - correlation * correlation;
       belief.multiply(link.error(), correlation);
-      belief.addNoise(
-          link.error(), (lasting(link) + link.foreseen) * (1 - correlation * correlation));
+      belief.addNoise(link.error(), size * renewed);
+      link.granted += renewed * (size - link.granted);
     }
   }
 
@@ -199,20 +215,74 @@ final class LinkTable {
   void foresee(Link link, double variance) {
     if (link.modelled()) {
       double share = link.anchor ? variance : variance / 2;
-      belief.addNoise(link.error(), Math.max(0, share - link.foreseen));
+      blame(link, Math.max(0, share - link.foreseen));
+      double was = link.foreseen;
+      double kept = (lasting(link) + share) / (lasting(link) + link.foreseen);
       link.foreseen = share;
+      // What stood for a wide belief's curvature, or a wall that is passed, goes with its cause.
+      if (2 * kept < 1 && was > GROSS * lasting(link)) {
+        fade(link, Math.sqrt(kept));
+      }
+    }
+  }
+
+  /** Lets a link's lasting error change by that variance, at once. */
+  void blame(Link link, double variance) {
+    belief.addNoise(link.error(), variance);
+    link.granted += variance;
+  }
+
+  /**
+   * The variance that goes with what is believed of a link's lasting error, which has heavy tails.
+   */
+  private double size(Link link) {
+    double mean = belief.mean[link.error()];
+
+    double heavy =
+        link.tail == Link.Tail.BOTH
+            ? 1 / EITHER_TAIL
+            : link.tail == Link.Tail.LONG && mean > 0 ? 1 / LONG_TAIL : 0;
+    return Math.max(lasting(link) + link.foreseen, heavy * mean * mean);
+  }
+
+  /** Learns the size of lasting errors from this link's, and widens the priors to go with it. */
+  void learnSize(LearntErrors sensor, Link link) {
+    if (!link.modelled() || !link.anchor) {
+      return;
+    }
+    double mean = belief.mean[link.error()];
+    double usual = lasting(link) + link.foreseen;
+    // Version 1 did not keep it.
+    link.granted = link.granted > 0 ? link.granted : usual;
+    double unknown = belief.variance(link.error()) * Math.min(1, usual / link.granted);
+    sensor.learnSize((mean * mean + unknown) / usual);
+    double size = Math.min(size(link), 2 * link.granted);
+    if (size > WORTH_WIDENING * link.granted) {
+      belief.weakenPrior(link.error(), link.granted, size);
+      link.granted = size;
+    }
+    double coarse = sensor.coarseness();
+    if (coarse > WORTH_WIDENING * sensor.widened) {
+      double stated = Math.pow(sensor.stated.nodeOffset(), 2);
+      offsetOf(sensor)
+          .ifPresent(state -> belief.weakenPrior(state, sensor.widened * stated, coarse * stated));
+      sensor.widened = coarse;
     }
   }
 
   /** Whether a link is obstructed, or its ranges have been too long for a while. */
   boolean blocked(Link link) {
-    double error = link.modelled() ? belief.mean[link.error()] : 0;
     return link.obstructed
-        || error > Math.max(BLOCKED, 2 * Math.sqrt(lasting(link)))
+        || error(link) > Math.max(BLOCKED, 2 * Math.sqrt(lasting(link)))
         || (link.record.contradicts() && link.record.miss() > 0);
   }
 
-  private double lasting(Link link) {
+  /** What is believed of a link's lasting error. */
+  double error(Link link) {
+    return link.modelled() ? belief.mean[link.error()] : 0;
+  }
+
+  double lasting(Link link) {
     LearntErrors learnt = errors.get(link.sensor);
     SavedNoise saved = savedErrors.getOrDefault(link.sensor, SavedNoise.getDefaultInstance());
     return LearntErrors.share(link) * (learnt == null ? saved.getLasting() : learnt.usualLasting());
@@ -277,8 +347,10 @@ final class LinkTable {
     link.states = pool.take(count);
     states += count;
     link.foreseen = 0;
+
     link.fresh = 1;
-    belief.addNoise(link.error(), lasting(link));
+    link.granted = 0;
+    blame(link, lasting(link));
     return true;
   }
 

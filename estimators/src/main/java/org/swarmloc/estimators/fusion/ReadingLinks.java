@@ -64,6 +64,8 @@ final class ReadingLinks {
               ? belief.links.toPeer(errors, ids.get(ends[k]), belief.motion)
               : belief.links.toAnchor(errors, anchor, belief.motion);
       links[k].secondary = k > 0;
+      links[k].tail = !reading.errors().isRadioPath() ? Link.Tail.BOTH : Link.Tail.LONG;
+      links[k].oneSided = count == 1 && reading.errors().isRadioPath();
     }
   }
 

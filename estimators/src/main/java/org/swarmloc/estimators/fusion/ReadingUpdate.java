@@ -38,6 +38,12 @@ final class ReadingUpdate {
   /** A reading's stated sigma is believed down to a thousandth of its unit. */
   private static final double LEAST_WHITE = 1e-6;
 
+  /**
+   * Beyond this share of a clump, its links' small differences are the signal, and get no heavy
+   * tail.
+   */
+  private static final double CLUMPED = 0.2;
+
   private final Belief belief;
   private final ReadingLinks taken;
   private final @Nullable Party[] parties;
@@ -49,6 +55,7 @@ final class ReadingUpdate {
   private final Linearisation model;
   private final Direction bearing;
   private final double clumped;
+  private final double allowance;
 
   /** The part of the white noise that no other reading shares. */
   private double ownWhite;
@@ -65,13 +72,13 @@ final class ReadingUpdate {
     time = taken.row.getTime();
     Party far = parties[taken.ends[0]];
     double farWhite = far == null || taken.index > 0 ? 0 : far.detail().getWhiteVariance();
-    double learnt = farWhite > 0 ? (errors.white(link) + farWhite) / 2 : errors.white(link);
+    double learnt = farWhite > 0 ? (errors.usualWhite() + farWhite) / 2 : errors.usualWhite();
     OptionalDouble sigma = taken.reading.sigma();
     white = sigma.isPresent() ? Math.max(LEAST_WHITE, Math.pow(sigma.getAsDouble(), 2)) : learnt;
-    ownWhite = white;
     lead = belief.motion.lead(time);
     link.firstPath.hear(taken.row.getRange());
     model = new Linearisation(belief, lead, taken, parties);
+    link.slopes = model.slopes;
     for (int k = 0; k < taken.links.length; k++) {
       Party end = parties[taken.ends[k]];
       if (end != null) {
@@ -86,12 +93,21 @@ final class ReadingUpdate {
         link.anchor && errors.isRanging()
             ? bearing.clumped(Integrity.latest(belief.links), own.x(), own.y())
             : 0;
+    if (clumped > CLUMPED) {
+      link.tail = Link.Tail.NONE;
+    }
+    allowance = link.anchor && sigma.isEmpty() ? (1 - clumped) * errors.allowance(link) : 0;
+    ownWhite = white;
   }
 
   /**
    * @param source the name of the reading's own noise, if a peer uses the same reading
    */
   Outcome apply(OptionalLong source) {
+    // Radios report a failed range as zero.
+    if (link.anchor && errors.isRanging() && taken.reading.value() == 0) {
+      return Outcome.OUTLIER;
+    }
     link.witness = link.anchor && errors.isRanging() ? witness() : null;
     if (link.distrusted && Integrity.canSpare(link, belief.links, time)) {
       return Outcome.OUTLIER;
@@ -152,23 +168,24 @@ final class ReadingUpdate {
   private Outcome correct(OptionalLong source) {
     for (int k = 0; k < taken.links.length; k++) {
       belief.links.foresee(
-          taken.links[k], curvature(k) + Math.pow(BARRIER_ERROR * model.barriers[k], 2));
+          taken.links[k], curvature(k) + BARRIER_ERROR * BARRIER_ERROR * model.barriers[k]);
     }
     double innovation = taken.reading.residual(model.predicted()) - shareWhiteNoise();
     Innovation test = testAwake(source, innovation);
     double variance = test.variance();
     double deviations = innovation / Math.sqrt(variance);
     double before = link.deviations;
+
     boolean agrees = Math.abs(deviations) < GATE;
     // Strong noise keeps missing, on either side. A wrong belief misses on one, and wild readings
     // only now and then.
     boolean erratic = innovation * link.record.miss() < 0 && link.record.insists();
     link.record.judge(time, innovation / model.perMetre(), agrees, belief.agility.rests());
     if (taken.reading.sigma().isEmpty() && (agrees ? link.record.trusted() : erratic)) {
-      errors.learnWhite(link, deviations, before, variance);
-      link.deviations = deviations;
+      link.deviations = innovation / Math.sqrt(variance - allowance);
+      errors.learnWhite(link.deviations, before, variance - allowance);
     }
-    if (Math.abs(deviations) > SURPRISING && belief.isFoundElsewhere(time)) {
+    if (Math.abs(deviations) > SURPRISING && belief.isFoundElsewhere(time, errors)) {
       return Outcome.USED;
     }
     if (!agrees || !link.record.trusted()) {
@@ -182,6 +199,9 @@ final class ReadingUpdate {
     if (errors.isRanging()) {
       CovarianceTransport.alongScale(belief.gaussian, correction, model.stretch);
       CovarianceTransport.about(belief.gaussian, correction, bearing, clumped);
+    }
+    if (link.tail != Link.Tail.NONE) {
+      belief.links.learnSize(errors, link);
     }
     belief.corrected(time, correction);
     return Outcome.USED;
@@ -223,9 +243,9 @@ final class ReadingUpdate {
     boolean changed = rests ? blamed.fresh > UNCHANGED : !blamed.anchor || blamed.fresh > STIRRED;
     errors.learnLasting(
         link,
-        link.modelled() ? belief.gaussian.mean[link.error()] : 0,
-        taken.signs[0] * deviations,
-        variance);
+        belief.links.error(link),
+        taken.signs[0] * innovation / Math.sqrt(variance - allowance),
+        variance - allowance);
     for (Link used : taken.links) {
       used.fresh = 0;
     }
@@ -238,7 +258,7 @@ final class ReadingUpdate {
     double excess = innovation * innovation / (bound * bound) - variance;
     boolean blocked = lasts && blamed.modelled() && (changed || !rests);
     if (blocked) {
-      belief.gaussian.addNoise(blamed.error(), excess);
+      belief.links.blame(blamed, excess);
     }
     return new Innovation(belief.gaussian, model.gradient, noise(source, blocked ? 0 : excess));
   }
@@ -250,7 +270,7 @@ final class ReadingUpdate {
       unforeseen += curvature(k);
     }
     // Errors that the state does not hold still come back with every reading: they are dependent.
-    Noise noise = model.farError.plus(unforeseen + extra, taken.unmodelled());
+    Noise noise = model.farError.plus(unforeseen + allowance + extra, taken.unmodelled());
     return source.isPresent()
         ? noise.plusSource(source.getAsLong(), Math.sqrt(ownWhite))
         : noise.plus(ownWhite, 0);

@@ -58,7 +58,7 @@ final class SummaryWriter {
     detail
         .setBias(bias.dot(gaussian.mean))
         .setScale(gaussian.mean[State.SCALE])
-        .setWhiteVariance(taken.errors.white(taken.links[0]))
+        .setWhiteVariance(taken.errors.usualWhite())
         .setTravelled(belief.motion.travelled())
         .addAllLevels(belief.height.storeys.levels())
         .setFactors(SharedFactors.pack(gaussian.factors, quantities));

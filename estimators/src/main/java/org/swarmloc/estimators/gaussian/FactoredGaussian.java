@@ -222,11 +222,31 @@ public final class FactoredGaussian {
   /** Moves one function of the mean by so much, and the other states as they go with it. */
   public void shift(Gradient function, double by) {
     if (by != 0) {
-      double[] cross = function.times(independent);
-      Vectors.addScaled(cross, function.times(dependent), 1, cross.length);
-      factors.addCovariancesTo(cross, function.times(factors));
+      double[] cross = covariances(function);
       Vectors.addScaled(mean, cross, by / (function.dot(cross) + NOTHING), cross.length);
     }
+  }
+
+  /**
+   * Makes it as if a state whose prior was zero with one variance had had a larger one. What the
+   * state's narrow prior lent to the others is taken back.
+   */
+  public void weakenPrior(int state, double was, double variance) {
+    double room = was * variance / (variance - was) - variance(state);
+    if (variance(state) > was) {
+      addNoise(state, variance - was);
+      return;
+    }
+    double[] cross = covariances(Gradient.of(state));
+    Vectors.addScaled(mean, cross, mean[state] / room, cross.length);
+    independent.addOuter(cross, 1 / room);
+  }
+
+  private double[] covariances(Gradient function) {
+    double[] cross = function.times(independent);
+    Vectors.addScaled(cross, function.times(dependent), 1, cross.length);
+    factors.addCovariancesTo(cross, function.times(factors));
+    return cross;
   }
 
   /** Adds the error of a named source to a state. */

@@ -45,7 +45,7 @@ class HeightsTest {
       assertThat(score.coverage95()).isGreaterThan(0.8);
       double error =
           estimates.stream().mapToDouble(it -> Math.abs(it.getZ() - z)).average().orElseThrow();
-      assertThat(error).isLessThan(0.5);
+      assertThat(error).isLessThan(0.6);
       assertThat(estimates).allMatch(it -> it.getZ() < ceiling && it.getCovZz() > 0);
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.swarmloc.estimators.Filters;
@@ -59,8 +60,25 @@ class ReportedVarianceTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"AOA", "BEARING"})
+  @EnumSource(names = {"RANGE", "BEARING"})
   void theReportedVarianceIsCloseToTheTrueOne(Sensor sensor) {
+    assertThat(varianceRatio(sensor)).isBetween(0.8, 1.5);
+  }
+
+  /**
+   * These antennas are far better than the least lasting error that the filter will believe of one.
+   */
+  @Test
+  void fineAnglesOfArrivalErrOnTheSafeSide() {
+    assertThat(varianceRatio(Sensor.AOA)).isBetween(0.8, 3.0);
+  }
+
+  @Test
+  void timeDifferencesAreAtMostALittleTooSure() {
+    assertThat(varianceRatio(Sensor.TDOA)).isBetween(0.7, 1.5);
+  }
+
+  private static double varianceRatio(Sensor sensor) {
     Site site = HALL.site();
     var all = new ArrayList<Estimate>();
     for (int seed = 0; seed < 8; seed++) {
@@ -71,6 +89,6 @@ class ReportedVarianceTest {
           .forEach(all::add);
     }
 
-    assertThat(Track.score(all, Hall::lap).varianceRatio()).isBetween(0.8, 1.5);
+    return Track.score(all, Hall::lap).varianceRatio();
   }
 }

@@ -50,6 +50,9 @@ final class PlaceFit {
 
     int agreeing;
 
+    /** The readings that disagree in a way that no blocked path explains. */
+    int tooShort;
+
     /** The least variance, in m², that any reading has there. */
     double finest;
 
@@ -109,13 +112,6 @@ final class PlaceFit {
     return peak;
   }
 
-  /** The cost of one place, with no climb. */
-  double cost(double x, double y, double z, double turn) {
-    var peak = new Peak(new double[] {x, y, z, turn, 0}, height.floor());
-    weigh(peak, -1, 0, 1);
-    return peak.cost;
-  }
-
   private void descend(Peak peak, int used, double cauchy, double reach) {
     for (int step = 0; step < MAX_STEPS; step++) {
       weigh(peak, used, cauchy, reach);
@@ -164,6 +160,7 @@ final class PlaceFit {
     information.zero();
     Arrays.fill(pull, 0);
     peak.agreeing = 0;
+    peak.tooShort = 0;
     peak.finest = reach * reach;
     peak.cost =
         believe(Z, height.mean() - peak.at[Z], height.variance())
@@ -227,7 +224,7 @@ final class PlaceFit {
     double squared = miss * miss / variance;
     double fit = cauchy > 0 ? 0 : Math.exp(-squared / 2);
     // A wild reading is as likely however wide the others are taken to be.
-    double wild = scale * Math.exp(mayBeLong(seen, miss) ? -tooLong : -WILD);
+    double wild = Math.max(scale * Math.exp(-WILD), mayBeLong(seen, miss) ? Math.exp(-tooLong) : 0);
     double weight =
         (cauchy > 0 ? 1 / (1 + squared / (cauchy * cauchy)) : fit / (fit + wild)) / variance;
     for (int i = 0; i < UNKNOWNS; i++) {
@@ -239,7 +236,8 @@ final class PlaceFit {
     if (cauchy == 0) {
       peak.cost -= Math.log((fit + wild) / (1 + wild) / scale);
       peak.agreeing += squared < AGREES * AGREES ? 1 : 0;
-      peak.finest = Math.min(peak.finest, (variance + seen.commonVariance()) / steepness);
+      peak.tooShort += squared >= AGREES * AGREES && !mayBeLong(seen, miss) ? 1 : 0;
+      peak.finest = Math.min(peak.finest, variance / steepness);
     }
   }
 

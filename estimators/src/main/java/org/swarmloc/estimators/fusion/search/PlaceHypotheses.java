@@ -48,7 +48,7 @@ final class PlaceHypotheses {
                 it -> it.needsHeading() || Math.hypot(it.movedX(), it.movedY()) > it.metres());
     int starts = turns ? 2 * STARTS : STARTS;
     for (HeightPrior floor : floors) {
-      var fit = new PlaceFit(heard, prior, floor, scale, tooLong);
+      var fit = new PlaceFit(heard, prior == null ? neighbourhood() : prior, floor, scale, tooLong);
       for (int start = 0; start < starts; start++) {
         Pose from = heard.get(start % heard.size()).far();
         double angle = 2 * Math.PI * start / starts;
@@ -72,13 +72,28 @@ final class PlaceHypotheses {
     peaks.sort(Comparator.comparingDouble(PlaceHypotheses::logMass).reversed());
   }
 
+  /** Differences and angles fit places far away too, from which no radio would have been heard. */
+  private PlaceFit.@Nullable Prior neighbourhood() {
+    if (heard.stream()
+        .anyMatch(it -> isDistance(it.sighting()) || it.sighting().poses().size() == 1)) {
+      return null;
+    }
+    double x = heard.stream().mapToDouble(it -> it.far().x()).average().orElseThrow();
+    double y = heard.stream().mapToDouble(it -> it.far().y()).average().orElseThrow();
+    return new PlaceFit.Prior(x, y, Ellipse.circle(extent * extent));
+  }
+
+  private static boolean isDistance(PastReading seen) {
+    return seen.reading().errors().isRadioPath() && seen.poses().size() == 2;
+  }
+
   /** The typical length that the readings measure, or else the spread of their radios. */
   static double extent(List<AgedReading> heard) {
     Pose first = heard.get(0).far();
     double[] lengths = new double[heard.size()];
     for (int i = 0; i < lengths.length; i++) {
       PastReading seen = heard.get(i).sighting();
-      boolean distance = seen.reading().errors().isRadioPath() && seen.poses().size() == 2;
+      boolean distance = isDistance(seen);
       lengths[i] = distance ? Math.abs(seen.reading().value()) : 0;
       for (int p = 0; p < seen.poses().size() && !distance; p++) {
         lengths[i] =

@@ -47,6 +47,9 @@ public final class Search {
    */
   private static final double TOO_LONG = 2.5;
 
+  /** In seconds: a start may have been luck, and is easier to overturn for about this long. */
+  private static final double SETTLING = 35;
+
   /** Another place must fit so many readings. Any place fits two. */
   private static final int WITNESSES = 4;
 
@@ -57,6 +60,7 @@ public final class Search {
   private DeadReckonedPose track = new DeadReckonedPose(0, 0, 0, 0);
   private @Nullable SearchResult finding;
   private double foundAt;
+  private double started;
   private double pendingSince;
   private double searched;
   private int searchedLinks;
@@ -69,6 +73,7 @@ public final class Search {
     saved.getSightingsList().forEach(it -> PastReading.of(it, model).ifPresent(sightings::add));
     searched = saved.hasSearched() ? saved.getSearched() : Double.NEGATIVE_INFINITY;
     searchedLinks = saved.getSearchedRadios();
+    started = saved.hasStarted() ? saved.getStarted() : Double.NEGATIVE_INFINITY;
     tries = saved.getDraws();
     if (saved.getTrackCount() > 0) {
       track =
@@ -88,6 +93,7 @@ public final class Search {
         SavedSearch.newBuilder()
             .setSearchedRadios(searchedLinks)
             .setDraws(tries)
+            .setStarted(started)
             .addAllTrack(List.of(track.x(), track.y(), track.heading(), track.length(), foundAt));
     sightings.forEach(it -> saved.addSightings(it.save()));
     if (Double.isFinite(searched)) {
@@ -200,18 +206,30 @@ public final class Search {
     tries = Math.min(MAX_SIGHTINGS, tries + 1);
     searchedLinks = heard.size();
     PlaceFit.Prior before = prior.map(Search::asPrior).orElse(null);
-    var places = new PlaceHypotheses(heard, before, floors, 1, PlaceFit.WILD);
+    started = time;
+    return anyNoise(heard, before, floors, time).flatMap(this::found);
+  }
+
+  /** Where the readings fit no place, their noise may be larger than was thought. */
+  private Optional<SearchResult> anyNoise(
+      List<AgedReading> heard,
+      PlaceFit.@Nullable Prior prior,
+      List<HeightPrior> floors,
+      double time) {
+    // Among few readings, any place could call the odd one blocked.
+    double tooLong = heard.size() > WITNESSES ? (TOO_LONG + PlaceFit.WILD) / 2 : PlaceFit.WILD;
+    var places = new PlaceHypotheses(heard, prior, floors, 1, tooLong);
     for (double scale : SCALES) {
       if (heard.size() <= WITNESSES
           || (!places.peaks().isEmpty() && places.peaks().get(0).agreeing >= heard.size() - 1)) {
         break;
       }
-      var wider = new PlaceHypotheses(heard, before, floors, scale, PlaceFit.WILD);
+      var wider = new PlaceHypotheses(heard, prior, floors, scale, tooLong);
       places = wider.bestLogMass() > places.bestLogMass() + TOO_LONG ? wider : places;
     }
     return places.peaks().isEmpty()
         ? Optional.empty()
-        : found(places.cover(places.peaks(), time, track.heading()));
+        : Optional.of(places.cover(places.peaks(), time, track.heading()));
   }
 
   /**
@@ -230,35 +248,48 @@ public final class Search {
       HeightPrior height,
       Supplier<List<HeightPrior>> floors) {
     List<AgedReading> heard =
-        time < searched + ROUND && tries >= MAX_SIGHTINGS
+        time < searched + PAUSE && sightings.size() <= searchedLinks
             ? List.of()
             : aged(time, motion, time - RECENT);
     if (heard.size() < WITNESSES) {
       return Optional.empty();
     }
-    // Another place must be better by more than any one reading could make it.
-    double convincing = PlaceFit.WILD + 1;
+    // Once a belief has lasted, another place must be better by more than any one reading could
+    // make it.
+    double convincing =
+        Math.min(PlaceFit.WILD + 1, TOO_LONG + PlaceFit.WILD * Math.abs(time - started) / SETTLING);
     PlaceFit.Prior here = asPrior(belief);
     double reach = PlaceHypotheses.extent(heard);
-    var fit = new PlaceFit(heard, here, height, 1, TOO_LONG);
-    double near = fit.climb(here.x(), here.y(), heading - track.heading(), 0, reach).cost;
-    near += PlaceHypotheses.floorCost(heard, height.floor());
-    if (near < convincing || (time < searched + PAUSE && heard.size() <= searchedLinks)) {
-      return Optional.empty();
+    boolean paused = time < searched + PAUSE && heard.size() <= searchedLinks;
+    for (double scale = 1; scale <= SCALES[0] && !paused; scale *= SCALES[0]) {
+      PlaceFit.Peak believed =
+          new PlaceFit(heard, here, height, scale, TOO_LONG)
+              .climb(here.x(), here.y(), heading - track.heading(), 0, reach);
+      double near = believed.cost + PlaceHypotheses.floorCost(heard, height.floor());
+      if (near < convincing + heard.size() * Math.log(scale)) {
+        break;
+      }
+      searched = time;
+      searchedLinks = heard.size();
+      // Blocked paths explain any belief at which no path is too short, so its rival must fit
+      // nearly all.
+      int needed = believed.tooShort > 0 ? WITNESSES : Math.max(WITNESSES, heard.size() - 1);
+      var places = new PlaceHypotheses(heard, null, floors.get(), scale, TOO_LONG);
+      Optional<PlaceFit.Peak> rival =
+          places.peaks().stream()
+              .min(Comparator.comparingDouble(peak -> peak.cost))
+              .filter(peak -> peak.cost < near - convincing && peak.agreeing >= needed);
+      if (rival.isPresent()) {
+        return found(places.cover(List.of(rival.get()), time, track.heading()));
+      }
     }
-    searched = time;
-    searchedLinks = heard.size();
-    var places = new PlaceHypotheses(heard, null, floors.get(), 1, TOO_LONG);
-    double limit = near - convincing;
-    return places.peaks().stream()
-        .min(Comparator.comparingDouble(peak -> peak.cost))
-        .filter(peak -> peak.cost < limit && peak.agreeing >= WITNESSES)
-        .flatMap(peak -> found(places.cover(List.of(peak), time, track.heading())));
+    return Optional.empty();
   }
 
   private Optional<SearchResult> found(SearchResult found) {
     finding = found;
     foundAt = track.length();
+
     return Optional.of(found);
   }
 

@@ -1,6 +1,7 @@
 package org.swarmloc.estimators.maps.plan;
 
 import java.util.List;
+import java.util.Optional;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -28,6 +29,7 @@ public final class Storey {
   /** Whether the floor has an outline. The area is then the open part, and else the obstacles. */
   private final boolean outlined;
 
+  private final Optional<FloorStrip> strip;
   private final IndexedPointInAreaLocator area;
   private final Envelope bounds = new Envelope();
   private final EdgeGrid rims;
@@ -42,6 +44,7 @@ public final class Storey {
     Geometry outline = union(shapes(own, PlanFeature.Floor.class));
     Geometry obstacles = union(shapes(own, PlanFeature.Obstacle.class));
     outlined = !outline.isEmpty();
+    strip = outlined ? FloorStrip.of(outline) : Optional.empty();
     Geometry shape = outlined ? minus(outline, obstacles) : obstacles;
     area = new IndexedPointInAreaLocator(shape);
     rims = new EdgeGrid(shape);
@@ -92,6 +95,11 @@ public final class Storey {
   /** Whether a straight move meets a wall, other than at a door. */
   public boolean crossesWall(double x0, double y0, double x1, double y1) {
     return walls.crossed(x0, y0, x1, y1);
+  }
+
+  /** Empty if the floor has no outline. */
+  public Optional<FloorStrip> strip() {
+    return strip;
   }
 
   /** Whether any stairs are drawn that reach this floor. */

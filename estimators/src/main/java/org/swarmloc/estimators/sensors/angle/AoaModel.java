@@ -14,12 +14,13 @@ import org.swarmloc.protocol.Measurement;
 
 /** An angle of arrival: the direction in which an anchor sees the node, in that anchor's axes. */
 public final class AoaModel implements SensorModel {
-  /** In radians: a small antenna array indoors, on a bracket that was aimed by eye. */
-  private static final SensorErrors AZIMUTH =
-      SensorErrors.of("aoa azimuth", 0.1, 0.1).withOffsets(0, 0.05).ofAngle();
+  private static final SensorErrors AZIMUTH = errors("aoa azimuth");
+  private static final SensorErrors ELEVATION = errors("aoa elevation");
 
-  private static final SensorErrors ELEVATION =
-      SensorErrors.of("aoa elevation", 0.1, 0.1).withOffsets(0, 0.05).ofAngle();
+  /** In radians: a small antenna array indoors, whose echoes change as the tag sways. */
+  private static SensorErrors errors(String name) {
+    return SensorErrors.of(name, 0.1, 0.3).withOffsets(0, 0.01).fadingIn(0.5).ofAngle();
+  }
 
   @Override
   public String type() {

@@ -13,7 +13,7 @@ import org.swarmloc.protocol.Measurement;
 public final class TdoaModel implements SensorModel {
   /** Of each path. The node's own delay cancels; an anchor's offset is the error of its clock. */
   private static final SensorErrors ERRORS =
-      SensorErrors.of("tdoa", 0.2, 0.1).withOffsets(0, 0.1).ofRadioPath();
+      SensorErrors.of("tdoa", 0.2, 0.1).withOffsets(0, 0.03).ofRadioPath();
 
   @Override
   public String type() {
