@@ -45,6 +45,9 @@ final class Belief {
   /** In m²: the trace of a position that is good enough to see a rest, or to judge an anchor by. */
   private static final double FINE = 1;
 
+  /** The squared Mahalanobis length of an offset and a scale that one radio in ten exceeds. */
+  private static final double UNLIKELY_RADIO = 4.6;
+
   /** The name of the heading's state, where no motion sensor gives it. */
   private static final String HEADING = "heading";
 
@@ -201,6 +204,20 @@ final class Belief {
     if (rest.isPresumed() || (isFine() && Integrity.confirmed(links, time))) {
       rest.observe(time, gaussian.mean[State.X], gaussian.mean[State.Y]);
       motion.hold(rest.holdsAt(time) ? time + Rest.VOUCHED : Double.NEGATIVE_INFINITY);
+    }
+  }
+
+  /** A wrong height passes for the radio's offset and scale, until those are beyond belief. */
+  void doubtGivenHeight(LearntErrors ranges) {
+    double offsetVariance = ranges.widened * LinkTable.OFFSET_VARIANCE;
+    double misfit =
+        Math.pow(gaussian.mean[State.OFFSET], 2) / offsetVariance
+            + Math.pow(gaussian.mean[State.SCALE], 2) / LinkTable.SCALE_VARIANCE;
+    if (misfit > UNLIKELY_RADIO && height.canBeOverruled() && !ranges.isNoisy()) {
+      height.overrule();
+      gaussian.reset(State.OFFSET, 0, offsetVariance);
+      gaussian.reset(State.SCALE, 0, LinkTable.SCALE_VARIANCE);
+      links.resetErrors();
     }
   }
 

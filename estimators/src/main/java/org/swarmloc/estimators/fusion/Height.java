@@ -291,12 +291,21 @@ final class Height {
       return;
     }
     if (isHeld() && Math.abs(z() - usual().mean()) > OVERRULED * GIVEN_ERROR) {
-      overruled = true;
-      usual = null;
-      diffusion = FIRST_DIFFUSION;
-      unsettle();
+      overrule();
     }
     belief.shift(Gradient.of(state()), usual().confine(z()) - z());
+  }
+
+  /** Whether a given height stands that readings could yet overrule. */
+  boolean canBeOverruled() {
+    return active && isHeld() && !isFollowed(time);
+  }
+
+  void overrule() {
+    overruled = true;
+    usual = null;
+    diffusion = FIRST_DIFFUSION;
+    unsettle();
   }
 
   /** What is believed now. */

@@ -152,6 +152,11 @@ final class LearntErrors {
         stepped(lasting, SIZE_RATE, Math.min(2, Math.sqrt(moment)), MIN_LASTING, stated.lasting());
   }
 
+  /** Whether it has turned out noisier than stated. */
+  boolean isNoisy() {
+    return white > Math.pow(stated.white(), 2);
+  }
+
   /** The first readings fitted a place only with so many times their deviations. */
   void startFrom(double scale) {
     white = Math.min(white * scale * scale, MAX_VARIANCE * Math.pow(stated.white(), 2));

@@ -44,6 +44,9 @@ final class ReadingUpdate {
    */
   private static final double CLUMPED = 0.2;
 
+  /** A range whose slope by the height is over this is one that a wrong height would lengthen. */
+  private static final double STEEP = 0.1;
+
   private final Belief belief;
   private final ReadingLinks taken;
   private final @Nullable Party[] parties;
@@ -199,6 +202,9 @@ final class ReadingUpdate {
     if (errors.isRanging()) {
       CovarianceTransport.alongScale(belief.gaussian, correction, model.stretch);
       CovarianceTransport.about(belief.gaussian, correction, bearing, clumped);
+      if (link.anchor && Math.abs(model.slopes.z()) > STEEP) {
+        belief.doubtGivenHeight(errors);
+      }
     }
     if (link.tail != Link.Tail.NONE) {
       belief.links.learnSize(errors, link);

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.swarmloc.estimators.model.Pose;
+import org.swarmloc.estimators.site.Site;
 import org.swarmloc.estimators.world.Hall;
 import org.swarmloc.estimators.world.Hall.Sensor;
 import org.swarmloc.estimators.world.Score;
@@ -47,6 +48,35 @@ class HeightsTest {
           estimates.stream().mapToDouble(it -> Math.abs(it.getZ() - z)).average().orElseThrow();
       assertThat(error).isLessThan(0.6);
       assertThat(estimates).allMatch(it -> it.getZ() < ceiling && it.getCovZz() > 0);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1.8", "1, 2.5"})
+  void aDeclaredHeightThatIsFarTooLowIsOverruled(double declared, double z) {
+    Hall hall = ceiling(3, "'height':" + declared);
+    Estimate last = Track.of(hall.site(), hall.record(Sensor.RANGE, circle(z), 90, 2)).last();
+
+    assertThat(Math.abs(last.getZ() - z)).isLessThan(Math.abs(declared - z) / 2);
+  }
+
+  @Test
+  void onceStartedTwoAnchorsAtTheEndsOfACorridorGiveThePlaceAlongIt() {
+    var hall =
+        new Hall(
+            List.of(new Pose(0, 0, 2.5, 0), new Pose(30, 0, 2.5, 0)), "'kind':'person','height':1");
+    String outline =
+        "{\"type\":\"Feature\",\"properties\":{\"kind\":\"floor\"},\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[[[0,-1],[30,-1],[30,1],[0,1],[0,-1]]]}},";
+    Site site =
+        Site.parse(
+            "site", hall.site().geoJson().replaceFirst("\"features\"\\s*:\\s*\\[", "$0" + outline));
+    DoubleFunction<Pose> path = time -> new Pose(15 + 12 * Math.sin(time / 12), 0.8, 1, 0);
+    Track track = Track.of(site, hall.record(Sensor.RANGE, path, 90, 0.5, 0.05, 4)).from(20);
+
+    for (List<Estimate> estimates : track.both()) {
+      assertThat(estimates)
+          .allMatch(
+              it -> Math.abs(it.getX() - path.apply(it.getTime()).x()) < 0.4 && it.getCovYy() < 3);
     }
   }
 
