@@ -110,9 +110,14 @@ public final class Store implements AutoCloseable {
     } catch (RuntimeException e) {
       database.close();
       directory.close();
-      throw e instanceof StorageException
-          ? new BadInputException(engine.name(), String.valueOf(e.getMessage()), e)
-          : e;
+      if (!(e instanceof StorageException refusal)) {
+        throw e;
+      }
+      // The cause tells a caller that a later start may succeed.
+      String reason = String.valueOf(refusal.getMessage());
+      throw refusal.isUnreachable()
+          ? new BadInputException(engine.name(), reason, refusal)
+          : new BadInputException(engine.name(), reason);
     }
   }
 
