@@ -96,7 +96,7 @@ public final class ShardPlacement {
     }
     var loads = new Loads(homes);
     // While a member leaves, only its shards move: it may be the oldest, which sees a move through.
-    boolean draining = loads.staying.size() < homes.size();
+    boolean draining = view.get().members().stream().anyMatch(it -> it.status() == Member.Status.LEAVING);
     List<Integer> moves = new ArrayList<>();
     for (var home : new TreeMap<>(homes).entrySet()) {
       String owner = home.getKey();

@@ -34,8 +34,11 @@ import org.swarmloc.runtime.wire.CopyRequest;
 final class CopyExchange {
   static final String TOPIC = "swarm.copies";
 
-  /** After this a request is sent again. A page takes less on a slow radio link. */
-  private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  /** A request is sent again after this, and the time that its bytes take on a slow radio link. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(1);
+
+  private static final int USUAL_COPY_BYTES = 64 << 10;
+  private static final int BYTES_PER_MILLISECOND = 200;
 
   /**
    * A copy that its node's owner has not renewed for this many seconds goes to its resting place.
@@ -195,7 +198,7 @@ final class CopyExchange {
       Members members, String member, CopyLink link, CopyRequest request, CopyReader reader) {
     var unused =
         members
-            .ask(member, TOPIC, Deflated.of(request), TIMEOUT)
+            .ask(member, TOPIC, Deflated.of(request), timeoutOf(request))
             .thenApply(
                 replies -> {
                   Optional<CopyReply> reply =
@@ -207,6 +210,12 @@ final class CopyExchange {
                 })
             .exceptionally(damaged -> Optional.empty())
             .thenAccept(link::finish);
+  }
+
+  /** Where copies are wanted, the reply may be long too. */
+  private static Duration timeoutOf(CopyRequest request) {
+    long expected = Math.min(CopyLink.PAGE_BYTES, (long) request.getWantedCount() * USUAL_COPY_BYTES);
+    return TIMEOUT.plusMillis((request.getSerializedSize() + expected) / BYTES_PER_MILLISECOND);
   }
 
   private void updateLinks(ClusterView view) {
