@@ -35,13 +35,16 @@ public final class ShardPlacement {
   private static final double OVERFULL = 1.4;
 
   /** Shards that move at once. Pekko places them one by one, while the rows of all wait. */
-  private static final int MOVES = 8;
+  private static final int MOVES = 4;
 
   /**
    * A move needs every member, and would hang until a crashed one is downed. So none begins while a
    * report is older than this, in seconds.
    */
   private static final double FRESH = 2;
+
+  /** Seconds after which a shard that has moved and has no home is taken to need none. */
+  private static final double PLACING = 5;
 
   private static final class Heard {
     final int[] rows = new int[Shards.COUNT];
@@ -57,6 +60,8 @@ public final class ShardPlacement {
   private final Supplier<ClusterView> view;
   private final DoubleSupplier clock;
   private final Map<String, Heard> heard = new HashMap<>();
+  private List<Integer> lastMoves = List.of();
+  private double movedAt;
 
   ShardPlacement(Supplier<ClusterView> view, DoubleSupplier clock) {
     this.view = view;
@@ -94,9 +99,15 @@ public final class ShardPlacement {
         || homes.keySet().stream().anyMatch(it -> now - heardOf(it).time > FRESH)) {
       return List.of();
     }
+    // Pekko places waiting shards in no order, so later moves could keep an earlier one waiting.
+    if (now - movedAt < PLACING
+        && !homes.values().stream().flatMap(List::stream).toList().containsAll(lastMoves)) {
+      return List.of();
+    }
     var loads = new Loads(homes);
     // While a member leaves, only its shards move: it may be the oldest, which sees a move through.
-    boolean draining = view.get().members().stream().anyMatch(it -> it.status() == Member.Status.LEAVING);
+    boolean draining =
+        view.get().members().stream().anyMatch(it -> it.status() == Member.Status.LEAVING);
     List<Integer> moves = new ArrayList<>();
     for (var home : new TreeMap<>(homes).entrySet()) {
       String owner = home.getKey();
@@ -107,6 +118,8 @@ public final class ShardPlacement {
         }
       }
     }
+    lastMoves = moves;
+    movedAt = now;
     return moves;
   }
 

@@ -214,7 +214,8 @@ final class CopyExchange {
 
   /** Where copies are wanted, the reply may be long too. */
   private static Duration timeoutOf(CopyRequest request) {
-    long expected = Math.min(CopyLink.PAGE_BYTES, (long) request.getWantedCount() * USUAL_COPY_BYTES);
+    long expected =
+        Math.min(CopyLink.PAGE_BYTES, (long) request.getWantedCount() * USUAL_COPY_BYTES);
     return TIMEOUT.plusMillis((request.getSerializedSize() + expected) / BYTES_PER_MILLISECOND);
   }
 

@@ -69,7 +69,9 @@ class ShardPlacementTest {
     statusOfA = Member.Status.LEAVING;
     hear("a", 50);
     hear("b");
-    assertThat(placement.rebalance(allOnA(100))).hasSize(8).contains(0);
+    assertThat(placement.rebalance(allOnA(100))).containsExactly(0, 1, 2, 3);
+    var halfPlaced = Map.of("a", List.of(4, 5), "b", List.of(0, 1, 2));
+    assertThat(placement.rebalance(halfPlaced)).as("while shard 3 waits for a home").isEmpty();
     assertThat(placement.allocate(0, "a", allOnA(0))).isEqualTo("b");
   }
 }
