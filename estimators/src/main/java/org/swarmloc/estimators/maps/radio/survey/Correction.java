@@ -16,7 +16,7 @@ final class Correction {
   record Residual(int cell, double value, double seconds) {}
 
   /** In seconds of readings: with this many, a correction goes half the way. */
-  static final double HALF_WAY = 20;
+  static final double HALF_WAY = 10;
 
   /** In dB: a reading further from the map counts as if it were this far. */
   private static final double CLIP = 20;
