@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -29,6 +30,10 @@ import org.swarmloc.runtime.cluster.HostPort;
  */
 final class MemberProcess implements AutoCloseable {
   final Set<String> owned = ConcurrentHashMap.newKeySet();
+
+  /** The lives in which this member has run each node. */
+  final Map<String, Set<Long>> lives = new ConcurrentHashMap<>();
+
   volatile int up;
   volatile int load;
   volatile int fewestUp = Integer.MAX_VALUE;
@@ -58,6 +63,9 @@ final class MemberProcess implements AutoCloseable {
       fewestUp = Math.min(fewestUp, up);
     } else {
       owned.add(words[0]);
+      lives
+          .computeIfAbsent(words[0], id -> ConcurrentHashMap.newKeySet())
+          .add(Long.parseLong(words[1]));
       crowd.see(words[0], Long.parseLong(words[1]), Double.parseDouble(words[2]));
     }
   }

@@ -145,8 +145,8 @@ class ProcessFaultsIT {
     List<String> others =
         CountingNodes.names().stream().filter(node -> !own.contains(node)).toList();
     members.forEach(member -> member.fewestUp = 3);
+    members.forEach(member -> member.lives.clear());
     crowd.gaps.clear();
-    crowd.lives.clear();
     sleeper.signal("STOP");
     crowd.waitRows(60);
     double back = crowd.longestGap(own);
@@ -166,7 +166,16 @@ class ProcessFaultsIT {
 
     assertThat(back).isLessThan(15);
     assertThat(members).filteredOn(it -> !it.equals(sleeper)).allMatch(it -> it.fewestUp == 2);
-    assertThat(others).allMatch(node -> crowd.lives.get(node).size() == 1);
+    // Until it has rejoined, the sleeper is an island, and may run stale copies of anyone's nodes.
+    for (String node : others) {
+      assertThat(
+              members.stream()
+                  .filter(it -> !it.equals(sleeper))
+                  .flatMap(it -> it.lives.getOrDefault(node, Set.of()).stream())
+                  .distinct())
+          .as(node)
+          .hasSize(1);
+    }
   }
 
   @Test
