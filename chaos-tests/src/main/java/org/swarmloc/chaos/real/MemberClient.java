@@ -113,7 +113,9 @@ final class MemberClient {
           id,
           new MemberView.Shown(
               node.path("last_heard").asDouble() - origin, estimate(node, origin)));
-      if (!node.has("member") && !node.path("status").asText().equals("gone")) {
+      if (!node.has("member")
+          && !node.has("remembered")
+          && !node.path("status").asText().equals("gone")) {
         hosted.add(id);
       }
     }

@@ -54,6 +54,9 @@ public final class SwarmDocuments {
     profile.name().ifPresent(name -> json.put("name", name));
     profile.team().ifPresent(team -> json.put("team", team));
     view.elsewhere().ifPresent(member -> json.put("member", member));
+    if (status.getLife() == 0) {
+      json.put("remembered", true);
+    }
     json.put("status", view.presence().word()).set("last_heard", seconds(status.getLastHeard()));
     json.put("age", Math.round(10 * Math.max(0, situation.now() - status.getLastHeard())) / 10.0);
     json.put("overdue", view.overdue());
