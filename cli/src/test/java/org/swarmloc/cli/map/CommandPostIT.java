@@ -220,8 +220,14 @@ class CommandPostIT {
                         assertThat(browser.showsWhole(it))
                             .as(it.getDomProperty("outerHTML"))
                             .isTrue()));
-    assertThat(browser.find("[data-node=named] .name").getDomProperty("scrollWidth"))
-        .isEqualTo(browser.find("[data-node=named] .name").getDomProperty("clientWidth"));
+    browser.eventually(
+        () ->
+            assertThat(browser.findAll("[data-node=named] .name"))
+                .first()
+                .satisfies(
+                    name ->
+                        assertThat(name.getDomProperty("scrollWidth"))
+                            .isEqualTo(name.getDomProperty("clientWidth"))));
     browser.click("#modes [data-mode=history]");
     browser.awaitText("#stamp", "History");
     assertThat(browser.find("#map").getRect().getHeight()).isGreaterThan(240);
