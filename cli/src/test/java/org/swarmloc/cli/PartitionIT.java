@@ -75,7 +75,9 @@ class PartitionIT {
     System.out.print(verdicts);
     assertThat(verdicts)
         .doesNotContain("VIOLATED")
-        .containsPattern("holds +every node answered .* back [\\d.]+ s after the cut of member 3")
+        // Nodes that run where they are heard do not notice the cut.
+        .containsPattern(
+            "holds +every node answered +(100% of looks|.* back [\\d.]+ s after the cut of member 3)")
         .containsPattern("holds +one owner .* whole [\\d.]+ s after the end of the cut")
         .containsPattern("holds +no SOS lost +all \\d+ accepted are kept by every member")
         .contains("islands: [[3]]", "calls were taken by: [1, 2, 3]");
